@@ -1,0 +1,33 @@
+using ExprSolve.Graph;
+
+namespace ExprSolve.Binding;
+
+/// <summary>One unknown. Each of the three values is a node that does not vary, or <see cref="Node.None"/>.</summary>
+internal readonly record struct BoundUnknown(int Lower, int Upper, int Start, TextSpan Span = default);
+
+/// <summary>One param, or one element of an array of them.</summary>
+/// <param name="Node">Its <see cref="Op.Parameter"/> node, which holds the definition.</param>
+/// <param name="IsStructural">Whether a size, an index or a dropped branch depends on it, so that a new value needs a new binding.</param>
+/// <param name="Span">Its name in the declaration.</param>
+internal readonly record struct BoundParameter(int Node, bool IsStructural = false, TextSpan Span = default);
+
+/// <summary>One relation, with loops and chains expanded.</summary>
+/// <param name="Residual">The node of left − right, or of right − left for &gt;= and &gt;.</param>
+/// <param name="Kind">The sign as written.</param>
+/// <param name="Span">The relation in the source.</param>
+internal readonly record struct BoundRelation(int Residual, RelationKind Kind, TextSpan Span = default);
+
+/// <summary>A model with every name resolved and every loop and function expanded into one frozen graph. Immutable.</summary>
+internal sealed class BoundModel
+{
+    public required ExpressionGraph Graph { get; init; }
+
+    /// <summary>Indexed as the graph's <see cref="Op.Variable"/> nodes are.</summary>
+    public required BoundUnknown[] Unknowns { get; init; }
+
+    /// <summary>Indexed as the graph's <see cref="Op.Parameter"/> nodes are.</summary>
+    public BoundParameter[] Parameters { get; init; } = [];
+
+    /// <summary>In source order; a relation's position is its row.</summary>
+    public required BoundRelation[] Relations { get; init; }
+}

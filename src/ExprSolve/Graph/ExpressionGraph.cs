@@ -1,0 +1,158 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace ExprSolve.Graph;
+
+/// <summary>
+/// A deduplicated expression DAG. A node is named by its id, and every operand has a smaller id than its users, so a loop over
+/// ascending ids evaluates it and nothing needs recursion. Not thread-safe until <see cref="Freeze"/>; read-only after it.
+/// </summary>
+/// <remarks>
+/// Building changes no value and no domain: <c>0*x</c> and <c>x - x</c> stay, and constants fold only where the result is exact,
+/// so that interval arithmetic can still enclose the rest.
+/// </remarks>
+internal sealed class ExpressionGraph
+{
+    public const int Zero = 0;
+    public const int One = 1;
+
+    private readonly int _limit;
+    private Node[] _nodes = new Node[64];
+
+    // Open addressing. An entry is hash << 32 | (id + 1), so that neither a miss nor growth has to read the nodes.
+    private long[]? _table = new long[128];
+    private CallTable? _calls;
+
+    /// <param name="limit">Adding more nodes than this throws <see cref="GraphLimitException"/>.</param>
+    public ExpressionGraph(int limit = 400_000_000)
+    {
+        _limit = Math.Max(limit, 2);
+        Constant(0);
+        Constant(1);
+    }
+
+    public int Count { get; private set; }
+
+    public ref readonly Node this[int id] => ref _nodes[id];
+
+    /// <summary>Drops the index that deduplicates; no node can be added afterwards.</summary>
+    public void Freeze() => _table = null;
+
+    /// <param name="value">The nearest double.</param>
+    /// <param name="exact">False if the number meant is not a double, such as 0.1 or pi.</param>
+    public int Constant(double value, bool exact = true)
+    {
+        long bits = BitConverter.DoubleToInt64Bits(value);
+        return Intern(Op.Constant, (int)bits, (int)(bits >> 32), exact ? 1 : 0, false);
+    }
+
+    public int Variable(int index) => Input(Op.Variable, index);
+
+    /// <summary>A variable, direction or weight.</summary>
+    public int Input(Op op, int index) => Intern(op, index, Node.None, Node.None, true);
+
+    public int Parameter(int index, int definition = Node.None) => Intern(Op.Parameter, index, definition, Node.None, false);
+
+    /// <summary>The node for any operation but a leaf or a call.</summary>
+    public int Apply(Op op, int a, int b = Node.None, int c = Node.None)
+    {
+        if (op is Op.Power or Op.PowerInt)
+        {
+            if (b == One)
+                return a;
+            op = IsExactConstant(b, out double n) && n != 0 && Math.Abs(n) <= 16 && double.IsInteger(n) ? Op.PowerInt : Op.Power;
+        }
+
+        bool varies = _nodes[a].Varies || (b >= 0 && _nodes[b].Varies) || (c >= 0 && _nodes[c].Varies);
+        if (op == Op.Select && IsExactConstant(a, out double condition) && !double.IsNaN(condition))
+            return condition != 0 ? b : c;
+        if (op == Op.Negate && _nodes[a].Op == Op.Constant)
+            return Constant(-_nodes[a].Value, _nodes[a].IsExact);
+        if (!varies && op != Op.Select && IsExactConstant(a, out double x))
+        {
+            double y = 0;
+            if ((b < 0 || IsExactConstant(b, out y)) && ExactFolding.TryFold(op, x, y, out double folded))
+                return Constant(folded);
+        }
+
+        return Intern(op, a, b, c, varies);
+    }
+
+    public int Call(Callee callee, ReadOnlySpan<int> arguments)
+    {
+        bool varies = false;
+        foreach (int argument in arguments)
+            varies |= _nodes[argument].Varies;
+        _calls ??= new CallTable();
+        return Intern(Op.Call, _calls.Intern(callee, arguments), Node.None, Node.None, varies);
+    }
+
+    public Callee CalleeOf(int id) => _calls!.Callee(_nodes[id].A);
+
+    /// <summary>The operands of any node; a leaf has none.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ReadOnlySpan<int> Operands(int id)
+    {
+        ref readonly Node node = ref _nodes[id];
+        if (node.Op == Op.Call)
+            return _calls!.Arguments(node.A);
+        return MemoryMarshal.CreateReadOnlySpan(in node.A, node.IsLeaf ? 0 : node.B < 0 ? 1 : node.C < 0 ? 2 : 3);
+    }
+
+    /// <summary>Adds the operation of a node of <paramref name="source"/>, which is no leaf, on operands of this graph.</summary>
+    public int ApplyLike(ExpressionGraph source, int id, ReadOnlySpan<int> operands) => source[id].Op == Op.Call
+        ? Call(source.CalleeOf(id), operands)
+        : Apply(source[id].Op, operands[0], operands.Length > 1 ? operands[1] : Node.None, operands.Length > 2 ? operands[2] : Node.None);
+
+    public bool IsExactConstant(int id, out double value)
+    {
+        ref readonly Node node = ref _nodes[id];
+        value = node.Value;
+        return node.Op == Op.Constant && node.IsExact;
+    }
+
+    private int Intern(Op op, int a, int b, int c, bool varies)
+    {
+        long[] table = _table ?? throw new InvalidOperationException("The graph is frozen.");
+        ulong mixed = ((ulong)(uint)a << 32 | (uint)b) * 0x9E3779B97F4A7C15;
+        mixed = (mixed ^ mixed >> 29 ^ ((ulong)(uint)c << 8 | (byte)op)) * 0xBF58476D1CE4E5B9;
+        int hash = (int)(mixed >> 32);
+        int mask = table.Length - 1;
+        int slot = hash & mask;
+        for (long entry; (entry = table[slot]) != 0; slot = (slot + 1) & mask)
+        {
+            if ((int)(entry >> 32) != hash)
+                continue;
+            ref readonly Node node = ref _nodes[(int)entry - 1];
+            if (node.Op == op && node.A == a && node.B == b && node.C == c)
+                return (int)entry - 1;
+        }
+
+        if (Count == _limit)
+            throw new GraphLimitException(_limit);
+        if (Count == _nodes.Length)
+            Array.Resize(ref _nodes, (int)Math.Min(2L * Count, _limit));
+        _nodes[Count++] = new Node(op, a, b, c, varies);
+        table[slot] = (long)hash << 32 | (uint)Count;
+        if (Count > table.Length / 4 * 3)
+            _table = Grown(table);
+        return Count - 1;
+    }
+
+    private static long[] Grown(long[] table)
+    {
+        var grown = new long[table.Length * 2];
+        int mask = grown.Length - 1;
+        foreach (long entry in table)
+        {
+            if (entry == 0)
+                continue;
+            int slot = (int)(entry >> 32) & mask;
+            while (grown[slot] != 0)
+                slot = (slot + 1) & mask;
+            grown[slot] = entry;
+        }
+
+        return grown;
+    }
+}

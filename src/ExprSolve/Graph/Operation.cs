@@ -1,0 +1,47 @@
+namespace ExprSolve.Graph;
+
+/// <summary>Computes <paramref name="count"/> values, a multiple of the vector width, from blocks of operands.</summary>
+internal unsafe delegate void VectorRule(double* a, double* b, double* result, int count);
+
+/// <summary>The partial derivative of v = f(a, b) by one operand.</summary>
+internal delegate Expr SlopeRule(Expr a, Expr b, Expr v);
+
+/// <summary>How an operation is written.</summary>
+internal enum Notation
+{
+    Function,
+    Infix,
+    Prefix,
+}
+
+/// <summary>All that the product knows about one operation with one or two operands.</summary>
+internal sealed class Operation
+{
+    /// <summary>The function's name or the operator's sign, as the language writes it.</summary>
+    public required string Name { get; init; }
+
+    public Notation Notation { get; init; }
+
+    /// <summary>The LaTeX form with #1 and #2 for the operands, where a plain operator name will not do.</summary>
+    public string? Latex { get; init; }
+
+    /// <summary>The value of a unary operation. It is a static method, so that emitted code can call it directly.</summary>
+    public Func<double, double>? Unary { get; init; }
+
+    /// <summary>The value of a binary operation; also a static method.</summary>
+    public Func<double, double, double>? Binary { get; init; }
+
+    /// <summary>The SIMD form. Without one, the scalar form runs on each lane.</summary>
+    public VectorRule? Vector { get; init; }
+
+    /// <summary>The slope in the first operand; null where it is zero wherever it exists.</summary>
+    public SlopeRule? SlopeA { get; init; }
+
+    /// <summary>The slope in the second operand.</summary>
+    public SlopeRule? SlopeB { get; init; }
+
+    /// <summary>For an operation that passes on one of its operands: the condition under which that is the first.</summary>
+    public SlopeRule? TakesA { get; init; }
+
+    public int Arity => Unary is null ? 2 : 1;
+}

@@ -1,0 +1,250 @@
+using System.Runtime.CompilerServices;
+
+namespace ExprSolve.Graph;
+
+/// <summary>
+/// The table of operations. To add a function, name it in <see cref="Op"/> and give it a row here: the binder, the derivatives,
+/// every evaluator and the printers read this table.
+/// </summary>
+internal static unsafe class Operations
+{
+    // Rows are built on first use, which keeps the unused ones out of start-up. A race builds an equal row twice.
+    private static readonly Operation?[] Rows = new Operation?[(int)Op.Select];
+
+    /// <summary>The row of any operation but a leaf, <see cref="Op.Select"/> and <see cref="Op.Call"/>.</summary>
+    public static Operation Of(Op op) => Rows[(int)op] ??= Define(op);
+
+    /// <summary>The operations that are written as functions, each under its <see cref="Operation.Name"/>.</summary>
+    public static IEnumerable<Op> Functions
+    {
+        get
+        {
+            for (Op op = Op.Sin; op < Op.Less; op++)
+                yield return op;
+        }
+    }
+
+    /// <summary>The IEEE value of any operation but a leaf and a call. Operands that it lacks are ignored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Value(Op op, double a, double b = 0, double c = 0) => op switch
+    {
+        Op.Add => a + b,
+        Op.Subtract => a - b,
+        Op.Multiply => a * b,
+        Op.Divide => a / b,
+        Op.Negate => -a,
+        Op.Select => ScalarMath.Select(a, b, c),
+        _ => TableValue(op, a, b),
+    };
+
+    private static double TableValue(Op op, double a, double b)
+    {
+        Operation row = Of(op);
+        return row.Unary is { } unary ? unary(a) : row.Binary!(a, b);
+    }
+
+    private static Operation Define(Op op) => op switch
+    {
+        Op.Add => new()
+        {
+            Name = "+", Notation = Notation.Infix, Binary = ScalarMath.Add,
+            SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(1),
+        },
+        Op.Subtract => new()
+        {
+            Name = "-", Notation = Notation.Infix, Binary = ScalarMath.Subtract,
+            SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(-1),
+        },
+        Op.Multiply => new()
+        {
+            Name = "*", Notation = Notation.Infix, Binary = ScalarMath.Multiply,
+            SlopeA = (a, b, v) => b, SlopeB = (a, b, v) => a,
+        },
+        Op.Divide => new()
+        {
+            Name = "/", Notation = Notation.Infix, Latex = @"\frac{#1}{#2}", Binary = ScalarMath.Divide,
+            SlopeA = (a, b, v) => 1 / b, SlopeB = (a, b, v) => -(v / b),
+        },
+        Op.Negate => new()
+        {
+            Name = "-", Notation = Notation.Prefix, Unary = ScalarMath.Negate,
+            SlopeA = (a, b, v) => a.Number(-1),
+        },
+        Op.PowerInt => new()
+        {
+            Name = "^", Notation = Notation.Infix, Binary = ScalarMath.PowerInt,
+            SlopeA = (a, b, v) => b * a.Apply(Op.Power, b - 1),
+        },
+        Op.Power => new()
+        {
+            Name = "^", Notation = Notation.Infix, Binary = ScalarMath.Power,
+            SlopeA = PowerSlopeInBase,
+            // 0^b is 0 for every b > 0, so the slope there is 0 and not 0·ln 0.
+            SlopeB = (a, b, v) => v.Apply(Op.NotEqual, v.Number(0)).Select(v * a.Apply(Op.Ln), v.Number(0)),
+        },
+        Op.Sin => new()
+        {
+            Name = "sin", Latex = @"\sin\left(#1\right)", Unary = Math.Sin,
+            SlopeA = (a, b, v) => a.Apply(Op.Cos),
+        },
+        Op.Cos => new()
+        {
+            Name = "cos", Latex = @"\cos\left(#1\right)", Unary = Math.Cos,
+            SlopeA = (a, b, v) => -a.Apply(Op.Sin),
+        },
+        Op.Tan => new()
+        {
+            Name = "tan", Latex = @"\tan\left(#1\right)", Unary = Math.Tan,
+            SlopeA = (a, b, v) => 1 + v.Squared(),
+        },
+        Op.Asin => new()
+        {
+            Name = "asin", Latex = @"\arcsin\left(#1\right)", Unary = Math.Asin,
+            SlopeA = (a, b, v) => 1 / ((1 - a) * (1 + a)).Apply(Op.Sqrt),
+        },
+        Op.Acos => new()
+        {
+            Name = "acos", Latex = @"\arccos\left(#1\right)", Unary = Math.Acos,
+            SlopeA = (a, b, v) => -(1 / ((1 - a) * (1 + a)).Apply(Op.Sqrt)),
+        },
+        Op.Atan => new()
+        {
+            Name = "atan", Latex = @"\arctan\left(#1\right)", Unary = Math.Atan,
+            SlopeA = (a, b, v) => 1 / (1 + a.Squared()),
+        },
+        Op.Atan2 => new()
+        {
+            Name = "atan2", Binary = Math.Atan2,
+            SlopeA = (a, b, v) => b / (a.Squared() + b.Squared()), SlopeB = (a, b, v) => -a / (a.Squared() + b.Squared()),
+        },
+        Op.Sinh => new()
+        {
+            Name = "sinh", Latex = @"\sinh\left(#1\right)", Unary = Math.Sinh,
+            SlopeA = (a, b, v) => a.Apply(Op.Cosh),
+        },
+        Op.Cosh => new()
+        {
+            Name = "cosh", Latex = @"\cosh\left(#1\right)", Unary = Math.Cosh,
+            SlopeA = (a, b, v) => a.Apply(Op.Sinh),
+        },
+        Op.Tanh => new()
+        {
+            Name = "tanh", Latex = @"\tanh\left(#1\right)", Unary = Math.Tanh,
+            // 1 − tanh² would cancel to zero from |a| = 19 on.
+            SlopeA = (a, b, v) => 1 / a.Apply(Op.Cosh).Squared(),
+        },
+        Op.Asinh => new()
+        {
+            Name = "asinh", Unary = Math.Asinh,
+            SlopeA = (a, b, v) => 1 / a.Apply(Op.Hypot, a.Number(1)),
+        },
+        Op.Acosh => new()
+        {
+            Name = "acosh", Unary = Math.Acosh,
+            SlopeA = (a, b, v) => 1 / ((a - 1).Apply(Op.Sqrt) * (a + 1).Apply(Op.Sqrt)),
+        },
+        Op.Atanh => new()
+        {
+            Name = "atanh", Unary = Math.Atanh,
+            SlopeA = (a, b, v) => 1 / ((1 - a) * (1 + a)),
+        },
+        Op.Exp => new()
+        {
+            Name = "exp", Latex = @"\exp\left(#1\right)", Unary = Math.Exp,
+            SlopeA = (a, b, v) => v,
+        },
+        Op.Expm1 => new()
+        {
+            Name = "expm1", Unary = ScalarMath.Expm1,
+            SlopeA = (a, b, v) => a.Apply(Op.Exp),
+        },
+        Op.Ln => new()
+        {
+            Name = "ln", Latex = @"\ln\left(#1\right)", Unary = Math.Log,
+            SlopeA = (a, b, v) => 1 / a,
+        },
+        Op.Log1p => new()
+        {
+            Name = "log1p", Unary = ScalarMath.Log1p,
+            SlopeA = (a, b, v) => 1 / (1 + a),
+        },
+        Op.Log10 => new()
+        {
+            Name = "log10", Latex = @"\log_{10}\left(#1\right)", Unary = Math.Log10,
+            SlopeA = (a, b, v) => 1 / (a * a.Number(10).Apply(Op.Ln)),
+        },
+        Op.Log2 => new()
+        {
+            Name = "log2", Latex = @"\log_{2}\left(#1\right)", Unary = Math.Log2,
+            SlopeA = (a, b, v) => 1 / (a * a.Number(2).Apply(Op.Ln)),
+        },
+        Op.Sqrt => new()
+        {
+            Name = "sqrt", Latex = @"\sqrt{#1}", Unary = Math.Sqrt,
+            SlopeA = (a, b, v) => 1 / (2 * v),
+        },
+        Op.Cbrt => new()
+        {
+            Name = "cbrt", Latex = @"\sqrt[3]{#1}", Unary = Math.Cbrt,
+            SlopeA = (a, b, v) => 1 / (3 * v.Squared()),
+        },
+        Op.Hypot => new()
+        {
+            Name = "hypot", Binary = ScalarMath.Hypot,
+            SlopeA = (a, b, v) => a / v, SlopeB = (a, b, v) => b / v,
+        },
+        Op.Abs => new()
+        {
+            Name = "abs", Latex = @"\left|#1\right|", Unary = Math.Abs,
+            SlopeA = (a, b, v) => a.Apply(Op.Sign),
+        },
+        Op.Sign => new() { Name = "sign", Unary = ScalarMath.Sign },
+        Op.Min => new()
+        {
+            Name = "min", Latex = @"\min\left(#1, #2\right)", Binary = Math.Min,
+            TakesA = (a, b, v) => a.Apply(Op.LessEqual, b),
+        },
+        Op.Max => new()
+        {
+            Name = "max", Latex = @"\max\left(#1, #2\right)", Binary = Math.Max,
+            TakesA = (a, b, v) => b.Apply(Op.LessEqual, a),
+        },
+        Op.Floor => new() { Name = "floor", Latex = @"\left\lfloor #1\right\rfloor", Unary = Math.Floor },
+        Op.Ceil => new() { Name = "ceil", Latex = @"\left\lceil #1\right\rceil", Unary = Math.Ceiling },
+        Op.Mod => new()
+        {
+            Name = "mod", Binary = ScalarMath.Mod,
+            SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => -(a / b).Apply(Op.Floor),
+        },
+        Op.Erf => new()
+        {
+            Name = "erf", Unary = ErrorFunction.Erf,
+            SlopeA = ErfSlope,
+        },
+        Op.Erfc => new()
+        {
+            Name = "erfc", Unary = ErrorFunction.Erfc,
+            SlopeA = (a, b, v) => -ErfSlope(a, b, v),
+        },
+        Op.Less => new() { Name = "<", Notation = Notation.Infix, Binary = ScalarMath.Less },
+        Op.LessEqual => new() { Name = "<=", Notation = Notation.Infix, Latex = @"#1 \le #2", Binary = ScalarMath.LessEqual },
+        Op.Equal => new() { Name = "==", Notation = Notation.Infix, Latex = "#1 = #2", Binary = ScalarMath.Equal },
+        Op.NotEqual => new() { Name = "!=", Notation = Notation.Infix, Latex = @"#1 \ne #2", Binary = ScalarMath.NotEqual },
+        Op.And => new() { Name = "and", Notation = Notation.Infix, Latex = @"#1 \land #2", Binary = ScalarMath.And },
+        Op.Or => new() { Name = "or", Notation = Notation.Infix, Latex = @"#1 \lor #2", Binary = ScalarMath.Or },
+        Op.Not => new() { Name = "not", Notation = Notation.Prefix, Latex = @"\lnot #1", Unary = ScalarMath.Not },
+        _ => throw new ArgumentOutOfRangeException(nameof(op), op, "A leaf, a selection and a call have no row."),
+    };
+
+    // b·a^(b−1), except that a^0 is constant, also at a = 0 where the formula gives 0·∞.
+    private static Expr PowerSlopeInBase(Expr a, Expr b, Expr v)
+    {
+        Expr zero = a.Number(0);
+        Expr slope = b * a.Apply(Op.Power, b - 1);
+        if (b.Graph[b.Id] is { Op: Op.Constant } exponent)
+            return exponent.Value == 0 ? zero : slope;
+        return b.Apply(Op.NotEqual, zero).Apply(Op.Or, a.Apply(Op.NotEqual, zero)).Select(slope, zero);
+    }
+
+    private static Expr ErfSlope(Expr a, Expr b, Expr v) => 2 / a.Pi().Apply(Op.Sqrt) * (-a.Squared()).Apply(Op.Exp);
+}
