@@ -1,0 +1,52 @@
+namespace ExprSolve.Solvers.LinearAlgebra;
+
+/// <summary>Sums over spans. Each runs in a fixed order, so its result depends on its arguments alone.</summary>
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
+            sum += x[i] * y[i];
+        return sum;
+    }
+
+    /// <summary>y += scale · x.</summary>
+    public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
+    {
+        for (int i = 0; i < x.Length; i++)
+            y[i] += scale * x[i];
+    }
+
+    /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
+    public static void Rotate(double cosine, double sine, Span<double> x, Span<double> y)
+    {
+        for (int i = 0; i < x.Length; i++)
+            (x[i], y[i]) = (cosine * x[i] + sine * y[i], cosine * y[i] - sine * x[i]);
+    }
+
+    /// <summary>The largest magnitude, or NaN if any element is NaN.</summary>
+    public static double MaxNorm(ReadOnlySpan<double> x)
+    {
+        // Magnitudes order as their bits do, with NaN above infinity.
+        long largest = 0;
+        foreach (double value in x)
+            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
+    /// <summary>The Euclidean norm, free of overflow and underflow in the squares.</summary>
+    public static double Norm(ReadOnlySpan<double> x)
+    {
+        double squares = Dot(x, x);
+        if (squares is > 1e-280 and < 1e280)
+            return Math.Sqrt(squares);
+        double largest = MaxNorm(x);
+        if (largest == 0 || !double.IsFinite(largest))
+            return largest;
+        squares = 0;
+        foreach (double value in x)
+            squares += value / largest * (value / largest);
+        return largest * Math.Sqrt(squares);
+    }
+}
