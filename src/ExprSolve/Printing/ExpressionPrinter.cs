@@ -1,0 +1,183 @@
+using System.Text;
+using ExprSolve.Graph;
+
+namespace ExprSolve.Printing;
+
+/// <summary>
+/// Writes an expression just as the graph has it, so that the text parses back to the same values. Where sharing would blow the
+/// text up, or brackets would nest too deep, parts are named first: <c>let t1 = …; t1*sin(t1)</c>.
+/// </summary>
+internal sealed class ExpressionPrinter
+{
+    private const int DeepestNesting = 100;
+    private const int SmallestNamedPart = 12;
+
+    private readonly ExpressionGraph _graph;
+    private readonly Style _style;
+    private readonly Subgraph _subgraph;
+    private readonly Form?[] _forms = new Form?[(int)Op.Call];
+    private readonly Dictionary<int, Part> _parts = [];
+    private readonly HashSet<string> _taken = [];
+    private readonly StringBuilder _text = new();
+    private readonly Stack<Piece> _work = new();
+    private int _lastName;
+
+    private ExpressionPrinter(ExpressionGraph graph, int root, Style style)
+    {
+        _graph = graph;
+        _style = style;
+        _subgraph = new Subgraph(graph, root);
+    }
+
+    /// <param name="graph">The graph to read.</param>
+    /// <param name="root">The expression.</param>
+    /// <param name="nameOf">The name of an unknown's or a param's node.</param>
+    public static string Text(ExpressionGraph graph, int root, Func<Node, string> nameOf) =>
+        new ExpressionPrinter(graph, root, Style.Text).Print(root, nameOf);
+
+    /// <inheritdoc cref="Text"/>
+    public static string Latex(ExpressionGraph graph, int root, Func<Node, string> nameOf) =>
+        new ExpressionPrinter(graph, root, LatexStyle.Latex).Print(root, nameOf);
+
+    private static bool IsCondition(Op op) => op is >= Op.Less and <= Op.Not;
+
+    private static bool TakesCondition(Op op, int operand) => op is Op.And or Op.Or or Op.Not || (op == Op.Select && operand == 0);
+
+    private string Print(int root, Func<Node, string> nameOf)
+    {
+        foreach (int id in _subgraph.Nodes)
+        {
+            if (_graph[id].IsLeaf)
+                _parts[id] = Leaf(_graph[id], nameOf);
+            else if (_graph[id].Op == Op.Call)
+                _taken.Add(_graph.CalleeOf(id).Name);
+        }
+
+        bool namesShared = MeasureParts(namesShared: false, write: false) > 300 + 4.0 * _subgraph.Nodes.Count;
+        MeasureParts(namesShared, write: true);
+        Write(root);
+        return _text.ToString();
+    }
+
+    private Part Leaf(Node leaf, Func<Node, string> nameOf)
+    {
+        if (leaf.Op != Op.Constant)
+        {
+            string name = nameOf(leaf);
+            _taken.Add(name.Split('[')[0]);
+            return new Part(_style.Name(name), Level.Atom);
+        }
+
+        (string text, Level level) = _style.Number(Math.Abs(leaf.Value));
+        bool negative = double.IsNegative(leaf.Value) && !double.IsNaN(leaf.Value);
+        return new Part(negative ? "-" + text : text, negative ? Level.Signed : level, StartsWithDigit: !negative && char.IsDigit(text[0]));
+    }
+
+    /// <summary>Finds the level, size and depth of every part, and returns the size of the whole.</summary>
+    private double MeasureParts(bool namesShared, bool write)
+    {
+        foreach (int id in _subgraph.Nodes.Where(id => !_graph[id].IsLeaf))
+        {
+            Part part = _parts[id] = Measure(id);
+            bool deservesName = part.Depth > DeepestNesting || (namesShared && _subgraph.IsShared(id) && part.Size >= SmallestNamedPart);
+            if (write && deservesName)
+                Define(id);
+        }
+
+        return _parts[_subgraph.Nodes[^1]].Size;
+    }
+
+    private Part Measure(int id)
+    {
+        Form form = FormOf(id);
+        ReadOnlySpan<int> operands = _graph.Operands(id);
+        var part = new Part(null, form.Level);
+        for (int k = 0; k < operands.Length; k++)
+        {
+            Part operand = _parts[operands[k]];
+            bool leads = k == 0 && form.Pattern[0] == '#' && operand.Level >= form.First;
+            part = part with { Size = part.Size + operand.Size, Depth = Math.Max(part.Depth, operand.Depth + (leads ? 0 : 1)) };
+            if (leads)
+                part = part with { StartsWithDigit = operand.StartsWithDigit, Level = operand.Level < part.Level ? operand.Level : part.Level };
+        }
+
+        // A fraction straight after a number would read as a mixed number.
+        return _graph[id].Op == Op.Divide ? part with { StartsWithDigit = true } : part;
+    }
+
+    private void Define(int id)
+    {
+        string name;
+        do
+            name = "t" + NumberText.Of(++_lastName);
+        while (_taken.Contains(name));
+        _text.Append(_style.Definition.Open).Append(_style.Name(name)).Append(" = ");
+        Write(id);
+        _text.Append(_style.Definition.Close);
+        _parts[id] = new Part(_style.Name(name), Level.Atom);
+    }
+
+    private Form FormOf(int id) => _graph[id] switch
+    {
+        { Op: Op.Call } => _style.Call(_graph.CalleeOf(id).Name, _graph.CalleeOf(id).Arity),
+        { Op: Op.Multiply } product => _style.Product(_parts[product.B].StartsWithDigit),
+        { Op: Op.Power or Op.PowerInt } power when _style == Style.Text && _graph[power.A] is { Op: Op.Constant, Value: Math.E }
+            && !_taken.Contains("e") => _style.Of(Op.Power) with { Pattern = "e^#2" },
+        var node => _forms[(int)node.Op] ??= _style.Of(node.Op),
+    };
+
+    private void Write(int root)
+    {
+        PushOperand(root, Level.Choice, asCondition: false);
+        while (_work.TryPop(out Piece piece))
+        {
+            if (piece.Node == Node.None)
+                _text.Append(piece.Text);
+            else if (_parts[piece.Node].Text is { } text)
+                _text.Append(text);
+            else
+                PushForm(piece.Node);
+        }
+    }
+
+    /// <summary>Pushes the pattern's pieces from last to first.</summary>
+    private void PushForm(int id)
+    {
+        Form form = FormOf(id);
+        ReadOnlySpan<int> operands = _graph.Operands(id);
+        ReadOnlyMemory<char> rest = form.Pattern.AsMemory();
+        for (int mark; (mark = rest.Span.LastIndexOf('#')) >= 0; rest = rest[..mark])
+        {
+            int end = mark + 1, number = 0;
+            for (; end < rest.Length && char.IsAsciiDigit(rest.Span[end]); end++)
+                number = 10 * number + rest.Span[end] - '0';
+            Push(rest[end..]);
+            PushOperand(operands[number - 1], number == 1 ? form.First : form.Rest, TakesCondition(_graph[id].Op, number - 1));
+        }
+
+        Push(rest);
+    }
+
+    private void PushOperand(int id, Level needed, bool asCondition)
+    {
+        Part part = _parts[id];
+        (string open, string close) = part.Level < needed ? _style.Brackets : ("", "");
+        if (_style.IsTyped && asCondition != (part.Text is null && IsCondition(_graph[id].Op)))
+            (open, close) = asCondition ? ("((", ") != 0)") : ("(if ", " then 1 else 0)");
+        Push(close.AsMemory());
+        _work.Push(new Piece(id, default));
+        Push(open.AsMemory());
+    }
+
+    private void Push(ReadOnlyMemory<char> text)
+    {
+        if (!text.IsEmpty)
+            _work.Push(new Piece(Node.None, text));
+    }
+
+    /// <summary>What is known of a node's text, which a leaf and a named part have ready.</summary>
+    private readonly record struct Part(string? Text, Level Level, double Size = 1, int Depth = 0, bool StartsWithDigit = false);
+
+    /// <summary>A node to write, or else some text.</summary>
+    private readonly record struct Piece(int Node, ReadOnlyMemory<char> Text);
+}
