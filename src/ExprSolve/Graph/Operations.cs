@@ -47,27 +47,27 @@ internal static unsafe class Operations
     {
         Op.Add => new()
         {
-            Name = "+", Notation = Notation.Infix, Binary = ScalarMath.Add,
+            Name = "+", Notation = Notation.Infix, Binary = ScalarMath.Add, Vector = VectorMath.Add,
             SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(1),
         },
         Op.Subtract => new()
         {
-            Name = "-", Notation = Notation.Infix, Binary = ScalarMath.Subtract,
+            Name = "-", Notation = Notation.Infix, Binary = ScalarMath.Subtract, Vector = VectorMath.Subtract,
             SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(-1),
         },
         Op.Multiply => new()
         {
-            Name = "*", Notation = Notation.Infix, Binary = ScalarMath.Multiply,
+            Name = "*", Notation = Notation.Infix, Binary = ScalarMath.Multiply, Vector = VectorMath.Multiply,
             SlopeA = (a, b, v) => b, SlopeB = (a, b, v) => a,
         },
         Op.Divide => new()
         {
-            Name = "/", Notation = Notation.Infix, Latex = @"\frac{#1}{#2}", Binary = ScalarMath.Divide,
+            Name = "/", Notation = Notation.Infix, Latex = @"\frac{#1}{#2}", Binary = ScalarMath.Divide, Vector = VectorMath.Divide,
             SlopeA = (a, b, v) => 1 / b, SlopeB = (a, b, v) => -(v / b),
         },
         Op.Negate => new()
         {
-            Name = "-", Notation = Notation.Prefix, Unary = ScalarMath.Negate,
+            Name = "-", Notation = Notation.Prefix, Unary = ScalarMath.Negate, Vector = VectorMath.Negate,
             SlopeA = (a, b, v) => a.Number(-1),
         },
         Op.PowerInt => new()
@@ -84,12 +84,12 @@ internal static unsafe class Operations
         },
         Op.Sin => new()
         {
-            Name = "sin", Latex = @"\sin\left(#1\right)", Unary = Math.Sin,
+            Name = "sin", Latex = @"\sin\left(#1\right)", Unary = Math.Sin, Vector = VectorMath.Sin,
             SlopeA = (a, b, v) => a.Apply(Op.Cos),
         },
         Op.Cos => new()
         {
-            Name = "cos", Latex = @"\cos\left(#1\right)", Unary = Math.Cos,
+            Name = "cos", Latex = @"\cos\left(#1\right)", Unary = Math.Cos, Vector = VectorMath.Cos,
             SlopeA = (a, b, v) => -a.Apply(Op.Sin),
         },
         Op.Tan => new()
@@ -150,7 +150,7 @@ internal static unsafe class Operations
         },
         Op.Exp => new()
         {
-            Name = "exp", Latex = @"\exp\left(#1\right)", Unary = Math.Exp,
+            Name = "exp", Latex = @"\exp\left(#1\right)", Unary = Math.Exp, Vector = VectorMath.Exp,
             SlopeA = (a, b, v) => v,
         },
         Op.Expm1 => new()
@@ -160,7 +160,7 @@ internal static unsafe class Operations
         },
         Op.Ln => new()
         {
-            Name = "ln", Latex = @"\ln\left(#1\right)", Unary = Math.Log,
+            Name = "ln", Latex = @"\ln\left(#1\right)", Unary = Math.Log, Vector = VectorMath.Ln,
             SlopeA = (a, b, v) => 1 / a,
         },
         Op.Log1p => new()
@@ -180,7 +180,7 @@ internal static unsafe class Operations
         },
         Op.Sqrt => new()
         {
-            Name = "sqrt", Latex = @"\sqrt{#1}", Unary = Math.Sqrt,
+            Name = "sqrt", Latex = @"\sqrt{#1}", Unary = Math.Sqrt, Vector = VectorMath.Sqrt,
             SlopeA = (a, b, v) => 1 / (2 * v),
         },
         Op.Cbrt => new()
@@ -195,18 +195,18 @@ internal static unsafe class Operations
         },
         Op.Abs => new()
         {
-            Name = "abs", Latex = @"\left|#1\right|", Unary = Math.Abs,
+            Name = "abs", Latex = @"\left|#1\right|", Unary = Math.Abs, Vector = VectorMath.Abs,
             SlopeA = (a, b, v) => a.Apply(Op.Sign),
         },
         Op.Sign => new() { Name = "sign", Unary = ScalarMath.Sign },
         Op.Min => new()
         {
-            Name = "min", Latex = @"\min\left(#1, #2\right)", Binary = Math.Min,
+            Name = "min", Latex = @"\min\left(#1, #2\right)", Binary = Math.Min, Vector = VectorMath.Min,
             TakesA = (a, b, v) => a.Apply(Op.LessEqual, b),
         },
         Op.Max => new()
         {
-            Name = "max", Latex = @"\max\left(#1, #2\right)", Binary = Math.Max,
+            Name = "max", Latex = @"\max\left(#1, #2\right)", Binary = Math.Max, Vector = VectorMath.Max,
             TakesA = (a, b, v) => b.Apply(Op.LessEqual, a),
         },
         Op.Floor => new() { Name = "floor", Latex = @"\left\lfloor #1\right\rfloor", Unary = Math.Floor },
@@ -226,8 +226,11 @@ internal static unsafe class Operations
             Name = "erfc", Unary = ErrorFunction.Erfc,
             SlopeA = (a, b, v) => -ErfSlope(a, b, v),
         },
-        Op.Less => new() { Name = "<", Notation = Notation.Infix, Binary = ScalarMath.Less },
-        Op.LessEqual => new() { Name = "<=", Notation = Notation.Infix, Latex = @"#1 \le #2", Binary = ScalarMath.LessEqual },
+        Op.Less => new() { Name = "<", Notation = Notation.Infix, Binary = ScalarMath.Less, Vector = VectorMath.Less },
+        Op.LessEqual => new()
+        {
+            Name = "<=", Notation = Notation.Infix, Latex = @"#1 \le #2", Binary = ScalarMath.LessEqual, Vector = VectorMath.LessEqual,
+        },
         Op.Equal => new() { Name = "==", Notation = Notation.Infix, Latex = "#1 = #2", Binary = ScalarMath.Equal },
         Op.NotEqual => new() { Name = "!=", Notation = Notation.Infix, Latex = @"#1 \ne #2", Binary = ScalarMath.NotEqual },
         Op.And => new() { Name = "and", Notation = Notation.Infix, Latex = @"#1 \land #2", Binary = ScalarMath.And },

@@ -1,0 +1,27 @@
+namespace ExprSolve;
+
+/// <summary>How scalar code is run. Every choice gives the same results, to the bit.</summary>
+public enum Backend
+{
+    /// <summary>Start on the interpreter, and emit IL once the work done has paid for it.</summary>
+    Auto,
+
+    /// <summary>Never emit IL. This is what every choice comes to under Native AOT.</summary>
+    Interpreter,
+
+    /// <summary>Emit IL at the first evaluation, so that no later one pauses for it.</summary>
+    Emitted,
+}
+
+/// <summary>Settings for compiling a model or a formula. Immutable.</summary>
+public sealed class CompileOptions
+{
+    /// <summary>How scalar code is run.</summary>
+    public Backend Backend { get; init; }
+
+    /// <summary>A model with fewer varying nodes than this is faster as straight-line code than as loops over shapes.</summary>
+    internal int SmallestShapedModel { get; init; } = 1_500;
+
+    /// <summary>A shape with fewer instances than this is left to the tape.</summary>
+    internal int SmallestBatch { get; init; } = 24;
+}

@@ -1,0 +1,63 @@
+using System.Runtime.CompilerServices;
+using ExprSolve.Evaluation.Shapes;
+using ExprSolve.Evaluation.Tapes;
+
+namespace ExprSolve.Evaluation;
+
+/// <summary>The code for one <see cref="Quantity"/> of a model: a tape for its irregular part, then a kernel a shape. Thread-safe.</summary>
+internal sealed unsafe class Routine
+{
+    private readonly TieredTape _rest;
+    private readonly Kernel[] _kernels;
+
+    public Routine(Quantity quantity, TieredTape rest, Kernel[] kernels, int panelCount)
+    {
+        (_rest, _kernels, PanelCount) = (rest, kernels, panelCount);
+        PanelsAreIndependent = WritesByRelation(quantity);
+        foreach (Kernel kernel in kernels)
+            PanelScratchLength = Math.Max(PanelScratchLength, kernel.ScratchLength);
+        ScratchLength = Math.Max(rest.SlotCount, PanelScratchLength);
+    }
+
+    /// <summary>The pattern of the matrix, if the quantity is one.</summary>
+    public SparsityPattern? Pattern { get; init; }
+
+    /// <summary>The length of the vector if terms are added into it or leave gaps in it, and otherwise 0.</summary>
+    public int VectorToClear { get; init; }
+
+    /// <summary>The same for the matrix.</summary>
+    public int MatrixToClear { get; init; }
+
+    public int PanelCount { get; }
+
+    /// <summary>Whether panels write to separate places, so that threads can run them.</summary>
+    public bool PanelsAreIndependent { get; }
+
+    public int ScratchLength { get; }
+
+    public int PanelScratchLength { get; }
+
+    /// <summary>Whether every output of the quantity belongs to one relation, rather than being a sum over relations.</summary>
+    public static bool WritesByRelation(Quantity quantity) => quantity is Quantity.Residuals or Quantity.Jacobian or Quantity.JacobianProduct;
+
+    /// <summary>The first step: it clears what needs clearing and stores the irregular part, to which the panels then add.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void RunRest(Buffers* buffers, double* scratch)
+    {
+        if ((VectorToClear | MatrixToClear) != 0)
+            Clear(buffers);
+        _rest.Run(buffers, scratch);
+    }
+
+    public void RunPanel(int panel, Buffers* buffers, double* scratch)
+    {
+        foreach (Kernel kernel in _kernels)
+            kernel.Run(panel, buffers, scratch);
+    }
+
+    private void Clear(Buffers* buffers)
+    {
+        new Span<double>(buffers->Vector, VectorToClear).Clear();
+        new Span<double>(buffers->Matrix, MatrixToClear).Clear();
+    }
+}

@@ -1,0 +1,163 @@
+using ExprSolve.Evaluation.Shapes;
+using ExprSolve.Evaluation.Tapes;
+using ExprSolve.Graph;
+
+namespace ExprSolve.Evaluation;
+
+/// <summary>Differentiates each shape once, and the rest of the model, and works out where each of their outputs goes.</summary>
+internal sealed class RoutineBuilder
+{
+    private readonly List<Part> _parts = [];
+    private readonly SparsityPattern? _pattern;
+
+    // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more.
+    private readonly byte[] _vectorWriters, _matrixWriters;
+
+    private RoutineBuilder(Quantity quantity, Decomposition model, int relations, int unknowns)
+    {
+        var rest = new ExpressionGraph();
+        (int[] roots, int[] rows) = model.AddRestTo(rest);
+        _parts.Add(new Part(null, rest, Outputs.Of(quantity, rest, roots, rows)));
+        foreach (Shape shape in model.Shapes)
+        {
+            var graph = new ExpressionGraph();
+            _parts.Add(new Part(shape, graph, Outputs.Of(quantity, graph, [shape.AddTo(graph)], [0])));
+        }
+
+        if (quantity is Quantity.Jacobian or Quantity.Hessian)
+            _pattern = BuildPattern(quantity == Quantity.Jacobian ? relations : unknowns, unknowns);
+        _matrixWriters = new byte[_pattern?.Count ?? 0];
+        _vectorWriters = new byte[quantity == Quantity.Hessian ? 0 : Routine.WritesByRelation(quantity) ? relations : unknowns];
+    }
+
+    public static Routine Build(Quantity quantity, Decomposition model, int relations, int unknowns, Backend backend)
+    {
+        var builder = new RoutineBuilder(quantity, model, relations, unknowns);
+        Tape rest = builder.PlaceRest(builder._parts[0]);
+        List<int[][]> positions = [];
+        for (int k = 1; k < builder._parts.Count; k++)
+            positions.Add(builder.PlaceShape(builder._parts[k]));
+        var kernels = new Kernel[positions.Count];
+        for (int k = 0; k < kernels.Length; k++)
+            kernels[k] = builder.MakeKernel(builder._parts[k + 1], positions[k]);
+
+        return new Routine(quantity, new TieredTape(rest, backend), kernels, model.PanelCount)
+        {
+            Pattern = builder._pattern,
+            VectorToClear = LengthToClear(builder._vectorWriters),
+            MatrixToClear = LengthToClear(builder._matrixWriters),
+        };
+    }
+
+    private static int LengthToClear(byte[] writers)
+    {
+        foreach (byte count in writers)
+        {
+            if (count != 1)
+                return writers.Length;
+        }
+
+        return 0;
+    }
+
+    private static Buffer BufferOf(Output output) => output.Place is Place.Jacobian or Place.Hessian ? Buffer.Matrix : Buffer.Vector;
+
+    /// <summary>The row and, in a matrix, the column of a shape's output in each instance.</summary>
+    private static (int[] Rows, int[] Columns) Coordinates(Shape shape, Output output)
+    {
+        int[] rows = (output.Place is Place.Relation or Place.Jacobian ? shape.Rows : shape.UnknownsOf(output.First)).Expand();
+        int[] columns = BufferOf(output) == Buffer.Matrix ? shape.UnknownsOf(output.Second).Expand() : [];
+        for (int i = 0; output.Place == Place.Hessian && i < rows.Length; i++)
+        {
+            if (rows[i] < columns[i])
+                (rows[i], columns[i]) = (columns[i], rows[i]);
+        }
+
+        return (rows, columns);
+    }
+
+    private SparsityPattern BuildPattern(int rowCount, int columnCount)
+    {
+        var pattern = new PatternBuilder(rowCount, columnCount);
+        List<int> rows = [], columns = [];
+        foreach (Part part in _parts)
+        {
+            foreach (Output output in part.Outputs)
+            {
+                if (BufferOf(output) != Buffer.Matrix)
+                    continue;
+                if (part.Shape is null)
+                {
+                    rows.Add(output.First);
+                    columns.Add(output.Second);
+                }
+                else
+                {
+                    (int[] shapeRows, int[] shapeColumns) = Coordinates(part.Shape, output);
+                    pattern.Add(shapeRows, shapeColumns);
+                }
+            }
+        }
+
+        pattern.Add(rows.ToArray(), columns.ToArray());
+        return pattern.Build();
+    }
+
+    private byte[] WritersOf(Output output) => BufferOf(output) == Buffer.Matrix ? _matrixWriters : _vectorWriters;
+
+    private int Claim(Output output, int row, int column)
+    {
+        int position = BufferOf(output) == Buffer.Matrix ? _pattern!.IndexOf(row, column) : row;
+        ref byte writers = ref WritersOf(output)[position];
+        writers = (byte)Math.Min(writers + 1, 2);
+        return position;
+    }
+
+    private Tape PlaceRest(Part rest)
+    {
+        var stores = new Transfer[rest.Outputs.Count];
+        for (int k = 0; k < stores.Length; k++)
+        {
+            Output output = rest.Outputs[k];
+            stores[k] = new Transfer(output.Node, BufferOf(output), Claim(output, output.First, output.Second));
+        }
+
+        return TapeBuilder.Build(rest.Graph, stores);
+    }
+
+    private int[][] PlaceShape(Part part)
+    {
+        var positions = new int[part.Outputs.Count][];
+        for (int k = 0; k < positions.Length; k++)
+        {
+            Output output = part.Outputs[k];
+            (int[] rows, int[] columns) = Coordinates(part.Shape!, output);
+            for (int i = 0; i < rows.Length; i++)
+                rows[i] = Claim(output, rows[i], columns.Length == 0 ? 0 : columns[i]);
+            positions[k] = rows;
+        }
+
+        return positions;
+    }
+
+    private Kernel MakeKernel(Part part, int[][] positions)
+    {
+        var stores = new Transfer[positions.Length];
+        var targets = new LaneTarget[positions.Length];
+        for (int k = 0; k < positions.Length; k++)
+        {
+            Output output = part.Outputs[k];
+            byte[] writers = WritersOf(output);
+            bool adds = false;
+            foreach (int position in positions[k])
+                adds |= writers[position] > 1;
+            stores[k] = new Transfer(output.Node, BufferOf(output), k);
+            targets[k] = new LaneTarget(BufferOf(output), new IndexTable(positions[k], part.Shape!.Blocks), adds);
+        }
+
+        return new Kernel(part.Shape!, TapeBuilder.Build(part.Graph, stores), targets);
+    }
+
+    /// <summary>A shape, or with none the rest of the model, with its derivative graph.</summary>
+    private sealed record Part(Shape? Shape, ExpressionGraph Graph, List<Output> Outputs);
+}

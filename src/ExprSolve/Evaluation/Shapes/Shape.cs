@@ -1,0 +1,108 @@
+using ExprSolve.Graph;
+
+namespace ExprSolve.Evaluation.Shapes;
+
+/// <summary>How a kernel fills one input: through an index table, from <see cref="Values"/> if it has them, else from a buffer.</summary>
+internal sealed record LaneSource(Buffer Buffer, IndexTable Indices, double[]? Values = null);
+
+/// <summary>A term that a model repeats many times, and the unknowns and fixed values that each instance reads. Immutable.</summary>
+internal sealed class Shape
+{
+    private readonly Step[] _steps;
+    private readonly FixedValues _fixedValues;
+    private readonly List<IndexTable> _variables = [];
+    private readonly List<LaneSource?> _coefficients = [];
+
+    // For each hole of a fixed value, its node in the first instance.
+    private readonly List<int> _firstCoefficients = [];
+
+    public Shape(TermGroup group, FixedValues fixedValues, List<int> panelEnds)
+    {
+        (_steps, _fixedValues) = (group.Steps, fixedValues);
+        var column = new int[group.Terms.Count];
+        for (int i = 0; i < column.Length; i++)
+            column[i] = group.Terms[i].Row;
+        Blocks = new Blocking(column, panelEnds);
+        Rows = new IndexTable(column, Blocks);
+
+        int holes = group.Fillings.Count / column.Length, hole = 0;
+        foreach (Step step in _steps)
+        {
+            if (step.Op is not (Op.Variable or Op.Parameter))
+                continue;
+            for (int i = 0; i < column.Length; i++)
+                column[i] = group.Fillings[i * holes + hole];
+            hole++;
+            if (step.Op == Op.Variable)
+            {
+                _variables.Add(new IndexTable(column, Blocks));
+            }
+            else
+            {
+                _firstCoefficients.Add(column[0]);
+                _coefficients.Add(SourceOfCoefficients(column));
+            }
+        }
+    }
+
+    public Blocking Blocks { get; }
+
+    public IndexTable Rows { get; }
+
+    /// <summary>The unknown that the shape's variable of that index is in each instance.</summary>
+    public IndexTable UnknownsOf(int variable) => _variables[variable];
+
+    /// <summary>Where the values come from for an input of the graph that <see cref="AddTo"/> builds, or of its derivatives.</summary>
+    public LaneSource SourceOf(Buffer buffer, int index) => buffer switch
+    {
+        Buffer.Fixed => _coefficients[index]!,
+        Buffer.Weight => new LaneSource(buffer, Rows),
+        _ => new LaneSource(buffer, _variables[index]),
+    };
+
+    /// <summary>Builds the term once, with the holes as variables and params numbered from 0, and returns its root.</summary>
+    public int AddTo(ExpressionGraph graph)
+    {
+        var nodes = new int[_steps.Length];
+        for (int k = 0, variable = 0, coefficient = 0; k < nodes.Length; k++)
+        {
+            Step step = _steps[k];
+            nodes[k] = step.Op switch
+            {
+                Op.Variable => graph.Variable(variable++),
+                Op.Parameter => Coefficient(graph, coefficient++),
+                Op.PowerInt => graph.Apply(step.Op, nodes[step.A], graph.Constant(step.B)),
+                _ => graph.Apply(step.Op, nodes[step.A], step.B < 0 ? Node.None : nodes[step.B], step.C < 0 ? Node.None : nodes[step.C]),
+            };
+        }
+
+        return nodes[^1];
+    }
+
+    private int Coefficient(ExpressionGraph graph, int index) =>
+        _coefficients[index] is null ? _fixedValues.Import(_firstCoefficients[index], graph, index) : graph.Parameter(index);
+
+    // Null for a constant that all instances share. Other constants are laid out in order, which spares the kernel a gather.
+    private LaneSource? SourceOfCoefficients(int[] nodes)
+    {
+        bool allEqual = true, followsParameter = false;
+        foreach (int node in nodes)
+        {
+            allEqual &= node == nodes[0];
+            followsParameter |= _fixedValues.FollowsParameter(node);
+        }
+
+        if (allEqual && !followsParameter)
+            return null;
+        double[]? values = followsParameter ? null : new double[nodes.Length];
+        var indices = new int[nodes.Length];
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            int slot = _fixedValues.SlotOf(nodes[i]);
+            values?[i] = _fixedValues.Defaults[slot];
+            indices[i] = followsParameter ? slot : i;
+        }
+
+        return new LaneSource(Buffer.Fixed, new IndexTable(indices, Blocks), values);
+    }
+}

@@ -1,0 +1,148 @@
+using System.Runtime.InteropServices;
+using ExprSolve.Graph;
+
+namespace ExprSolve.Evaluation.Shapes;
+
+/// <summary>
+/// One operation of a shape, with earlier steps as operands. A <see cref="Op.Variable"/> or <see cref="Op.Parameter"/> step is a
+/// hole for an unknown or a fixed value, and the B of a whole power is the exponent itself.
+/// </summary>
+internal readonly record struct Step(Op Op, int A = -1, int B = -1, int C = -1);
+
+/// <summary>The terms that have the same steps, with what fills the holes of each: a variable's index, or a fixed node.</summary>
+internal sealed class TermGroup(Step[] steps)
+{
+    public Step[] Steps { get; } = steps;
+
+    public List<Term> Terms { get; } = [];
+
+    /// <summary>The fillings of the first term in the order of the holes, then those of the second, and so on.</summary>
+    public List<int> Fillings { get; } = [];
+
+    /// <summary>The next group whose steps have the same hash.</summary>
+    public TermGroup? Next { get; init; }
+}
+
+/// <summary>Groups terms that differ only in the unknowns and the fixed values that they read.</summary>
+internal sealed class ShapeCatalog(ExpressionGraph graph, TermSplitter splitter)
+{
+    // Bounds the recursion below, and the work repeated where terms share a subexpression.
+    private const int MostSteps = 192;
+
+    private readonly Dictionary<int, TermGroup> _byHash = [];
+    private readonly List<TermGroup> _groups = [];
+    private readonly List<Step> _steps = [];
+    private readonly List<int> _fillings = [];
+
+    // A node is part of the current term if its entry is at least _base, and the difference is its step.
+    private readonly int[] _stepOfNode = new int[graph.Count];
+    private int _base = 1;
+    private int _visited;
+
+    /// <summary>Returns the groups with at least that many terms, and forgets all groups.</summary>
+    public List<TermGroup> TakeGroups(int smallest)
+    {
+        List<TermGroup> frequent = _groups.FindAll(group => group.Terms.Count >= smallest);
+        _groups.Clear();
+        _byHash.Clear();
+        return frequent;
+    }
+
+    /// <summary>Adds a term to its group; null if it is too large or calls a host's function.</summary>
+    public TermGroup? Add(Term term)
+    {
+        if (_base > int.MaxValue - 4 * MostSteps)
+        {
+            Array.Clear(_stepOfNode);
+            _base = 1;
+        }
+
+        _base += _steps.Count;
+        _steps.Clear();
+        _fillings.Clear();
+        _visited = 0;
+        int top = Trace(term.Node);
+        for (int k = term.Wrapper; k >= 0 && top >= 0; k = splitter[k].Outer)
+        {
+            int factor = splitter[k].Op == Op.Negate ? -1 : Trace(splitter[k].Operand);
+            top = _visited > MostSteps ? -1 : Append(new Step(splitter[k].Op, top, factor));
+        }
+
+        if (top < 0)
+            return null;
+        TermGroup group = FindGroup();
+        group.Terms.Add(term);
+        group.Fillings.AddRange(CollectionsMarshal.AsSpan(_fillings));
+        return group;
+    }
+
+    /// <summary>Appends the steps of a node and returns its own, or −1 if the term is unfit.</summary>
+    private int Trace(int id)
+    {
+        if (_stepOfNode[id] >= _base)
+            return _stepOfNode[id] - _base;
+        Node node = graph[id];
+        if (++_visited > MostSteps || (node.Op == Op.Call && node.Varies))
+            return -1;
+
+        // Each use of a fixed value is a hole of its own, so that two coefficients that happen to be equal make no new shape.
+        if (!node.Varies)
+            return Hole(Op.Parameter, id);
+        int step = node.Op == Op.Variable ? Hole(Op.Variable, node.Index) : TraceOperation(node);
+        if (step >= 0)
+            _stepOfNode[id] = _base + step;
+        return step;
+    }
+
+    private int TraceOperation(Node node)
+    {
+        int a = Trace(node.A), b = -1, c = -1;
+        if (a >= 0 && node.Op == Op.PowerInt)
+            return Append(new Step(node.Op, a, (int)graph[node.B].Value));
+        bool unfit = a < 0 || (node.B >= 0 && (b = Trace(node.B)) < 0) || (node.C >= 0 && (c = Trace(node.C)) < 0);
+        return unfit ? -1 : Append(new Step(node.Op, a, b, c));
+    }
+
+    private int Hole(Op kind, int filling)
+    {
+        _fillings.Add(filling);
+        return Append(new Step(kind));
+    }
+
+    private int Append(Step step)
+    {
+        _steps.Add(step);
+        return _steps.Count - 1;
+    }
+
+    private TermGroup FindGroup()
+    {
+        ReadOnlySpan<Step> steps = CollectionsMarshal.AsSpan(_steps);
+        int hash = 0;
+        foreach (Step step in steps)
+            hash = (hash ^ hash >>> 15 ^ (int)step.Op ^ step.A << 8 ^ step.B << 16 ^ step.C << 24) * -1640531535;
+        _byHash.TryGetValue(hash, out TermGroup? first);
+        for (TermGroup? known = first; known is not null; known = known.Next)
+        {
+            if (AreEqual(known.Steps, steps))
+                return known;
+        }
+
+        var group = new TermGroup(steps.ToArray()) { Next = first };
+        _groups.Add(_byHash[hash] = group);
+        return group;
+    }
+
+    private static bool AreEqual(Step[] known, ReadOnlySpan<Step> steps)
+    {
+        if (known.Length != steps.Length)
+            return false;
+        for (int k = 0; k < known.Length; k++)
+        {
+            if (known[k].Op != steps[k].Op || known[k].A != steps[k].A || known[k].B != steps[k].B || known[k].C != steps[k].C)
+                return false;
+        }
+
+        return true;
+    }
+}

@@ -1,0 +1,139 @@
+using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
+using ExprSolve.Evaluation;
+
+namespace ExprSolve;
+
+/// <summary>
+/// Evaluates a <see cref="CompiledSystem"/> over spans, for one thread at a time. After its first use a method allocates nothing.
+/// Values follow IEEE arithmetic, so they are NaN or infinite where the model is undefined. An output must not overlap an input.
+/// </summary>
+/// <remarks>Each method throws <see cref="ArgumentException"/> if a span is shorter than the system needs.</remarks>
+[SkipLocalsInit]
+public sealed unsafe partial class Evaluator
+{
+    private readonly Scratch _scratch = new();
+    private readonly int _unknowns, _relations;
+    private PanelTeam? _team;
+    private double[]? _spareResiduals;
+
+    internal Evaluator(CompiledSystem system)
+    {
+        System = system;
+        (_unknowns, _relations) = (system.UnknownCount, system.RelationCount);
+        _fixed = system.FixedValues.Defaults;
+    }
+
+    /// <summary>The system that this evaluates.</summary>
+    public CompiledSystem System { get; }
+
+    /// <summary>
+    /// How many threads may share the residuals, Jacobian and J·v of a large model; 1 by default. Results do not depend on it.
+    /// </summary>
+    public int MaxThreads
+    {
+        get;
+        set => field = value >= 1 ? value : throw new ArgumentOutOfRangeException(nameof(value), "At least one thread is needed.");
+    } = 1;
+
+    /// <summary>The residual of each relation: left − right, or right − left for &gt;= and &gt;.</summary>
+    public void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
+    {
+        Require(residuals, _relations);
+        Run(System.RoutineFor(Quantity.Residuals), point, default, default, residuals, default);
+    }
+
+    /// <summary>The Jacobian, in the order of <see cref="CompiledSystem.JacobianPattern"/>.</summary>
+    public void Jacobian(ReadOnlySpan<double> point, Span<double> values) =>
+        ResidualsAndJacobian(point, _spareResiduals ??= new double[_relations], values);
+
+    /// <summary>The residuals and the Jacobian together, for the cost of the Jacobian.</summary>
+    public void ResidualsAndJacobian(ReadOnlySpan<double> point, Span<double> residuals, Span<double> values)
+    {
+        Routine routine = System.RoutineFor(Quantity.Jacobian);
+        Require(residuals, _relations);
+        Require(values, routine.Pattern!.Count);
+        Run(routine, point, default, default, residuals, values);
+    }
+
+    /// <summary>J·v by forward mode, for a direction v over the unknowns. The result has an entry for each relation.</summary>
+    public void JacobianProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> direction, Span<double> result)
+    {
+        Require(direction, _unknowns);
+        Require(result, _relations);
+        Run(System.RoutineFor(Quantity.JacobianProduct), point, direction, default, result, default);
+    }
+
+    /// <summary>Jᵀ·w by reverse mode, for a weight w on each relation. The result has an entry for each unknown.</summary>
+    public void JacobianTransposeProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> weights, Span<double> result)
+    {
+        Require(weights, _relations);
+        Require(result, _unknowns);
+        Run(System.RoutineFor(Quantity.TransposeProduct), point, default, weights, result, default);
+    }
+
+    /// <summary>The lower triangle of H = Σ wᵢ·∇²fᵢ, in the order of <see cref="CompiledSystem.HessianPattern"/>.</summary>
+    public void Hessian(ReadOnlySpan<double> point, ReadOnlySpan<double> weights, Span<double> values)
+    {
+        Routine routine = System.RoutineFor(Quantity.Hessian);
+        Require(weights, _relations);
+        Require(values, routine.Pattern!.Count);
+        Run(routine, point, default, weights, default, values);
+    }
+
+    /// <summary>H·v for H = Σ wᵢ·∇²fᵢ, without forming H. The result has an entry for each unknown.</summary>
+    public void HessianProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> weights, ReadOnlySpan<double> direction, Span<double> result)
+    {
+        Require(weights, _relations);
+        Require(direction, _unknowns);
+        Require(result, _unknowns);
+        Run(System.RoutineFor(Quantity.HessianProduct), point, direction, weights, result, default);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Require(ReadOnlySpan<double> span, int length, [CallerArgumentExpression(nameof(span))] string name = "")
+    {
+        if (span.Length < length)
+            ThrowTooShort(span.Length, length, name);
+    }
+
+    [DoesNotReturn]
+    private static void ThrowTooShort(int given, int needed, string name) =>
+        throw new ArgumentException($"The span has {given} entries, and this system needs {needed}.", name);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void Run(
+        Routine routine, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, ReadOnlySpan<double> weights,
+        Span<double> vector, Span<double> matrix)
+    {
+        Require(point, _unknowns);
+        double* scratch = _scratch.Reserve(routine.ScratchLength);
+        fixed (double* x = point, p = CurrentFixedValues, v = direction, w = weights, f = vector, m = matrix)
+        {
+            Buffers buffers;
+            buffers.Point = x;
+            buffers.Fixed = p;
+            buffers.Direction = v;
+            buffers.Weight = w;
+            buffers.Vector = f;
+            buffers.Matrix = m;
+            routine.RunRest(&buffers, scratch);
+            if (routine.PanelCount != 0)
+                RunPanels(routine, &buffers, scratch);
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    private void RunPanels(Routine routine, Buffers* buffers, double* scratch)
+    {
+        if (MaxThreads > 1 && routine.PanelCount > 1 && routine.PanelsAreIndependent)
+        {
+            (_team ??= new PanelTeam()).Run(routine, buffers, scratch, MaxThreads);
+            return;
+        }
+
+        for (int panel = 0; panel < routine.PanelCount; panel++)
+            routine.RunPanel(panel, buffers, scratch);
+    }
+}

@@ -1,0 +1,149 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using Lanes = System.Runtime.Intrinsics.Vector512<double>;
+
+namespace ExprSolve.Graph;
+
+/// <summary>
+/// The SIMD forms of operations, as <see cref="VectorRule"/>s. The runtime runs a 512-bit vector as two or four narrower ones
+/// where the machine has no such registers.
+/// </summary>
+internal static unsafe class VectorMath
+{
+    /// <summary>The number of doubles in a vector.</summary>
+    public const int Width = 8;
+
+    // These loops run only on large models, where waiting for the second tier of the JIT costs more than compiling at once.
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+
+    [MethodImpl(Hot)]
+    public static void Add(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            (Vector512.Load(a + i) + Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Subtract(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            (Vector512.Load(a + i) - Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Multiply(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            (Vector512.Load(a + i) * Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Divide(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            (Vector512.Load(a + i) / Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Negate(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            (-Vector512.Load(a + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Sqrt(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Sqrt(Vector512.Load(a + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Abs(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Abs(Vector512.Load(a + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Min(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Min(Vector512.Load(a + i), Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Max(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Max(Vector512.Load(a + i), Vector512.Load(b + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Less(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+        {
+            Lanes x = Vector512.Load(a + i), y = Vector512.Load(b + i);
+            Condition(Vector512.LessThan(x, y), Vector512.GreaterThanOrEqual(x, y)).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void LessEqual(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+        {
+            Lanes x = Vector512.Load(a + i), y = Vector512.Load(b + i);
+            Condition(Vector512.LessThanOrEqual(x, y), Vector512.GreaterThan(x, y)).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void Select(double* condition, double* then, double* otherwise, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+        {
+            Lanes c = Vector512.Load(condition + i);
+            Lanes taken = Vector512.ConditionalSelect(Vector512.Equals(c, c), Vector512.Load(then + i), c);
+            Vector512.ConditionalSelect(Vector512.Equals(c, Lanes.Zero), Vector512.Load(otherwise + i), taken).Store(result + i);
+        }
+    }
+
+    [MethodImpl(Hot)]
+    public static void Exp(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Exp(Vector512.Load(a + i)).Store(result + i);
+    }
+
+    [MethodImpl(Hot)]
+    public static void Ln(double* a, double* b, double* result, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+            Vector512.Log(Vector512.Load(a + i)).Store(result + i);
+    }
+
+    public static void Sin(double* a, double* b, double* result, int count) => SinCos(a, result, null, count);
+
+    public static void Cos(double* a, double* b, double* result, int count) => SinCos(a, null, result, count);
+
+    /// <summary>Both values for the price of one; either result may be null.</summary>
+    [MethodImpl(Hot)]
+    public static void SinCos(double* a, double* sin, double* cos, int count)
+    {
+        for (nint i = 0; i < count; i += Width)
+        {
+            (Lanes s, Lanes c) = Vector512.SinCos(Vector512.Load(a + i));
+            if (sin != null)
+                s.Store(sin + i);
+            if (cos != null)
+                c.Store(cos + i);
+        }
+    }
+
+    // 1 where it holds, 0 where it fails, and NaN where it does neither.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Lanes Condition(Lanes holds, Lanes fails) =>
+        Vector512.ConditionalSelect(holds, Lanes.One, Vector512.AndNot(Vector512.Create(double.NaN), fails));
+}
