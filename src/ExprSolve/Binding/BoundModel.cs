@@ -1,4 +1,5 @@
 using ExprSolve.Graph;
+using ExprSolve.Syntax;
 
 namespace ExprSolve.Binding;
 
@@ -15,7 +16,8 @@ internal readonly record struct BoundParameter(int Node, bool IsStructural = fal
 /// <param name="Residual">The node of left − right, or of right − left for &gt;= and &gt;.</param>
 /// <param name="Kind">The sign as written.</param>
 /// <param name="Span">The relation in the source.</param>
-internal readonly record struct BoundRelation(int Residual, RelationKind Kind, TextSpan Span = default);
+/// <param name="IsExpression">Whether it was written as a bare expression, which is then its residual.</param>
+internal readonly record struct BoundRelation(int Residual, RelationKind Kind, TextSpan Span = default, bool IsExpression = false);
 
 /// <summary>A model with every name resolved and every loop and function expanded into one frozen graph. Immutable.</summary>
 internal sealed class BoundModel
@@ -30,4 +32,28 @@ internal sealed class BoundModel
 
     /// <summary>In source order; a relation's position is its row.</summary>
     public required BoundRelation[] Relations { get; init; }
+
+    /// <summary>What the spans refer to. This and the names below are empty in a model that was not made from a text.</summary>
+    public SourceText Source { get; init; } = SourceText.Empty;
+
+    public NameTable UnknownNames { get; init; } = NameTable.Empty;
+
+    public NameTable ParameterNames { get; init; } = NameTable.Empty;
+
+    /// <summary>The names of the lets that are not functions.</summary>
+    public NameTable LetNames { get; init; } = NameTable.Empty;
+
+    /// <summary>The node of each entry of <see cref="LetNames"/>.</summary>
+    public int[] Lets { get; init; } = [];
+
+    public RowLabels Labels { get; init; } = RowLabels.Empty;
+
+    /// <summary>For each node, where it was first written. Only explanations need that, so it is found by binding the text again.</summary>
+    public Lazy<TextSpan[]>? Origins { get; init; }
+
+    /// <summary>The line on which a row's relation starts, from 1.</summary>
+    public int LineOf(int row) => Source.Locate(Relations[row].Span.Start).Line;
+
+    /// <summary>Where a node was first written; an empty span if nowhere. The first call costs as much as parsing did.</summary>
+    public TextSpan SpanOf(int node) => Origins is null ? default : Origins.Value[node];
 }

@@ -1,0 +1,145 @@
+using System.Collections;
+using System.Globalization;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Binding;
+
+/// <summary>The names of numbered things, such as the unknowns. A name is made when it is asked for. Immutable.</summary>
+/// <param name="symbols">The spellings.</param>
+/// <param name="blocks">The symbol of each scalar or array, in order.</param>
+/// <param name="firsts">The number of each block's first element, and then the total.</param>
+/// <param name="shapes">The shape of each block.</param>
+internal sealed class NameTable(Symbols symbols, int[] blocks, int[] firsts, Shape[] shapes) : IReadOnlyList<string>
+{
+    private int[]? _blockOfSymbol;
+
+    public static NameTable Empty { get; } = Of([]);
+
+    public int Count => firsts[^1];
+
+    /// <summary>The names of the scalars and of the arrays, without indices.</summary>
+    public IEnumerable<string> BaseNames => blocks.Select(symbol => symbols[symbol].ToString());
+
+    public string this[int index]
+    {
+        get
+        {
+            int block = BlockOf(index);
+            return shapes[block].Format(symbols[blocks[block]], index - firsts[block]);
+        }
+    }
+
+    /// <summary>A table of scalars.</summary>
+    public static NameTable Of(IReadOnlyList<string> names)
+    {
+        var symbols = new Symbols();
+        int[] blocks = new int[names.Count], firsts = new int[names.Count + 1];
+        var shapes = new Shape[names.Count];
+        for (int k = 0; k < names.Count; k++)
+            (blocks[k], firsts[k + 1], shapes[k]) = (symbols.Intern(names[k]), k + 1, Shape.Scalar);
+        return new NameTable(symbols, blocks, firsts, shapes);
+    }
+
+    /// <summary>Splits <c>u[2, 5]</c> into its name and indices. Anything else is a name with no indices.</summary>
+    public static (string Name, int[] Indices) Split(string text)
+    {
+        text = text.Trim();
+        int bracket = text.IndexOf('[');
+        if (bracket < 0 || text[^1] != ']')
+            return (text, []);
+        string[] parts = text[(bracket + 1)..^1].Split(',');
+        int[] indices = new int[parts.Length];
+        for (int k = 0; k < parts.Length; k++)
+        {
+            if (!int.TryParse(parts[k], NumberStyles.Integer, CultureInfo.InvariantCulture, out indices[k]))
+                return (text, []);
+        }
+
+        return (text[..bracket].TrimEnd(), indices);
+    }
+
+    /// <summary>The number of a scalar or of an element such as <c>u[3]</c>; −1 for anything else, a whole array included.</summary>
+    public int IndexOf(string name) => Find(name, out int first, out _) is { Rank: 0 } ? first : -1;
+
+    /// <summary>The numbers that a name covers: one for a scalar or an element, and all of an array for its bare name.</summary>
+    public bool TryGetRange(string name, out int first, out int count) => Find(name, out first, out count) is not null;
+
+    /// <summary>The scalar or array that holds an element: its name, its shape and the number of its first element.</summary>
+    public (string Name, Shape Shape, int First) ArrayOf(int index)
+    {
+        int block = BlockOf(index);
+        return (symbols[blocks[block]].ToString(), shapes[block], firsts[block]);
+    }
+
+    /// <summary>A sentence or two on why a lookup failed, with the nearest name. <paramref name="noun"/> is "param" or "unknown".</summary>
+    public string ExplainMissing(string name, string noun)
+    {
+        string baseName = Split(name).Name;
+        int block = BlockNamed(baseName);
+        string missing = $"The model has no {noun} named '{name}'";
+        if (block >= 0)
+            return shapes[block].Rank == 0 ? $"{missing}: {baseName} is not an array." : $"{missing}: {shapes[block].Describe(baseName)}.";
+        if (Spelling.Nearest(baseName, BaseNames) is { } nearest)
+            return $"{missing}. Did you mean '{nearest}'?";
+        return blocks.Length == 0 ? $"{missing}; it has no {noun}s at all." : $"{missing}. It has {Spelling.List(BaseNames)}.";
+    }
+
+    public IEnumerator<string> GetEnumerator()
+    {
+        for (int block = 0; block < blocks.Length; block++)
+        {
+            for (int offset = 0; offset < shapes[block].Count; offset++)
+                yield return shapes[block].Format(symbols[blocks[block]], offset);
+        }
+    }
+
+    IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
+
+    // The shape of what the name covers, which for an element is that of a scalar.
+    private Shape? Find(string name, out int first, out int count)
+    {
+        (first, count) = (0, 0);
+        if (BlockNamed(name.AsSpan().Trim()) is >= 0 and int whole)
+        {
+            (first, count) = (firsts[whole], shapes[whole].Count);
+            return shapes[whole];
+        }
+
+        (string baseName, int[] indices) = Split(name);
+        int block = BlockNamed(baseName);
+        int offset = block < 0 ? -1 : shapes[block].OffsetOf(indices);
+        if (offset < 0)
+            return null;
+        (first, count) = (firsts[block] + offset, 1);
+        return Shape.Scalar;
+    }
+
+    private int BlockNamed(ReadOnlySpan<char> name)
+    {
+        if (_blockOfSymbol is null)
+        {
+            int[] numbers = new int[symbols.Count];
+            for (int block = 0; block < blocks.Length; block++)
+                numbers[blocks[block]] = block + 1;
+            _blockOfSymbol = numbers;
+        }
+
+        int symbol = symbols.Find(name);
+        return symbol == Symbols.None ? -1 : _blockOfSymbol[symbol] - 1;
+    }
+
+    // The last block that starts at or before the index, since an empty array starts where the next block does.
+    private int BlockOf(int index)
+    {
+        ArgumentOutOfRangeException.ThrowIfNegative(index);
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+        int low = 0, high = blocks.Length - 1;
+        while (low < high)
+        {
+            int middle = (low + high + 1) >>> 1;
+            (low, high) = firsts[middle] <= index ? (middle, high) : (low, middle - 1);
+        }
+
+        return low;
+    }
+}

@@ -1,0 +1,100 @@
+using System.Globalization;
+using System.Text;
+
+namespace ExprSolve.Binding;
+
+/// <summary>The index tuples of an array, numbered from zero in lexicographic order. Immutable.</summary>
+internal sealed class Shape
+{
+    // A box has only its ranges. Any other set, such as a triangle, lists its tuples end to end.
+    private readonly int[] _lower = [];
+    private readonly int[] _upper = [];
+    private readonly int[]? _tuples;
+
+    /// <summary>A box, whose <see cref="BoxSize"/> must fit an int.</summary>
+    public Shape(int[] lower, int[] upper) => (_lower, _upper, Rank, Count) = (lower, upper, lower.Length, (int)BoxSize(lower, upper));
+
+    public Shape(int rank, int[] tuples) => (_tuples, Rank, Count) = (tuples, rank, tuples.Length / rank);
+
+    public static Shape Scalar { get; } = new([], []);
+
+    public int Rank { get; }
+
+    public int Count { get; }
+
+    public static double BoxSize(int[] lower, int[] upper)
+    {
+        double size = 1;
+        for (int k = 0; k < lower.Length; k++)
+            size = upper[k] < lower[k] ? 0 : size * (upper[k] + 1.0 - lower[k]);
+        return size;
+    }
+
+    /// <summary>A name with its indices, such as <c>u[2,5]</c>.</summary>
+    public static string Format(ReadOnlySpan<char> name, ReadOnlySpan<int> indices)
+    {
+        if (indices.IsEmpty)
+            return name.ToString();
+        var text = new StringBuilder().Append(name);
+        for (int k = 0; k < indices.Length; k++)
+            text.Append(k == 0 ? '[' : ',').Append(indices[k].ToString(CultureInfo.InvariantCulture));
+        return text.Append(']').ToString();
+    }
+
+    /// <summary>The number of a tuple, or −1.</summary>
+    public int OffsetOf(ReadOnlySpan<int> indices)
+    {
+        if (indices.Length != Rank)
+            return -1;
+        if (_tuples is not null)
+            return Search(indices);
+        int offset = 0;
+        for (int k = 0; k < indices.Length; k++)
+        {
+            if (indices[k] < _lower[k] || indices[k] > _upper[k])
+                return -1;
+            offset = offset * (_upper[k] - _lower[k] + 1) + indices[k] - _lower[k];
+        }
+
+        return offset;
+    }
+
+    /// <summary>One index of the tuple with the given number.</summary>
+    public int IndexAt(int offset, int dimension)
+    {
+        if (_tuples is not null)
+            return _tuples[offset * Rank + dimension];
+        for (int k = Rank - 1; k > dimension; k--)
+            offset /= _upper[k] - _lower[k] + 1;
+        return _lower[dimension] + offset % (_upper[dimension] - _lower[dimension] + 1);
+    }
+
+    /// <summary>The name of one element.</summary>
+    public string Format(ReadOnlySpan<char> name, int offset)
+    {
+        int[] indices = Rank == 0 ? [] : new int[Rank];
+        for (int k = 0; k < Rank; k++)
+            indices[k] = IndexAt(offset, k);
+        return Format(name, indices);
+    }
+
+    /// <summary>Which elements exist, for a message.</summary>
+    public string Describe(string name) =>
+        Count == 0 ? $"{name} has no elements"
+        : _tuples is null ? $"{name} runs from {Format(name, 0)} to {Format(name, Count - 1)}"
+        : $"{name} has only some of the elements from {Format(name, 0)} to {Format(name, Count - 1)}";
+
+    private int Search(ReadOnlySpan<int> indices)
+    {
+        for (int low = 0, high = Count - 1; low <= high;)
+        {
+            int middle = (low + high) >>> 1;
+            int order = _tuples.AsSpan(middle * Rank, Rank).SequenceCompareTo(indices);
+            if (order == 0)
+                return middle;
+            (low, high) = order < 0 ? (middle + 1, high) : (low, middle - 1);
+        }
+
+        return -1;
+    }
+}

@@ -1,0 +1,58 @@
+using ExprSolve.Syntax;
+
+namespace ExprSolve;
+
+/// <summary>Whether a <see cref="Diagnostic"/> stops a text from being used.</summary>
+public enum DiagnosticSeverity
+{
+    /// <summary>The text is valid, but may not mean what its author thinks.</summary>
+    Warning,
+
+    /// <summary>The text cannot be used.</summary>
+    Error,
+}
+
+/// <summary>A fault in a text, with its place and its cure. Immutable.</summary>
+public sealed class Diagnostic
+{
+    private readonly string _excerpt;
+
+    internal Diagnostic(DiagnosticCode code, string message, SourceText source, TextSpan span)
+    {
+        Severity = code >= DiagnosticCode.FirstWarning ? DiagnosticSeverity.Warning : DiagnosticSeverity.Error;
+        Code = FormattableString.Invariant($"NLE{(int)code}");
+        Message = message;
+        SourceName = source.Name;
+        Span = source.ToOriginal(span);
+        (Line, Column) = source.Locate(span.Start);
+        _excerpt = source.Excerpt(span);
+    }
+
+    /// <summary>Whether this is an error or a warning.</summary>
+    public DiagnosticSeverity Severity { get; }
+
+    /// <summary>A code such as <c>NLE201</c>, which keeps its meaning between versions.</summary>
+    public string Code { get; }
+
+    /// <summary>What is wrong and what to do about it.</summary>
+    public string Message { get; }
+
+    /// <summary>The file's path, or <see cref="ParseOptions.SourceName"/>.</summary>
+    public string SourceName { get; }
+
+    /// <summary>The characters at fault, in the text as it was passed in.</summary>
+    public TextSpan Span { get; }
+
+    /// <summary>The line on which <see cref="Span"/> starts, from 1.</summary>
+    public int Line { get; }
+
+    /// <summary>The column at which <see cref="Span"/> starts, from 1.</summary>
+    public int Column { get; }
+
+    /// <summary>One line: <c>file:line:column: error NLE201: message</c>.</summary>
+    public override string ToString() => FormattableString.Invariant(
+        $"{SourceName}:{Line}:{Column}: {(Severity == DiagnosticSeverity.Error ? "error" : "warning")} {Code}: {Message}");
+
+    /// <summary><see cref="ToString"/>, followed by the source line with the span underlined.</summary>
+    public string Render() => _excerpt.Length == 0 ? ToString() : $"{this}\n{_excerpt}";
+}

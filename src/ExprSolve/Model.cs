@@ -1,0 +1,75 @@
+using System.Diagnostics.CodeAnalysis;
+using ExprSolve.Binding;
+
+namespace ExprSolve;
+
+/// <summary>A parsed system of equations and inequalities. Immutable, and safe to share between threads.</summary>
+public sealed partial class Model
+{
+    private readonly FrontEnd? _origin;
+
+    internal Model(BoundModel bound, FrontEnd? origin = null, IReadOnlyList<Diagnostic>? warnings = null) =>
+        (Bound, _origin, Warnings) = (bound, origin, warnings ?? []);
+
+    /// <summary>The unknowns in the order of a point's coordinates: the <c>var</c> names, then the others by first use.</summary>
+    public IReadOnlyList<string> Unknowns => Bound.UnknownNames;
+
+    /// <summary>The params in order of declaration, with each element of an array listed as <c>w[2]</c>.</summary>
+    public IReadOnlyList<string> Parameters => Bound.ParameterNames;
+
+    /// <summary>The relations in the order of the residuals.</summary>
+    public IReadOnlyList<Relation> Relations => new RelationList(Bound);
+
+    /// <summary>What in the text is valid but suspect.</summary>
+    public IReadOnlyList<Diagnostic> Warnings { get; }
+
+    internal BoundModel Bound { get; }
+
+    /// <summary>Parses a model in the .nle language.</summary>
+    /// <exception cref="ModelException">The text has errors.</exception>
+    public static Model Parse(string text, ParseOptions? options = null) =>
+        TryParse(text, out Model? model, out var diagnostics, options) ? model : throw new ModelException(diagnostics);
+
+    /// <summary>Parses a model, and gives its errors and warnings in source order. No text makes it throw.</summary>
+    public static bool TryParse(
+        string text, [NotNullWhen(true)] out Model? model, out IReadOnlyList<Diagnostic> diagnostics, ParseOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(text);
+        model = FrontEnd.Parse(text, options ?? ParseOptions.Default, out diagnostics);
+        return model is not null;
+    }
+
+    /// <summary>Reads a .nle, AMPL .nl or Minibex (.bch, .mbx) file, in UTF-8, UTF-16 or Windows-1252.</summary>
+    /// <exception cref="ModelException">The file cannot be read, or has errors.</exception>
+    public static Model Load(string path, ParseOptions? options = null) =>
+        TryLoad(path, out Model? model, out var diagnostics, options) ? model : throw new ModelException(diagnostics);
+
+    /// <summary>Reads a file as <see cref="Load"/> does. A file that is missing or unreadable is a diagnostic too.</summary>
+    public static bool TryLoad(
+        string path, [NotNullWhen(true)] out Model? model, out IReadOnlyList<Diagnostic> diagnostics, ParseOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(path);
+        model = Formats.ModelFile.Load(path, null, options ?? ParseOptions.Default, out diagnostics);
+        return model is not null;
+    }
+
+    /// <summary>Reads the bytes of a model, such as standard input, to their end.</summary>
+    internal static bool TryLoad(
+        Stream stream, [NotNullWhen(true)] out Model? model, out IReadOnlyList<Diagnostic> diagnostics, ParseOptions? options = null)
+    {
+        model = Formats.ModelFile.Load(options?.SourceName ?? "model", stream, options ?? ParseOptions.Default, out diagnostics);
+        return model is not null;
+    }
+
+    /// <summary>
+    /// The same text with other values for some params, also those that set a size or an index. A key names a param, an element
+    /// such as <c>w[2]</c>, or a whole array. Tables are not read again.
+    /// </summary>
+    /// <exception cref="ModelException">A key names no param, or the values make the model invalid.</exception>
+    public Model WithParameters(IReadOnlyDictionary<string, double> values)
+    {
+        ArgumentNullException.ThrowIfNull(values);
+        FrontEnd origin = _origin ?? throw new InvalidOperationException("The model was not made from a text.");
+        return origin.Rebind(values, out var diagnostics) ?? throw new ModelException(diagnostics);
+    }
+}

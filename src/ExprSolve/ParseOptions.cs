@@ -1,0 +1,48 @@
+using ExprSolve.Graph;
+
+namespace ExprSolve;
+
+/// <summary>Limits on a text, and what the host offers to it. Immutable if the collections given to it are left alone.</summary>
+public sealed partial record ParseOptions
+{
+    internal static ParseOptions Default { get; } = new();
+
+    /// <summary>What diagnostics call the text. The default is the file's path, or <c>model</c>.</summary>
+    public string? SourceName { get; init; }
+
+    /// <summary>How deep brackets, loops and conditionals may nest. The default is 1,000.</summary>
+    public int MaxDepth { get; init; } = 1000;
+
+    /// <summary>The most bytes in a file, or characters in a string. The default is 256 × 2²⁰.</summary>
+    public int MaxLength { get; init; } = 256 << 20;
+
+    /// <summary>The most expression nodes once loops and functions are expanded. The default is 50 million.</summary>
+    public int MaxNodes { get; init; } = 50_000_000;
+
+    /// <summary>Values that replace the definitions of params. A key names a param, an element such as <c>w[2]</c>, or a whole array.</summary>
+    public IReadOnlyDictionary<string, double>? Parameters { get; init; }
+
+    /// <summary>Constants that the text may use. A declaration in the text hides the constant of its name.</summary>
+    public IReadOnlyDictionary<string, double>? Constants { get; init; }
+
+    /// <summary>Where <c>data</c> statements get their tables. Without a source they are errors, so a text cannot read files.</summary>
+    public ITableSource? Tables { get; init; }
+
+    /// <summary>Stops parsing with an <see cref="OperationCanceledException"/>.</summary>
+    public CancellationToken CancellationToken { get; init; }
+
+    /// <summary>Receives the share of the work that is done, from 0 to 1, on the parsing thread. A small text reports nothing.</summary>
+    public IProgress<double>? Progress { get; init; }
+
+    /// <summary>The host's functions.</summary>
+    internal IReadOnlyList<Callee> Callees { get; init; } = [];
+
+    /// <summary>Whether a statement may be a bare expression. It becomes a row whose residual is the expression.</summary>
+    internal bool AllowsExpressions { get; init; }
+
+    /// <summary>Whether the only row must be a bare expression.</summary>
+    internal bool IsFormula { get; init; }
+
+    /// <summary>Whether a model may have no rows, as one that is still being typed.</summary>
+    internal bool AllowsEmpty { get; init; }
+}

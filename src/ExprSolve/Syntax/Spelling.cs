@@ -1,0 +1,63 @@
+namespace ExprSolve.Syntax;
+
+/// <summary>Helps messages to name what the user probably meant.</summary>
+internal static class Spelling
+{
+    private const int LongestCompared = 64;
+
+    /// <summary>The candidate that takes the fewest edits to reach, or null if even that one is too far to be a slip.</summary>
+    public static string? Nearest(string name, IEnumerable<string> candidates, bool howeverFar = false)
+    {
+        string? nearest = null;
+        int least = howeverFar ? int.MaxValue : 2 * Math.Max(1, (name.Length + 1) / 3) + 1;
+        foreach (string candidate in candidates)
+        {
+            if (2L * Math.Abs(candidate.Length - name.Length) >= least)
+                continue;
+            int distance = Distance(Clipped(name), Clipped(candidate));
+            if (distance < least)
+                (nearest, least) = (candidate, distance);
+        }
+
+        return nearest;
+    }
+
+    /// <summary>The first few names, in quotes and joined by commas.</summary>
+    public static string List(IEnumerable<string> names)
+    {
+        const int Shown = 12;
+        string[] first = [.. names.Take(Shown + 1)];
+        return string.Join(", ", first.Take(Shown).Select(name => $"'{name}'")) + (first.Length > Shown ? " and more" : "");
+    }
+
+    /// <summary>A count with its noun: "1 index", "2 indices".</summary>
+    public static string Counted(long count, string one, string? many = null) =>
+        FormattableString.Invariant($"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
+
+    private static ReadOnlySpan<char> Clipped(string name) => name.AsSpan(0, Math.Min(name.Length, LongestCompared));
+
+    // Damerau-Levenshtein distance, where an edit costs 2 and a change of letter case costs 1.
+    private static int Distance(ReadOnlySpan<char> a, ReadOnlySpan<char> b)
+    {
+        int width = b.Length + 1;
+        Span<int> cost = stackalloc int[(a.Length + 1) * width];
+        for (int i = 0, at = 0; i <= a.Length; i++)
+        {
+            for (int j = 0; j <= b.Length; j++, at++)
+            {
+                if (i == 0 || j == 0)
+                {
+                    cost[at] = 2 * (i + j);
+                    continue;
+                }
+
+                int change = a[i - 1] == b[j - 1] ? 0 : char.ToUpperInvariant(a[i - 1]) == char.ToUpperInvariant(b[j - 1]) ? 1 : 2;
+                cost[at] = Math.Min(cost[at - width - 1] + change, Math.Min(cost[at - width], cost[at - 1]) + 2);
+                if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1])
+                    cost[at] = Math.Min(cost[at], cost[at - 2 * width - 2] + 2);
+            }
+        }
+
+        return cost[^1];
+    }
+}
