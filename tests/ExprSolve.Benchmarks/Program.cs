@@ -1,1 +1,18 @@
+using ExprSolve.Benchmarks.Harness;
+using ExprSolve.Benchmarks.Suites;
+
+Suite[] suites =
+[
+    new DerivativeSuite(),
+];
+
+if (args is [] || args.All(name => suites.Any(suite => suite.Name == name && suite.IsDefault)))
+    return Report.Run([.. suites.Where(suite => suite.IsDefault && (args is [] || args.Contains(suite.Name)))], []);
+if (suites.FirstOrDefault(suite => suite.Name == args[0]) is { } chosen)
+    return Report.Run([chosen], args[1..]);
+
+Console.Error.WriteLine("usage: build/benchmark [SUITE...]       the suites marked *, or those named");
+Console.Error.WriteLine("       build/benchmark SUITE ARGUMENT...");
+foreach (Suite suite in suites)
+    Console.Error.WriteLine($"  {suite.Name,-14}{(suite.IsDefault ? '*' : ' ')} {suite.Summary}");
 return 2;

@@ -1,0 +1,65 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using ExprSolve.Testing;
+
+namespace ExprSolve.Benchmarks.Harness;
+
+/// <summary>Builds and runs the programs in peers/, and the installed tool.</summary>
+internal static class Peers
+{
+    /// <summary>Debian's interpreter, which is the one that sees python3-scipy.</summary>
+    public const string Python = "/usr/bin/python3";
+
+    /// <summary>A folder for built peers and generated models.</summary>
+    public static string WorkFolder { get; } = Directory.CreateDirectory(Repository.PathOf("artifacts/benchmark")).FullName;
+
+    /// <summary>The ReadyToRun tool: the one that EXPRSOLVE names, or else one installed from this checkout.</summary>
+    public static string Tool => field ??= Environment.GetEnvironmentVariable("EXPRSOLVE") ?? InstallTool();
+
+    public static string PathOf(string peer) => Repository.PathOf($"tests/ExprSolve.Benchmarks/peers/{peer}");
+
+    /// <summary>Builds a C file of peers/ with <c>gcc -O2</c> and loads it; take its functions with <see cref="NativeLibrary.GetExport"/>.</summary>
+    public static nint Load(string source, params string[] flags)
+    {
+        string library = Path.Combine(WorkFolder, Path.ChangeExtension(source, ".so"));
+        Run("gcc", ["-O2", "-shared", "-fPIC", "-fno-semantic-interposition", "-o", library, PathOf(source), .. flags, "-lm"]);
+        return NativeLibrary.Load(library);
+    }
+
+    /// <summary>Runs a program to its end and returns its standard output.</summary>
+    public static string Run(string program, params string[] arguments)
+    {
+        try
+        {
+            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            Task<string> errors = process.StandardError.ReadToEndAsync();
+            string output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            return process.ExitCode == 0 ? output : throw new BenchmarkException($"{program} exited with {process.ExitCode}: {errors.Result}");
+        }
+        catch (Win32Exception problem)
+        {
+            throw new BenchmarkException($"{program} could not be started ({problem.Message}). build/benchmark installs the peers.");
+        }
+    }
+
+    /// <summary>Checks that both sides computed the same thing, relative to the larger of 1 and each value.</summary>
+    public static void RequireEqual(string what, ReadOnlySpan<double> ours, ReadOnlySpan<double> theirs, double tolerance)
+    {
+        if (ours.Length != theirs.Length)
+            throw new BenchmarkException($"{what}: we have {ours.Length} values and the peer has {theirs.Length}.");
+        for (int k = 0; k < ours.Length; k++)
+        {
+            if (!(Math.Abs(ours[k] - theirs[k]) <= tolerance * Math.Max(1, Math.Abs(theirs[k]))))
+                throw new BenchmarkException($"{what}: value {k} is {ours[k]} for us and {theirs[k]} for the peer.");
+        }
+    }
+
+    private static string InstallTool()
+    {
+        string folder = Path.Combine(WorkFolder, "tool");
+        Run(Repository.PathOf("build/install"), folder);
+        return Path.Combine(folder, "exprsolve");
+    }
+}
