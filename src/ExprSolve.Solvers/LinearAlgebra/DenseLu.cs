@@ -1,7 +1,9 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
 namespace ExprSolve.Solvers.LinearAlgebra;
 
 /// <summary>PA = LU with partial pivoting for a dense square matrix. One thread; only the constructor allocates.</summary>
-internal sealed class DenseLu
+internal sealed unsafe class DenseLu
 {
     private readonly int size;
     private readonly int stride;
@@ -11,18 +13,24 @@ internal sealed class DenseLu
     public DenseLu(int size)
     {
         this.size = size;
-        stride = size;
-        factors = new double[checked(stride * size)];
+        // An odd number of cache lines between columns spreads a row over all the sets of the cache.
+        stride = size < 64 ? size : (size + 7) & ~7 | 8;
+        factors = new double[checked(stride * size + MatrixProduct.Slack)];
         swaps = new int[size];
     }
 
     /// <summary>Factors a matrix given row by row. False if a pivot is zero or not finite.</summary>
     public bool Factor(ReadOnlySpan<double> matrix)
     {
-        for (int row = 0; row < size; row++)
+        // Eight rows at a time fill whole cache lines of each column.
+        for (int top = 0; top < size; top += 8)
         {
+            int bottom = Math.Min(top + 8, size);
             for (int column = 0; column < size; column++)
-                factors[column * stride + row] = matrix[row * size + column];
+            {
+                for (int row = top; row < bottom; row++)
+                    factors[column * stride + row] = matrix[row * size + column];
+            }
         }
         return Eliminate();
     }
@@ -30,7 +38,9 @@ internal sealed class DenseLu
     /// <summary>Factors a matrix given as the values of a pattern. False if a pivot is zero or not finite.</summary>
     public bool Factor(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        Array.Clear(factors);
+        if (columns.Length == size * size)
+            return Factor(values);
+        factors.AsSpan().Clear();
         for (int row = 0; row < size; row++)
         {
             for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
@@ -42,64 +52,38 @@ internal sealed class DenseLu
     /// <summary>Overwrites b with the x of Ax = b.</summary>
     public void Solve(Span<double> b)
     {
-        for (int k = 0; k < size; k++)
-            (b[k], b[swaps[k]]) = (b[swaps[k]], b[k]);
-        for (int k = 0; k < size; k++)
+        fixed (double* a = factors, x = b[..size])
         {
-            for (int i = k + 1; i < size; i++)
-                b[i] -= factors[k * stride + i] * b[k];
-        }
-        for (int k = size - 1; k >= 0; k--)
-        {
-            b[k] /= factors[k * stride + k];
-            for (int i = 0; i < k; i++)
-                b[i] -= factors[k * stride + i] * b[k];
+            for (int k = 0; k < swaps.Length; k++)
+                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+            for (nint k = 0; k < size - 1; k++)
+                Level1.AddScaled(-x[k], a + k * stride + k + 1, x + k + 1, size - k - 1);
+            for (nint k = size - 1; k >= 0; k--)
+            {
+                x[k] /= a[k * stride + k];
+                Level1.AddScaled(-x[k], a + k * stride, x, k);
+            }
         }
     }
 
     /// <summary>Overwrites b with the x of Aᵀx = b.</summary>
     public void SolveTransposed(Span<double> b)
     {
-        for (int k = 0; k < size; k++)
+        fixed (double* a = factors, x = b[..size])
         {
-            for (int i = 0; i < k; i++)
-                b[k] -= factors[k * stride + i] * b[i];
-            b[k] /= factors[k * stride + k];
+            for (nint k = 0; k < size; k++)
+                x[k] = (x[k] - Level1.Dot(a + k * stride, x, k)) / a[k * stride + k];
+            for (nint k = size - 2; k >= 0; k--)
+                x[k] -= Level1.Dot(a + k * stride + k + 1, x + k + 1, size - k - 1);
+            for (int k = size - 1; k >= 0; k--)
+                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
         }
-        for (int k = size - 1; k >= 0; k--)
-        {
-            for (int i = k + 1; i < size; i++)
-                b[k] -= factors[k * stride + i] * b[i];
-        }
-        for (int k = size - 1; k >= 0; k--)
-            (b[k], b[swaps[k]]) = (b[swaps[k]], b[k]);
     }
 
     private bool Eliminate()
     {
-        var a = factors;
-        for (int k = 0; k < size; k++)
-        {
-            int best = k;
-            for (int i = k + 1; i < size; i++)
-            {
-                if (Math.Abs(a[k * stride + i]) > Math.Abs(a[k * stride + best]))
-                    best = i;
-            }
-            swaps[k] = best;
-            double pivot = a[k * stride + best];
-            if (pivot == 0 || !double.IsFinite(pivot))
-                return false;
-            for (int j = 0; j < size; j++)
-                (a[j * stride + k], a[j * stride + best]) = (a[j * stride + best], a[j * stride + k]);
-            for (int i = k + 1; i < size; i++)
-                a[k * stride + i] /= pivot;
-            for (int j = k + 1; j < size; j++)
-            {
-                for (int i = k + 1; i < size; i++)
-                    a[j * stride + i] -= a[k * stride + i] * a[j * stride + k];
-            }
-        }
-        return true;
+        fixed (double* a = factors)
+        fixed (int* rows = swaps)
+            return new Elimination(a, stride, size, size, threshold: 1, rows).Run() == size;
     }
 }

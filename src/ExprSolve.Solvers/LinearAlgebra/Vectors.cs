@@ -1,21 +1,21 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
 namespace ExprSolve.Solvers.LinearAlgebra;
 
 /// <summary>Sums over spans. Each runs in a fixed order, so its result depends on its arguments alone.</summary>
-internal static class Vectors
+internal static unsafe class Vectors
 {
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
-        double sum = 0;
-        for (int i = 0; i < x.Length; i++)
-            sum += x[i] * y[i];
-        return sum;
+        fixed (double* left = x, right = y[..x.Length])
+            return Level1.Dot(left, right, x.Length);
     }
 
     /// <summary>y += scale · x.</summary>
     public static void AddScaled(double scale, ReadOnlySpan<double> x, Span<double> y)
     {
-        for (int i = 0; i < x.Length; i++)
-            y[i] += scale * x[i];
+        fixed (double* source = x, target = y[..x.Length])
+            Level1.AddScaled(scale, source, target, x.Length);
     }
 
     /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
@@ -28,11 +28,8 @@ internal static class Vectors
     /// <summary>The largest magnitude, or NaN if any element is NaN.</summary>
     public static double MaxNorm(ReadOnlySpan<double> x)
     {
-        // Magnitudes order as their bits do, with NaN above infinity.
-        long largest = 0;
-        foreach (double value in x)
-            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
-        return BitConverter.Int64BitsToDouble(largest);
+        fixed (double* first = x)
+            return Level1.MaxNorm(first, x.Length);
     }
 
     /// <summary>The Euclidean norm, free of overflow and underflow in the squares.</summary>

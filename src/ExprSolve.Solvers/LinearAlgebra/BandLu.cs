@@ -1,0 +1,142 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
+namespace ExprSolve.Solvers.LinearAlgebra;
+
+/// <summary>LU with partial pivoting for a pattern that hugs its diagonal. It needs no analysis and no indices.</summary>
+internal sealed unsafe class BandLu : LinearSolver
+{
+    private readonly SparsityPattern pattern;
+    private readonly int size;
+    private readonly int below;
+
+    // Row exchanges widen U by the width of L.
+    private readonly int above;
+
+    // Column k holds the rows from k − above to k + below, with the reciprocal of the pivot on the diagonal.
+    private readonly double[] band;
+    private readonly int[] swaps;
+
+    private BandLu(SparsityPattern pattern, int below, int above)
+    {
+        this.pattern = pattern;
+        this.below = below;
+        this.above = above + below;
+        size = pattern.RowCount;
+        band = new double[size * Height];
+        swaps = new int[size];
+    }
+
+    public override double FactorWork => (double)size * (below + 1) * (above + 1);
+
+    public override double SolveWork => band.Length;
+
+    private int Height => above + 1 + below;
+
+    /// <summary>The band solver, or null if the band would be mostly zeros or most of the matrix.</summary>
+    public static BandLu? TryCreate(SparsityPattern pattern)
+    {
+        var starts = pattern.RowStarts;
+        var columns = pattern.Columns;
+        int below = 0, above = 0;
+        for (int row = 0; row < pattern.RowCount; row++)
+        {
+            if (starts[row] == starts[row + 1])
+                continue;
+            below = Math.Max(below, row - columns[starts[row]]);
+            above = Math.Max(above, columns[starts[row + 1] - 1] - row);
+        }
+        long height = 2L * below + above + 1;
+        bool suits = height <= Math.Min(pattern.RowCount / 2, 64) && height * pattern.RowCount <= Math.Min(6L * pattern.Count, Array.MaxLength);
+        return suits ? new BandLu(pattern, below, above) : null;
+    }
+
+    public override bool Factor(ReadOnlySpan<double> values)
+    {
+        Scatter(values);
+        nint across = Height - 1;
+        int reach = 0;
+        fixed (double* first = band)
+        {
+            double* diagonal = first + above;
+            for (int k = 0; k < size; k++, diagonal += Height)
+            {
+                int count = Math.Min(below, size - 1 - k), best = 0;
+                for (int i = 1; i <= count; i++)
+                {
+                    if (Level1.Magnitude(diagonal + i) > Level1.Magnitude(diagonal + best))
+                        best = i;
+                }
+                double reciprocal = 1 / diagonal[best];
+                if (reciprocal == 0 || !double.IsFinite(reciprocal))
+                    return false;
+                swaps[k] = k + best;
+                diagonal[best] = diagonal[0];
+                diagonal[0] = reciprocal;
+                for (int i = 1; i <= count; i++)
+                    diagonal[i] *= reciprocal;
+
+                // The pivot row ends where the furthest row exchanged so far does.
+                reach = Math.Max(reach, Math.Min(k + best + above - below, size - 1));
+                for (double* target = diagonal + across, last = diagonal + (reach - k) * across; target <= last; target += across)
+                {
+                    (target[0], target[best]) = (target[best], target[0]);
+                    Level1.AddScaled(-target[0], diagonal + 1, target + 1, count);
+                }
+            }
+        }
+        return double.IsFinite(Vectors.MaxNorm(values));
+    }
+
+    public override void Solve(Span<double> b)
+    {
+        fixed (double* first = band, x = b[..size])
+        {
+            double* diagonal = first + above;
+            for (int k = 0; k < size; k++, diagonal += Height)
+            {
+                if (swaps[k] != k)
+                    (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+                Level1.AddScaled(-x[k], diagonal + 1, x + k + 1, Math.Min(below, size - 1 - k));
+            }
+            for (int k = size - 1; k >= 0; k--)
+            {
+                diagonal -= Height;
+                int count = Math.Min(above, k);
+                x[k] *= *diagonal;
+                Level1.AddScaled(-x[k], diagonal - count, x + k - count, count);
+            }
+        }
+    }
+
+    public override void SolveTransposed(Span<double> b)
+    {
+        fixed (double* first = band, x = b[..size])
+        {
+            double* diagonal = first + above;
+            for (int k = 0; k < size; k++, diagonal += Height)
+            {
+                int count = Math.Min(above, k);
+                x[k] = (x[k] - Level1.Dot(diagonal - count, x + k - count, count)) * *diagonal;
+            }
+            for (int k = size - 1; k >= 0; k--)
+            {
+                diagonal -= Height;
+                x[k] -= Level1.Dot(diagonal + 1, x + k + 1, Math.Min(below, size - 1 - k));
+                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+            }
+        }
+    }
+
+    private void Scatter(ReadOnlySpan<double> values)
+    {
+        var starts = pattern.RowStarts;
+        var columns = pattern.Columns;
+        int across = Height - 1;
+        band.AsSpan().Clear();
+        for (int row = 0; row < size; row++)
+        {
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+                band[columns[entry] * across + above + row] = values[entry];
+        }
+    }
+}

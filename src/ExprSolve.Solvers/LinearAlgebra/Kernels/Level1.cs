@@ -1,0 +1,73 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
+
+/// <summary>Loops over one or two columns, in 128-bit vectors: every machine has those, so they are compiled ahead of time.</summary>
+internal static unsafe class Level1
+{
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Dot(double* x, double* y, nint count)
+    {
+        nint i = 0;
+        double sum = 0;
+        if (count >= 8)
+        {
+            Vector128<double> first = default, second = default, third = default, fourth = default;
+            for (; i + 8 <= count; i += 8)
+            {
+                first += Vector128.Load(x + i) * Vector128.Load(y + i);
+                second += Vector128.Load(x + i + 2) * Vector128.Load(y + i + 2);
+                third += Vector128.Load(x + i + 4) * Vector128.Load(y + i + 4);
+                fourth += Vector128.Load(x + i + 6) * Vector128.Load(y + i + 6);
+            }
+            sum = Vector128.Sum(first + second + (third + fourth));
+        }
+        for (; i < count; i++)
+            sum += x[i] * y[i];
+        return sum;
+    }
+
+    /// <summary>y += scale · x.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void AddScaled(double scale, double* x, double* y, nint count)
+    {
+        nint i = 0;
+        var scales = Vector128.Create(scale);
+        for (; i + 4 <= count; i += 4)
+        {
+            (Vector128.Load(y + i) + scales * Vector128.Load(x + i)).Store(y + i);
+            (Vector128.Load(y + i + 2) + scales * Vector128.Load(x + i + 2)).Store(y + i + 2);
+        }
+        for (; i < count; i++)
+            y[i] += scale * x[i];
+    }
+
+    /// <summary>The bits of |value|. They order as magnitudes do, with NaN above infinity.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static long Magnitude(double* value) => *(long*)value & long.MaxValue;
+
+    /// <summary>The largest magnitude, or NaN if any element is NaN.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double MaxNorm(double* x, nint count)
+    {
+        long largest = 0;
+        for (nint i = 0; i < count; i++)
+        {
+            // A branch here would be mispredicted at every new maximum.
+            long shortfall = largest - Magnitude(x + i);
+            largest -= shortfall & (shortfall >> 63);
+        }
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Copy(double* source, double* target, nint count)
+    {
+        nint i = 0;
+        for (; i + 2 <= count; i += 2)
+            Vector128.Load(source + i).Store(target + i);
+        if (i < count)
+            target[i] = source[i];
+    }
+}

@@ -1,0 +1,39 @@
+using ExprSolve.Solvers.LinearAlgebra.Sparse;
+
+namespace ExprSolve.Solvers.LinearAlgebra;
+
+/// <summary>Solves square systems whose matrices share one pattern. One thread; a warm call allocates nothing.</summary>
+internal abstract class LinearSolver
+{
+    /// <summary>The dense, band or sparse solver that suits a square pattern.</summary>
+    public static LinearSolver For(SparsityPattern pattern)
+    {
+        long size = pattern.RowCount;
+        if (size > 12 && BandLu.TryCreate(pattern) is { } band)
+            return band;
+        return size <= 32 || pattern.Count >= size * size / 5 ? new DenseLinearSolver(pattern) : new SparseLu(pattern);
+    }
+
+    /// <summary>Roughly how many multiplications one factorisation takes. It is known after the first one.</summary>
+    public abstract double FactorWork { get; }
+
+    /// <summary>Roughly how many multiplications one solve takes. It is known after the first factorisation.</summary>
+    public abstract double SolveWork { get; }
+
+    /// <summary>
+    /// Factors the matrix with these values, in the order of the pattern. False if a pivot is zero or not finite. A matrix that is singular
+    /// only up to rounding factors, and its solutions are huge.
+    /// </summary>
+    public abstract bool Factor(ReadOnlySpan<double> values);
+
+    /// <summary>Makes what follows independent, to the bit, of the matrices factored so far. Call it before each independent run.</summary>
+    public virtual void Forget()
+    {
+    }
+
+    /// <summary>Overwrites b with the x of Ax = b.</summary>
+    public abstract void Solve(Span<double> b);
+
+    /// <summary>Overwrites b with the x of Aᵀx = b.</summary>
+    public abstract void SolveTransposed(Span<double> b);
+}

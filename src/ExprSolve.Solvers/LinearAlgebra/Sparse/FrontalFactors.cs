@@ -1,0 +1,161 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
+namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
+
+/// <summary>
+/// The factors L and U front by front, and the solves with them. L is packed by columns and U by rows, so each is read once from end to
+/// end, and the transposed solve is the same two sweeps with their roles exchanged.
+/// </summary>
+internal sealed unsafe class FrontalFactors
+{
+    // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
+    private const int FewPivots = 3;
+
+    private readonly int[] sizes;
+    private readonly int[] pivotCounts;
+    private readonly double[] reciprocals;
+    private readonly double[] halfway;
+    private double[] lower;
+    private double[] upper;
+    private double[] dense;
+
+    // The positions of each front's rows and of its columns, pivots first.
+    private int[] rowLabels;
+    private int[] columnLabels;
+    private int frontCount, pivotCount, triangleLength;
+
+    public FrontalFactors(FrontalPlan plan)
+    {
+        (sizes, pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
+        (reciprocals, halfway, dense) = (new double[plan.RowAt.Length], new double[plan.RowAt.Length], new double[plan.LargestSize]);
+
+        // A little room for delayed pivots saves a copy, and untouched pages cost nothing.
+        lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength + plan.TriangleLength / 16));
+        upper = GC.AllocateUninitializedArray<double>(lower.Length);
+        long labelCount = (long)plan.RowAt.Length + plan.Borders.Length;
+        rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(labelCount + labelCount / 16));
+        columnLabels = GC.AllocateUninitializedArray<int>(rowLabels.Length);
+    }
+
+    /// <summary>Where the labels of the next front go.</summary>
+    public int LabelCount { get; private set; }
+
+    public int[] RowLabels => rowLabels;
+
+    public int[] ColumnLabels => columnLabels;
+
+    public void Clear() => (frontCount, pivotCount, triangleLength, LabelCount) = (0, 0, 0, 0);
+
+    public void CopyLabels(int source, int target, int count)
+    {
+        Array.Copy(rowLabels, source, rowLabels, target, count);
+        Array.Copy(columnLabels, source, columnLabels, target, count);
+    }
+
+    /// <summary>Makes room for the next front.</summary>
+    public void Reserve(int size, int candidates)
+    {
+        Buffers.Reserve(ref rowLabels, (long)LabelCount + size);
+        Buffers.Reserve(ref columnLabels, (long)LabelCount + size);
+        Buffers.Reserve(ref dense, size);
+        long length = triangleLength + candidates * (2L * size - candidates - 1) / 2;
+        Buffers.Reserve(ref lower, length);
+        Buffers.Reserve(ref upper, length);
+    }
+
+    /// <summary>Keeps the pivot rows and columns of an eliminated front, whose labels are in place.</summary>
+    public void Append(double* front, nint size, int pivots)
+    {
+        fixed (double* lowerStart = lower, upperStart = upper)
+        {
+            double* column = lowerStart + triangleLength, row = upperStart + triangleLength;
+            for (nint count = size - 1; count >= size - pivots; column += count, row += count, count--, front += size + 1)
+            {
+                reciprocals[pivotCount++] = 1 / *front;
+                double* right = front + size;
+                for (nint i = 0; i < count; i++, right += size)
+                    (column[i], row[i]) = (front[i + 1], *right);
+            }
+            triangleLength = (int)(column - lowerStart);
+        }
+        (sizes[frontCount], pivotCounts[frontCount]) = ((int)size, pivots);
+        frontCount++;
+        LabelCount += (int)size;
+    }
+
+    /// <summary>Overwrites b with the x of LUx = b, or of (LU)ᵀx = b. Both are indexed by position.</summary>
+    public void Solve(Span<double> b, bool transposed)
+    {
+        fixed (double* vector = b[..halfway.Length], l = lower, u = upper, y = halfway, scales = reciprocals, scratch = dense)
+        fixed (int* rows = rowLabels, columns = columnLabels)
+        {
+            Forward(transposed ? u : l, transposed ? columns : rows, vector, y, transposed ? scales : null, scratch);
+            Backward(transposed ? l : u, transposed ? rows : columns, vector, y, transposed ? null : scales, scratch);
+        }
+    }
+
+    /// <summary>Solves with a lower triangle whose diagonal has the given reciprocals, or is one if they are null.</summary>
+    private void Forward(double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
+    {
+        nint done = 0;
+        for (int front = 0; front < sizes.Length; front++)
+        {
+            nint size = sizes[front], pivots = pivotCounts[front];
+            if (pivots <= FewPivots)
+            {
+                for (nint k = 0; k < pivots; k++, done++)
+                {
+                    double known = y[done] = scales == null ? b[labels[k]] : b[labels[k]] * scales[done];
+                    for (nint i = k + 1; i < size; i++)
+                        b[labels[i]] -= *triangle++ * known;
+                }
+            }
+            else
+            {
+                for (nint i = 0; i < size; i++)
+                    scratch[i] = b[labels[i]];
+                for (nint k = 0; k < pivots; triangle += size - k - 1, k++, done++)
+                {
+                    double known = y[done] = scales == null ? scratch[k] : scratch[k] * scales[done];
+                    Level1.AddScaled(-known, triangle, scratch + k + 1, size - k - 1);
+                }
+                for (nint i = pivots; i < size; i++)
+                    b[labels[i]] = scratch[i];
+            }
+            labels += size;
+        }
+    }
+
+    private void Backward(double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
+    {
+        nint done = pivotCount - 1;
+        triangle += triangleLength;
+        labels += LabelCount;
+        for (int front = sizes.Length - 1; front >= 0; front--)
+        {
+            nint size = sizes[front], pivots = pivotCounts[front];
+            labels -= size;
+            if (pivots <= FewPivots)
+            {
+                for (nint k = pivots - 1; k >= 0; k--, done--)
+                {
+                    double sum = y[done];
+                    for (nint i = size - 1; i > k; i--)
+                        sum -= *--triangle * x[labels[i]];
+                    x[labels[k]] = scales == null ? sum : sum * scales[done];
+                }
+            }
+            else
+            {
+                for (nint i = pivots; i < size; i++)
+                    scratch[i] = x[labels[i]];
+                for (nint k = pivots - 1; k >= 0; k--, done--)
+                {
+                    triangle -= size - k - 1;
+                    double sum = y[done] - Level1.Dot(triangle, scratch + k + 1, size - k - 1);
+                    x[labels[k]] = scratch[k] = scales == null ? sum : sum * scales[done];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
+namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
+
+internal enum FactorOutcome
+{
+    Factored,
+    Singular,
+
+    /// <summary>So many of the planned pivots were too small that going on would cost many times the plan.</summary>
+    TooManyDelays,
+}
+
+/// <summary>
+/// Numerical LU along a <see cref="FrontalPlan"/> (Duff and Reid, 1984). Every factorisation tests every pivot against its column. A small
+/// one is replaced from within its front, or else its row and column are delayed: they move on to the head of the parent front.
+/// </summary>
+internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
+{
+    private readonly FrontalFactors factors = new(plan);
+    private readonly Remainder[] remainders = GC.AllocateUninitializedArray<Remainder>(plan.Fronts.Length);
+    private readonly double[] permuted = new double[plan.RowAt.Length];
+    private double[] front = new double[plan.LargestSize * plan.LargestSize + MatrixProduct.Slack];
+    private double[] stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.StackLength));
+    private int[] indices = new int[plan.LargestSize];
+    private int remainderCount, stackLength;
+
+    public FrontalPlan Plan => plan;
+
+    /// <summary>What the equation at each position is multiplied by, which decides how rows compare as pivots. The caller sets it.</summary>
+    public double[] RowScales { get; } = new double[plan.RowAt.Length];
+
+    /// <summary>Factors with pivots that are at least <paramref name="threshold"/> times the largest element of their columns.</summary>
+    public FactorOutcome Factor(ReadOnlySpan<double> values, double threshold)
+    {
+        factors.Clear();
+        (remainderCount, stackLength) = (0, 0);
+        double allowance = 1e7 + 20 * plan.Work + 200.0 * plan.Elements.Length;
+        int firstElement = 0;
+        bool outgrowsPlan = false;
+        foreach (ref readonly var shape in plan.Fronts.AsSpan())
+        {
+            int delayed = 0;
+            remainderCount -= shape.ChildCount;
+            foreach (ref readonly var child in remainders.AsSpan(remainderCount, shape.ChildCount))
+                delayed += child.Delayed;
+            int candidates = delayed + shape.PivotCount, size = candidates + shape.BorderCount;
+            if (delayed > 0 && (allowance -= (double)size * size * (delayed + 8)) < 0)
+                return FactorOutcome.TooManyDelays;
+            if (outgrowsPlan |= delayed > 0)
+                Reserve(size, candidates);
+            fixed (double* matrix = front)
+            {
+                new Span<double>(matrix, size * size).Clear();
+                double* planned = matrix + delayed * (size + 1);
+                AddElements(planned, size, plan.Elements.AsSpan(firstElement, shape.ElementCount), values);
+                firstElement += shape.ElementCount;
+                AddChildren(planned, size, delayed, shape.ChildCount);
+                if (!Eliminate(matrix, size, delayed, shape, threshold))
+                    return FactorOutcome.Singular;
+            }
+        }
+        return FactorOutcome.Factored;
+    }
+
+    /// <summary>Overwrites b with the x of Ax = b.</summary>
+    public void Solve(Span<double> b)
+    {
+        int[] rowAt = plan.RowAt, columnAt = plan.ColumnAt;
+        for (int position = 0; position < permuted.Length; position++)
+            permuted[position] = b[rowAt[position]] * RowScales[position];
+        factors.Solve(permuted, transposed: false);
+        for (int position = 0; position < permuted.Length; position++)
+            b[columnAt[position]] = permuted[position];
+    }
+
+    /// <summary>Overwrites b with the x of Aᵀx = b.</summary>
+    public void SolveTransposed(Span<double> b)
+    {
+        for (int position = 0; position < permuted.Length; position++)
+            permuted[position] = b[plan.ColumnAt[position]];
+        factors.Solve(permuted, transposed: true);
+        for (int position = 0; position < permuted.Length; position++)
+            b[plan.RowAt[position]] = permuted[position] * RowScales[position];
+    }
+
+    private void Reserve(int size, int candidates)
+    {
+        factors.Reserve(size, candidates);
+        Buffers.Reserve(ref front, (long)size * size + MatrixProduct.Slack);
+        Buffers.Reserve(ref indices, size);
+    }
+
+    private void AddElements(double* planned, nint size, ReadOnlySpan<FrontalPlan.Element> elements, ReadOnlySpan<double> values)
+    {
+        double[] scales = RowScales;
+        foreach (ref readonly var element in elements)
+            planned[(element.Place >>> 16) * size + (ushort)element.Place] = values[element.Entry] * scales[element.RowPosition];
+    }
+
+    /// <summary>Adds what the children left. Their delayed rows and columns go before the planned ones, at negative places.</summary>
+    private void AddChildren(double* planned, nint size, int delayed, int childCount)
+    {
+        fixed (double* bottom = stack)
+        fixed (int* plannedPlaces = plan.Places, shifted = indices)
+        {
+            for (int child = remainderCount + childCount - 1, nextDelayed = 0; child >= remainderCount; child--)
+            {
+                ref readonly var remainder = ref remainders[child];
+                nint count = remainder.Size;
+                int* places = plannedPlaces + remainder.BorderStart;
+                if (remainder.Delayed > 0)
+                {
+                    for (int i = 0; i < count; i++)
+                        shifted[i] = i < remainder.Delayed ? nextDelayed + i - delayed : places[i - remainder.Delayed];
+                    places = shifted;
+                    factors.CopyLabels(remainder.FirstLabel, factors.LabelCount + nextDelayed, remainder.Delayed);
+                    nextDelayed += remainder.Delayed;
+                }
+                stackLength -= (int)(count * count);
+                ExtendAdd(bottom + stackLength, count, places, planned, size);
+            }
+        }
+    }
+
+    private static void ExtendAdd(double* source, nint count, int* places, double* target, nint size)
+    {
+        nint column = 0;
+        for (; column + 2 <= count; column += 2, source += 2 * count)
+        {
+            double* first = target + places[column] * size, second = target + places[column + 1] * size, nextSource = source + count;
+            for (nint row = 0; row < count; row++)
+            {
+                nint place = places[row];
+                first[place] += source[row];
+                second[place] += nextSource[row];
+            }
+        }
+        if (column < count)
+        {
+            double* last = target + places[column] * size;
+            for (nint row = 0; row < count; row++)
+                last[places[row]] += source[row];
+        }
+    }
+
+    private bool Eliminate(double* matrix, int size, int delayed, in FrontalPlan.Front shape, double threshold)
+    {
+        int candidates = delayed + shape.PivotCount, pivots;
+        fixed (int* rows = &factors.RowLabels[factors.LabelCount], columns = &factors.ColumnLabels[factors.LabelCount])
+        fixed (int* swaps = indices, borders = plan.Borders)
+        {
+            for (int i = delayed; i < candidates; i++)
+                rows[i] = columns[i] = shape.First + i - delayed;
+            int* border = borders + shape.BorderStart - candidates;
+            for (nint i = candidates; i < size; i++)
+                rows[i] = columns[i] = border[i];
+            var elimination = new Elimination(matrix, size, size, candidates, threshold, swaps);
+            pivots = elimination.Run();
+            if (pivots < candidates)
+                pivots = elimination.Resume(pivots, columns);
+            for (int k = 0; k < pivots; k++)
+                (rows[k], rows[swaps[k]]) = (rows[swaps[k]], rows[k]);
+        }
+        if (pivots < 0)
+            return false;
+        if (shape.BorderCount > 0)
+            Push(matrix, size, pivots, new Remainder(size - pivots, candidates - pivots, shape.BorderStart, factors.LabelCount + pivots));
+        factors.Append(matrix, size, pivots);
+        return true;
+    }
+
+    private void Push(double* matrix, nint size, int pivots, Remainder remainder)
+    {
+        nint count = remainder.Size;
+        Buffers.Reserve(ref stack, stackLength + count * count);
+        fixed (double* top = &stack[stackLength])
+        {
+            double* source = matrix + pivots * (size + 1), target = top;
+            for (nint column = 0; column < count; column++, source += size, target += count)
+                Level1.Copy(source, target, count);
+        }
+        stackLength += (int)(count * count);
+        remainders[remainderCount++] = remainder;
+    }
+
+    /// <summary>The Schur complement that a front left on the stack: its delayed rows and columns, then its border.</summary>
+    private readonly record struct Remainder(int Size, int Delayed, int BorderStart, int FirstLabel);
+}

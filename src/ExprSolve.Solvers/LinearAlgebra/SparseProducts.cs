@@ -1,0 +1,32 @@
+namespace ExprSolve.Solvers.LinearAlgebra;
+
+/// <summary>Products of a vector with the matrix A that has given values on a pattern.</summary>
+internal static class SparseProducts
+{
+    /// <summary>y += scale · Ax.</summary>
+    public static void Add(SparsityPattern pattern, ReadOnlySpan<double> values, double scale, ReadOnlySpan<double> x, Span<double> y)
+    {
+        var starts = pattern.RowStarts;
+        var columns = pattern.Columns;
+        for (int row = 0; row < pattern.RowCount; row++)
+        {
+            double sum = 0;
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+                sum += values[entry] * x[columns[entry]];
+            y[row] += scale * sum;
+        }
+    }
+
+    /// <summary>y += scale · Aᵀx.</summary>
+    public static void AddTransposed(SparsityPattern pattern, ReadOnlySpan<double> values, double scale, ReadOnlySpan<double> x, Span<double> y)
+    {
+        var starts = pattern.RowStarts;
+        var columns = pattern.Columns;
+        for (int row = 0; row < pattern.RowCount; row++)
+        {
+            double factor = scale * x[row];
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+                y[columns[entry]] += values[entry] * factor;
+        }
+    }
+}
