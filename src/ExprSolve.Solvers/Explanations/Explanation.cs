@@ -1,0 +1,28 @@
+namespace ExprSolve.Solvers;
+
+/// <summary>One finding about a model or a solve, in the model's own names. Immutable.</summary>
+public sealed class Explanation
+{
+    internal Explanation(ExplanationKind kind, string message) => (Kind, Message) = (kind, message);
+
+    /// <summary>What was found.</summary>
+    public ExplanationKind Kind { get; }
+
+    /// <summary>Whether the model or its start is at fault, so that a check fails; otherwise the finding is for information.</summary>
+    public bool IsFault { get; internal init; }
+
+    /// <summary>The finding, in full sentences that name the relations and unknowns.</summary>
+    public string Message { get; }
+
+    /// <summary>What to do about it; may be empty.</summary>
+    public string Advice { get; internal init; } = "";
+
+    /// <summary>The places in the source, the most relevant first. A long list is cut to its first hundred.</summary>
+    public IReadOnlyList<ExplanationSite> Sites { get; internal init; } = [];
+
+    /// <summary>The names of the unknowns concerned. A long list is cut to its first hundred.</summary>
+    public IReadOnlyList<string> Unknowns { get; internal init; } = [];
+
+    /// <summary>The message and the advice.</summary>
+    public override string ToString() => Advice.Length == 0 ? Message : $"{Message} {Advice}";
+}

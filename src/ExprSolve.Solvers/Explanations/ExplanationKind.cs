@@ -1,0 +1,44 @@
+namespace ExprSolve.Solvers;
+
+/// <summary>What an <see cref="Explanation"/> reports.</summary>
+public enum ExplanationKind
+{
+    /// <summary>Some unknowns appear in fewer equations than it takes to determine them.</summary>
+    MissingEquations,
+
+    /// <summary>Some equations outnumber the unknowns that they contain.</summary>
+    SurplusEquations,
+
+    /// <summary>An equation repeats, or follows from, others.</summary>
+    DependentEquations,
+
+    /// <summary>An unknown that lacks an equation has almost the name of something else.</summary>
+    MisspeltName,
+
+    /// <summary>A subexpression has no value at the point.</summary>
+    Undefined,
+
+    /// <summary>The Jacobian is singular or infinite at the point, though not in general.</summary>
+    Singular,
+
+    /// <summary>A start lies outside its bounds, or the bounds leave no room.</summary>
+    Bounds,
+
+    /// <summary>The relations that are furthest from holding at the closest point.</summary>
+    Residuals,
+
+    /// <summary>The bounds that the closest point lies on.</summary>
+    ActiveBounds,
+
+    /// <summary>A small set of relations that could not be satisfied together.</summary>
+    Conflict,
+
+    /// <summary>The residuals become small without a root, as along an asymptote or at a jump.</summary>
+    FalseRoot,
+
+    /// <summary>The solution is one of a continuum.</summary>
+    DegreesOfFreedom,
+
+    /// <summary>What to try next.</summary>
+    NextSteps,
+}

@@ -1,0 +1,18 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Local;
+
+/// <summary>The prices that the work budget is counted in: roughly nanoseconds, but computed from sizes alone.</summary>
+internal static class Costs
+{
+    public static double Evaluation(Problem problem) => 60 + 1.5 * problem.OperationCount;
+
+    /// <summary>A Jacobian, and the vector work of one step.</summary>
+    public static double Iteration(Problem problem) =>
+        150 + 4.0 * problem.OperationCount + 40.0 * (problem.UnknownCount + problem.RelationCount);
+
+    public static double Of(LinearSolver solver) => 0.4 * solver.FactorWork + 3 * solver.SolveWork;
+
+    public static double Of(DampedLeastSquares solver) => 0.6 * solver.FactorWork;
+}

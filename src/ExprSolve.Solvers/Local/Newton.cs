@@ -1,0 +1,146 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Verification;
+
+namespace ExprSolve.Solvers.Local;
+
+/// <summary>
+/// Newton's method with full steps, for as many equations as unknowns. Only a bound or an undefined point shortens a step, so it
+/// crosses ridges that stop every descent method. Inequalities play no part until the success test.
+/// </summary>
+internal sealed class Newton : IMethod
+{
+    private const int MostHalvings = 40;
+
+    private readonly SolveContext _context;
+    private readonly Problem _problem;
+    private readonly EquationRows _equations;
+    private readonly LinearSolver _lu;
+    private readonly RegularRoot _regularRoot;
+    private readonly double[] _f, _jacobian, _step, _previous;
+
+    public Newton(SolveContext context)
+    {
+        (_context, _problem) = (context, context.Problem);
+        if (!Fits(_problem))
+        {
+            throw new NotSupportedException(
+                $"newton needs as many equations as unknowns, and this model has {_problem.EquationCount} for {_problem.UnknownCount}. " +
+                "Use lm or auto, which take any shape.");
+        }
+
+        _equations = new EquationRows(_problem);
+        _lu = LinearSolver.For(_equations.Pattern);
+        _regularRoot = new RegularRoot(_problem, _equations, _lu);
+        (_f, _jacobian) = (new double[_problem.RelationCount], new double[_problem.JacobianPattern.Count]);
+        (_step, _previous) = (new double[_problem.UnknownCount], new double[_problem.UnknownCount]);
+    }
+
+    public static bool Fits(Problem problem) => problem.EquationCount == problem.UnknownCount && problem.FitCount == 0;
+
+    public bool Run(Span<double> x) => Run(x, iterations: 500, patience: 200);
+
+    /// <param name="x">The start, and then the last point.</param>
+    /// <param name="iterations">The most steps to take.</param>
+    /// <param name="patience">How many steps may fail to be shorter than the one before.</param>
+    public bool Run(Span<double> x, int iterations, int patience)
+    {
+        _lu.Forget();
+        _problem.ResidualsAndJacobian(x, _f, _jacobian);
+        if (!EquationsAreDefined())
+            return GiveUp(x, "The model is undefined at the start.");
+        if (_context.IsTracing)
+            _context.Trace("", x, _problem.ViolationNorm(_f));
+
+        double length = double.PositiveInfinity, testBelow = 1e-6;
+        for (int iteration = 0; iteration < iterations && !_context.ShouldStop; iteration++)
+        {
+            // The last factorisation is good enough to confirm a root with.
+            if (iteration > 0 && _regularRoot.IsAt(x, _f, _jacobian, isPolished: length < 1e-8))
+                return true;
+            if (!FindStep())
+                return GiveUp(x, "The Jacobian is singular or infinite, so there is no Newton step.");
+
+            double lastLength = length;
+            length = RelativeLength(x);
+            if (length < testBelow && !(length < 0.1 * lastLength && length > 0))
+            {
+                // Short steps that shrink slowly mean a singular root or rounding noise, which only the full test can judge.
+                if (_context.Test.Accept(x, SuccessTest.WideGate))
+                    return true;
+                testBelow = 1e-4 * length;
+            }
+
+            if (length == 0 || (length > 0.9 * lastLength && --patience < 0))
+                return GiveUp(x, "Newton's steps do not converge from this start.");
+            if (!TakeStep(x))
+                return GiveUp(x, "Newton's step leads only to points where the model is undefined.");
+        }
+
+        return GiveUp(x, "Newton's method reached its iteration limit.");
+    }
+
+    private bool FindStep()
+    {
+        bool isFactored = _lu.Factor(_equations.Select(_jacobian));
+        _context.Work += Costs.Iteration(_problem) + Costs.Of(_lu);
+        if (!isFactored)
+            return false;
+        for (int k = 0; k < _step.Length; k++)
+            _step[k] = -_f[_equations[k]];
+        _lu.Solve(_step);
+        return double.IsFinite(Vectors.MaxNorm(_step));
+    }
+
+    private double RelativeLength(ReadOnlySpan<double> x)
+    {
+        double length = 0;
+        for (int j = 0; j < x.Length; j++)
+            length = Math.Max(length, Math.Abs(_step[j]) / Math.Max(Math.Abs(x[j]), _context.Scale[j]));
+        return length;
+    }
+
+    private bool TakeStep(Span<double> x)
+    {
+        x.CopyTo(_previous);
+        double fraction = 1;
+        for (int halvings = 0; halvings < MostHalvings && !_context.Clock.IsOver; halvings++, fraction *= halvings < 8 ? 0.5 : 0.1)
+        {
+            for (int j = 0; j < x.Length; j++)
+                x[j] = Steps.Within(_previous[j], fraction * _step[j], _problem.Lower[j], _problem.Upper[j]);
+            _problem.ResidualsAndJacobian(x, _f, _jacobian);
+            if (EquationsAreDefined())
+            {
+                _context.Iterate();
+                if (_context.IsTracing)
+                    _context.Trace("", x, _problem.ViolationNorm(_f), ("step", fraction * Vectors.Norm(_step)), ("fraction", fraction));
+                return true;
+            }
+
+            _context.Work += Costs.Evaluation(_problem);
+        }
+
+        _previous.CopyTo(x);
+        _problem.Residuals(x, _f);
+        return false;
+    }
+
+    private bool EquationsAreDefined()
+    {
+        for (int k = 0; k < _step.Length; k++)
+        {
+            if (!double.IsFinite(_f[_equations[k]]))
+                return false;
+        }
+
+        return true;
+    }
+
+    // The last point may be a root all the same: a singular one has no Newton step.
+    private bool GiveUp(Span<double> x, string message)
+    {
+        _context.Offer(x, _f);
+        _context.Message = message;
+        return !_context.Clock.IsOver && _context.Test.Accept(x, SuccessTest.WideGate);
+    }
+}

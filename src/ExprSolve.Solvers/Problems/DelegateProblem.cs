@@ -1,0 +1,80 @@
+using ExprSolve.Binding;
+
+namespace ExprSolve.Solvers.Problems;
+
+/// <summary>A problem that the host computes.</summary>
+internal sealed class DelegateProblem : Problem
+{
+    private readonly DelegateSystem _system;
+    private SparsityPattern? _hessianPattern;
+    private DifferenceJacobian? _differences;
+
+    public DelegateProblem(DelegateSystem system, SparsityPattern? pattern = null)
+        : base(system.UnknownCount, system.Kinds?.ToArray() ?? new RelationKind[system.RelationCount])
+    {
+        _system = system;
+        JacobianPattern = pattern ?? system.JacobianPattern ?? SparsityPattern.Dense(RelationCount, UnknownCount);
+        OperationCount = (system.Jacobian is null ? 12.0 : 4.0) * JacobianPattern.Count;
+        ReadBoundsAndStart();
+    }
+
+    public override bool IsThreadSafe => _system.IsThreadSafe;
+
+    public override SparsityPattern JacobianPattern { get; }
+
+    public override SparsityPattern HessianPattern => _hessianPattern ??= _system.HessianPattern ?? LowerTriangle(UnknownCount);
+
+    public override NameTable Names => field ??= NameTable.Of(_system.Unknowns ?? [.. Enumerable.Range(0, UnknownCount).Select(j => $"x[{j}]")]);
+
+    public override void ReadBoundsAndStart()
+    {
+        for (int j = 0; j < UnknownCount; j++)
+        {
+            Lower[j] = _system.LowerBounds?[j] ?? double.NegativeInfinity;
+            Upper[j] = _system.UpperBounds?[j] ?? double.PositiveInfinity;
+            Start[j] = _system.Start?[j] ?? double.NaN;
+        }
+    }
+
+    protected override Problem CreateTwin() => new DelegateProblem(_system, JacobianPattern);
+
+    protected override void EvaluateResiduals(ReadOnlySpan<double> x, Span<double> f) =>
+        _system.Residuals(x[..UnknownCount], f[..RelationCount]);
+
+    protected override void EvaluateJacobian(ReadOnlySpan<double> x, Span<double> values)
+    {
+        // A host may write only the entries that are not zero.
+        values[..JacobianPattern.Count].Clear();
+        if (_system.Jacobian is { } jacobian)
+            jacobian(x[..UnknownCount], values[..JacobianPattern.Count]);
+        else
+            (_differences ??= new DifferenceJacobian(this)).Evaluate(x[..UnknownCount], values);
+    }
+
+    protected override void EvaluateBoth(ReadOnlySpan<double> x, Span<double> f, Span<double> values)
+    {
+        EvaluateResiduals(x, f);
+        EvaluateJacobian(x, values);
+    }
+
+    protected override void EvaluateHessian(ReadOnlySpan<double> x, ReadOnlySpan<double> w, Span<double> values)
+    {
+        HessianFunction hessian = _system.Hessian
+            ?? throw new NotSupportedException("This method needs second derivatives. Set DelegateSystem.Hessian, or use auto or lm.");
+        values[..HessianPattern.Count].Clear();
+        hessian(x[..UnknownCount], w[..RelationCount], values[..HessianPattern.Count]);
+    }
+
+    private static SparsityPattern LowerTriangle(int size)
+    {
+        int[] starts = new int[size + 1], columns = new int[checked((int)((long)size * (size + 1) / 2))];
+        for (int row = 0; row < size; row++)
+        {
+            starts[row + 1] = starts[row] + row + 1;
+            for (int column = 0; column <= row; column++)
+                columns[starts[row] + column] = column;
+        }
+
+        return new SparsityPattern(size, starts, columns);
+    }
+}

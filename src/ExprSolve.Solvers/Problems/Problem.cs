@@ -1,0 +1,178 @@
+using ExprSolve.Binding;
+
+namespace ExprSolve.Solvers.Problems;
+
+/// <summary>
+/// All that a method sees of a system: residuals, derivatives, their patterns, the bounds and the start. It belongs to one thread.
+/// An equation wants its residual zero and an inequality wants it not positive. Values are NaN or infinite where undefined.
+/// </summary>
+internal abstract class Problem
+{
+    private long _residuals;
+    private long _jacobians;
+    private long _hessians;
+
+    protected Problem(int unknownCount, RelationKind[] kinds)
+    {
+        UnknownCount = unknownCount;
+        Kinds = kinds;
+        foreach (RelationKind kind in kinds)
+        {
+            EquationCount += kind == RelationKind.Equal ? 1 : 0;
+            FitCount += kind == RelationKind.Fit ? 1 : 0;
+        }
+
+        Lower = new double[unknownCount];
+        Upper = new double[unknownCount];
+        Start = new double[unknownCount];
+    }
+
+    public int UnknownCount { get; }
+
+    public int RelationCount => Kinds.Length;
+
+    public int EquationCount { get; }
+
+    public int FitCount { get; }
+
+    public int InequalityCount => RelationCount - EquationCount - FitCount;
+
+    public RelationKind[] Kinds { get; }
+
+    /// <summary>−∞ where there is no bound.</summary>
+    public double[] Lower { get; }
+
+    /// <summary>+∞ where there is no bound.</summary>
+    public double[] Upper { get; }
+
+    /// <summary>The start as the user gave it: NaN where none was given, and possibly outside the bounds.</summary>
+    public double[] Start { get; }
+
+    public EvaluationCounts Counts
+    {
+        get => new(_residuals, _jacobians, _hessians);
+        set => (_residuals, _jacobians, _hessians) = value;
+    }
+
+    /// <summary>About how many operations one evaluation of the residuals takes.</summary>
+    public double OperationCount { get; protected init; }
+
+    /// <summary>Whether forks may be evaluated on several threads at once.</summary>
+    public virtual bool IsThreadSafe => true;
+
+    public abstract SparsityPattern JacobianPattern { get; }
+
+    /// <summary>The lower triangle of the weighted Hessian.</summary>
+    public abstract SparsityPattern HessianPattern { get; }
+
+    /// <summary>The names of the unknowns; empty for a block of a model.</summary>
+    public abstract NameTable Names { get; }
+
+    /// <summary>Takes the system's own bounds and start again; they may depend on params that have changed.</summary>
+    public abstract void ReadBoundsAndStart();
+
+    public bool IsInequality(int row) => Kinds[row] is not (RelationKind.Equal or RelationKind.Fit);
+
+    public bool IsStrict(int row) => Kinds[row] is RelationKind.Less or RelationKind.Greater;
+
+    /// <summary>The residual of an equation, or the positive part of that of an inequality; NaN stays NaN.</summary>
+    public double Violation(int row, double residual) => residual < 0 && IsInequality(row) ? 0 : residual;
+
+    /// <summary>The largest violation, or NaN if a residual is undefined.</summary>
+    public double LargestViolation(ReadOnlySpan<double> f)
+    {
+        double largest = 0;
+        for (int i = 0; i < f.Length; i++)
+            largest = Math.Max(largest, Math.Abs(Violation(i, f[i])));
+        return double.IsFinite(largest) ? largest : double.NaN;
+    }
+
+    /// <summary>The Euclidean norm of the violations, each times its weight if there are weights; infinite if one is undefined.</summary>
+    public double ViolationNorm(ReadOnlySpan<double> f, ReadOnlySpan<double> weights = default)
+    {
+        double sum = 0;
+        for (int i = 0; i < f.Length; i++)
+        {
+            double violation = weights.IsEmpty ? Violation(i, f[i]) : Violation(i, f[i]) * weights[i];
+            sum += violation * violation;
+        }
+
+        if (sum is > 1e-280 and < 1e280)
+            return Math.Sqrt(sum);
+
+        // The squares overflowed or underflowed.
+        double norm = 0;
+        for (int i = 0; i < f.Length; i++)
+            norm = double.Hypot(norm, weights.IsEmpty ? Violation(i, f[i]) : Violation(i, f[i]) * weights[i]);
+        return double.IsNaN(norm) ? double.PositiveInfinity : norm;
+    }
+
+    /// <summary>Whether a point is finite and inside the bounds.</summary>
+    public bool Contains(ReadOnlySpan<double> x)
+    {
+        for (int j = 0; j < x.Length; j++)
+        {
+            if (!(x[j] >= Lower[j] && x[j] <= Upper[j] && double.IsFinite(x[j])))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Moves a point to the nearest one inside the bounds.</summary>
+    public void Clamp(Span<double> x)
+    {
+        for (int j = 0; j < x.Length; j++)
+            x[j] = x[j] < Lower[j] ? Lower[j] : x[j] > Upper[j] ? Upper[j] : x[j];
+    }
+
+    public void Residuals(ReadOnlySpan<double> x, Span<double> f)
+    {
+        _residuals++;
+        EvaluateResiduals(x, f);
+    }
+
+    public void Jacobian(ReadOnlySpan<double> x, Span<double> values)
+    {
+        _jacobians++;
+        EvaluateJacobian(x, values);
+    }
+
+    public void ResidualsAndJacobian(ReadOnlySpan<double> x, Span<double> f, Span<double> values)
+    {
+        _residuals++;
+        _jacobians++;
+        EvaluateBoth(x, f, values);
+    }
+
+    /// <summary>Σ wᵢ∇²fᵢ on <see cref="HessianPattern"/>.</summary>
+    public void Hessian(ReadOnlySpan<double> x, ReadOnlySpan<double> w, Span<double> values)
+    {
+        _hessians++;
+        EvaluateHessian(x, w, values);
+    }
+
+    /// <summary>Adds the evaluations that were made on a fork or a block.</summary>
+    public void Count(EvaluationCounts more) =>
+        Counts = new(_residuals + more.Residual, _jacobians + more.Jacobian, _hessians + more.Hessian);
+
+    /// <summary>The same problem, with its current params, bounds and start, for another thread.</summary>
+    public Problem Fork()
+    {
+        Problem fork = CreateTwin();
+        Lower.CopyTo(fork.Lower, 0);
+        Upper.CopyTo(fork.Upper, 0);
+        Start.CopyTo(fork.Start, 0);
+        return fork;
+    }
+
+    protected abstract Problem CreateTwin();
+
+    protected abstract void EvaluateResiduals(ReadOnlySpan<double> x, Span<double> f);
+
+    protected abstract void EvaluateJacobian(ReadOnlySpan<double> x, Span<double> values);
+
+    protected abstract void EvaluateBoth(ReadOnlySpan<double> x, Span<double> f, Span<double> values);
+
+    protected abstract void EvaluateHessian(ReadOnlySpan<double> x, ReadOnlySpan<double> w, Span<double> values);
+}

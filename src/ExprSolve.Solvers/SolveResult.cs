@@ -1,0 +1,65 @@
+using ExprSolve.Binding;
+
+namespace ExprSolve.Solvers;
+
+/// <summary>The outcome of one solve. Immutable, and safe to share between threads.</summary>
+public sealed class SolveResult
+{
+    private readonly NameTable _names;
+
+    internal SolveResult(NameTable names) => _names = names;
+
+    /// <summary>How the solve ended.</summary>
+    public SolveStatus Status { get; internal init; }
+
+    /// <summary>Whether <see cref="Best"/> is the answer: a solution, or the best fit of a model with <c>~</c>.</summary>
+    public bool IsSuccess => Status is SolveStatus.Solved or SolveStatus.Fitted;
+
+    /// <summary>The names of the unknowns, in the order of <see cref="Best"/>.</summary>
+    public IReadOnlyList<string> Names => _names;
+
+    /// <summary>The answer after a success, and otherwise the closest point that the search met.</summary>
+    public IReadOnlyList<double> Best { get; internal init; } = [];
+
+    /// <summary>The largest violation of a relation at <see cref="Best"/>; NaN if the model is undefined there.</summary>
+    public double Residual { get; internal init; }
+
+    /// <summary>The method as the command line names it; for <c>auto</c>, the stage that found the answer.</summary>
+    public string Method { get; internal init; } = "";
+
+    /// <summary>The iterations of all stages together.</summary>
+    public int Iterations { get; internal init; }
+
+    /// <summary>The evaluations of all stages together. Those of the success test are not counted.</summary>
+    public EvaluationCounts Evaluations { get; internal init; }
+
+    /// <summary>Whether interval arithmetic proved that exactly one root lies in a small box around the answer.</summary>
+    public bool IsProved { get; internal init; }
+
+    /// <summary>For a solution, the number of unknowns that the equations leave free, so that other solutions lie nearby.</summary>
+    public int DegreesOfFreedom { get; internal init; }
+
+    /// <summary>Why the search stopped without success, in one sentence; empty after a success.</summary>
+    public string Message { get; internal init; } = "";
+
+    /// <summary>After a failure, its likely causes and what to try; after a success, anything that qualifies the answer.</summary>
+    public IReadOnlyList<Explanation> Explanations { get; internal init; } = [];
+
+    /// <summary>The value of an unknown in the answer. An element of an array is named as in <c>u[3]</c> or <c>u[2,5]</c>.</summary>
+    /// <exception cref="InvalidOperationException">The solve did not succeed; <see cref="Best"/> has the closest point.</exception>
+    /// <exception cref="KeyNotFoundException">No unknown has that name.</exception>
+    public double this[string name]
+    {
+        get
+        {
+            if (!IsSuccess)
+            {
+                string reasons = string.Concat(Explanations.Select(explanation => " " + explanation.Message));
+                throw new InvalidOperationException($"The model was not solved. {Message}{reasons}");
+            }
+
+            int index = _names.IndexOf(name);
+            return index >= 0 ? Best[index] : throw new KeyNotFoundException(_names.ExplainMissing(name, "unknown"));
+        }
+    }
+}

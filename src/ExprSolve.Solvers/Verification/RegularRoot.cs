@@ -1,0 +1,89 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>
+/// The short form of the success test, for a simple root of a square system whose Jacobian is already factored. It costs one solve
+/// and one evaluation. Whatever it cannot confirm is left to <see cref="SuccessTest"/>.
+/// </summary>
+/// <remarks>
+/// The residuals must be at the rounding level of s = Σ|∂f/∂x·x|. Then the point is moved by the step that should carry each residual
+/// across zero by about 1e-10·s. If each does move that far, the system is regular and linear on a region far wider than its noise,
+/// and a root lies inside. On an asymptote, at a pole or a jump, and between parallel equations, they do not.
+/// </remarks>
+internal sealed class RegularRoot(Problem problem, EquationRows equations, LinearSolver lu)
+{
+    private const double ProbeSize = 1e-10;
+
+    private readonly SparsityPattern _pattern = problem.JacobianPattern;
+    private readonly double[] _target = new double[problem.UnknownCount];
+    private readonly double[] _moved = new double[problem.UnknownCount];
+    private readonly double[] _movedF = new double[problem.RelationCount];
+
+    /// <param name="x">A point inside the bounds.</param>
+    /// <param name="f">The residuals there.</param>
+    /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
+    /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
+    public bool IsAt(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished) =>
+        ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16) && ProbeCrossesZero(x, f, jacobian);
+
+    private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
+    {
+        int[] starts = _pattern.RowStartArray, columns = _pattern.ColumnArray;
+        for (int row = 0, equation = 0; row < f.Length; row++)
+        {
+            double size = 0, reach = 0;
+            for (int k = starts[row]; k < starts[row + 1]; k++)
+            {
+                double term = Math.Abs(jacobian[k] * x[columns[k]]);
+                size += term;
+                reach += x[columns[k]] == 0 ? 1e-3 * Math.Abs(jacobian[k]) : term;
+            }
+
+            if (problem.Kinds[row] != RelationKind.Equal)
+            {
+                // An inequality that only just holds is for the full test.
+                if (!(f[row] < -1e-6 * reach && double.IsFinite(f[row])))
+                    return false;
+                continue;
+            }
+
+            if (!(Math.Abs(f[row]) <= level * size && reach is > 1e-280 and < 1e300))
+                return false;
+            _target[equation++] = (f[row] > 0 ? -ProbeSize : ProbeSize) * Irregular.Factor(row) * reach;
+        }
+
+        return true;
+    }
+
+    private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian)
+    {
+        _target.CopyTo(_moved, 0);
+        lu.Solve(_moved);
+        for (int j = 0; j < x.Length; j++)
+            _moved[j] += x[j];
+
+        // A host's function need not be callable outside the bounds.
+        if (!problem.Contains(_moved))
+            return false;
+        EvaluationCounts counts = problem.Counts;
+        problem.Residuals(_moved, _movedF);
+        problem.Counts = counts;
+
+        for (int equation = 0; equation < _target.Length; equation++)
+        {
+            int row = equations[equation];
+            double target = Math.Abs(_target[equation]), travel = 0;
+            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+                travel += Math.Abs(jacobian[k] * (_moved[_pattern.ColumnArray[k]] - x[_pattern.ColumnArray[k]]));
+
+            // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
+            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= 0.25 * target && travel <= 1e13 * target))
+                return false;
+        }
+
+        return true;
+    }
+}
