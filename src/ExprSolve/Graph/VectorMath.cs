@@ -8,7 +8,7 @@ namespace ExprSolve.Graph;
 /// The SIMD forms of operations, as <see cref="VectorRule"/>s. The runtime runs a 512-bit vector as two or four narrower ones
 /// where the machine has no such registers.
 /// </summary>
-internal static unsafe class VectorMath
+internal static unsafe partial class VectorMath
 {
     /// <summary>The number of doubles in a vector.</summary>
     public const int Width = 8;
@@ -107,38 +107,6 @@ internal static unsafe class VectorMath
             Lanes c = Vector512.Load(condition + i);
             Lanes taken = Vector512.ConditionalSelect(Vector512.Equals(c, c), Vector512.Load(then + i), c);
             Vector512.ConditionalSelect(Vector512.Equals(c, Lanes.Zero), Vector512.Load(otherwise + i), taken).Store(result + i);
-        }
-    }
-
-    [MethodImpl(Hot)]
-    public static void Exp(double* a, double* b, double* result, int count)
-    {
-        for (nint i = 0; i < count; i += Width)
-            Vector512.Exp(Vector512.Load(a + i)).Store(result + i);
-    }
-
-    [MethodImpl(Hot)]
-    public static void Ln(double* a, double* b, double* result, int count)
-    {
-        for (nint i = 0; i < count; i += Width)
-            Vector512.Log(Vector512.Load(a + i)).Store(result + i);
-    }
-
-    public static void Sin(double* a, double* b, double* result, int count) => SinCos(a, result, null, count);
-
-    public static void Cos(double* a, double* b, double* result, int count) => SinCos(a, null, result, count);
-
-    /// <summary>Both values for the price of one; either result may be null.</summary>
-    [MethodImpl(Hot)]
-    public static void SinCos(double* a, double* sin, double* cos, int count)
-    {
-        for (nint i = 0; i < count; i += Width)
-        {
-            (Lanes s, Lanes c) = Vector512.SinCos(Vector512.Load(a + i));
-            if (sin != null)
-                s.Store(sin + i);
-            if (cos != null)
-                c.Store(cos + i);
         }
     }
 
