@@ -1,5 +1,9 @@
+using ExprSolve.Solvers.Fitting;
 using ExprSolve.Solvers.Global;
 using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Methods.Filled;
+using ExprSolve.Solvers.Methods.Filter;
+using ExprSolve.Solvers.Methods.TrustRegion;
 
 namespace ExprSolve.Solvers;
 
@@ -20,8 +24,14 @@ internal static class MethodTable
     /// <exception cref="NotSupportedException">The problem lies outside the method's class.</exception>
     public static IMethod Create(SolveContext context) => context.Options.Method switch
     {
+        _ when context.Problem.FitCount > 0 => new FitMethod(context),
         SolveMethod.Auto => new AutoMethod(context),
         SolveMethod.Newton => new Newton(context),
+        SolveMethod.Filled => FilledFunctionMethod.Bai(context),
+        SolveMethod.Ffcop => FilledFunctionMethod.Wan(context),
+        SolveMethod.Filter => new FilterMethod(context),
+        SolveMethod.BfgsTrustRegion => TrustRegionMethod.Bfgs(context),
+        SolveMethod.ZhangWang => TrustRegionMethod.ZhangWang(context),
         _ => throw new ArgumentOutOfRangeException(nameof(context), context.Options.Method, "There is no such method."),
     };
 }

@@ -39,6 +39,9 @@ public sealed class SolveResult
     /// <summary>For a solution, the number of unknowns that the equations leave free, so that other solutions lie nearby.</summary>
     public int DegreesOfFreedom { get; internal init; }
 
+    /// <summary>The sum of squares and the standard errors, if the status is <see cref="SolveStatus.Fitted"/>.</summary>
+    public FitStatistics? Fit { get; internal set; }
+
     /// <summary>Why the search stopped without success, in one sentence; empty after a success.</summary>
     public string Message { get; internal init; } = "";
 

@@ -105,7 +105,10 @@ public sealed class Solver
     {
         double[] point = new double[_problem.UnknownCount];
         SolveStatus status = Solve(default, point, cancellationToken);
-        return SolveReport.Describe(Context, status, point);
+        SolveResult result = SolveReport.Describe(Context, status, point);
+        if (status == SolveStatus.Fitted)
+            result.Fit = ((Fitting.FitMethod)_method).Describe(point);
+        return result;
     }
 
     /// <summary>

@@ -57,6 +57,18 @@ public sealed record SolverOptions
     /// <summary>Receives about ten reports a second, once a solve has run for a tenth of one.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
+    /// <summary>The constants of <see cref="SolveMethod.Filled"/>.</summary>
+    public FilledOptions Filled { get => field ?? new(); init; }
+
+    /// <summary>The constants of <see cref="SolveMethod.Ffcop"/>.</summary>
+    public FfcopOptions Ffcop { get => field ?? new(); init; }
+
+    /// <summary>The constants of <see cref="SolveMethod.Filter"/>.</summary>
+    public FilterOptions Filter { get => field ?? new(); init; }
+
+    /// <summary>The constants of <see cref="SolveMethod.BfgsTrustRegion"/> and <see cref="SolveMethod.ZhangWang"/>.</summary>
+    public TrustRegionOptions TrustRegion { get => field ?? new(); init; }
+
     /// <summary>Scales the work that <see cref="SolveMethod.Auto"/> may spend on its global stages; 0 leaves only the local ones.</summary>
     internal double Effort { get; init; } = 1;
 }

@@ -1,0 +1,104 @@
+using ExprSolve.Graph;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Fitting;
+
+/// <summary>
+/// Looks for a lower minimum by short descents from seeded starts, within a fixed budget of work. A start is either fresh or the best point
+/// so far with a few unknowns drawn anew. Many draws come from the model's own numbers, because the position of a peak is near some
+/// datum and a rate is near the reciprocal of one.
+/// </summary>
+internal sealed class FitRestarts(LocalFit fit, Problem numbers)
+{
+    private const int StepsEach = 60, FewestStarts = 12, StartsPerUnknown = 100, Agreement = 12;
+    private const double Budget = 6e8;
+
+    private readonly Problem _problem = fit.Context.Problem;
+    private readonly double[] _constants = ConstantsOf(numbers);
+
+    /// <summary>The lowest point found, which may be where a descent from <paramref name="incumbent"/> ends.</summary>
+    public Candidate Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
+    {
+        var random = new Random(fit.Context.Options.Seed);
+        double size = _problem.UnknownCount;
+        double stepWork = 1000 + 10 * _problem.OperationCount + size * size * (_problem.RelationCount + 4 * size);
+        double starts = Math.Clamp(Budget / (StepsEach * stepWork), FewestStarts, StartsPerUnknown * Math.Max(size, 1));
+        Candidate best = fit.Descend(incumbent, StepsEach);
+        for (int k = 0, agreeing = 0; k < starts * fit.Context.Options.Effort && !fit.Context.ShouldStop; k++)
+        {
+            bool isFresh = k % 2 == 0 || !best.IsFeasible;
+            Candidate reached = fit.Descend(isFresh ? Fresh(first, random) : Mutate(best.Point, random), StepsEach);
+            if (reached.Beats(best))
+                (best, agreeing) = (reached, 0);
+            else if (isFresh && reached.IsFeasible && !best.Beats(reached) && ++agreeing >= Agreement && 4 * agreeing > k)
+                break;
+        }
+
+        return best;
+    }
+
+    private static double[] ConstantsOf(Problem problem)
+    {
+        var constants = new List<double> { 1 };
+        if (problem is CompiledProblem { System.Bound: var bound } compiled)
+        {
+            for (int id = 0; id < bound.Graph.Count; id++)
+            {
+                double value = bound.Graph[id].Op switch
+                {
+                    Op.Constant => bound.Graph[id].Value,
+                    Op.Parameter => compiled.Evaluator.ValueOf(id),
+                    _ => 0,
+                };
+                if (double.IsNormal(value))
+                    constants.Add(value);
+            }
+        }
+
+        return [.. constants];
+    }
+
+    // A start that the user gave is mostly kept to within its order of magnitude.
+    private double[] Fresh(ReadOnlySpan<double> first, Random random)
+    {
+        double[] x = first.ToArray();
+        for (int j = 0; j < x.Length; j++)
+            x[j] = double.IsNaN(_problem.Start[j]) || x[j] == 0 || random.Next(3) == 0 ? Draw(j, random) : x[j] * Spread(1, random);
+        _problem.Clamp(x);
+        return x;
+    }
+
+    private double[] Mutate(double[] point, Random random)
+    {
+        double[] x = [.. point];
+        for (int count = 1 + random.Next(3); count > 0 && x.Length > 0; count--)
+        {
+            int j = random.Next(x.Length);
+            x[j] = Draw(j, random);
+        }
+
+        return x;
+    }
+
+    private double Draw(int j, Random random)
+    {
+        double constant = _constants[random.Next(_constants.Length)];
+        double value = random.Next(5) switch
+        {
+            0 => constant,
+            1 => constant * Spread(1, random),
+            2 or 3 => Spread(1, random) / constant,
+            _ => Spread(4, random),
+        };
+        value *= random.Next(6) == 0 ? -1 : 1;
+        double lower = _problem.Lower[j], upper = _problem.Upper[j];
+        if (value >= lower && value <= upper)
+            return value;
+        if (double.IsFinite(upper - lower))
+            return lower + random.NextDouble() * (upper - lower);
+        return value < lower ? lower + Math.Abs(value) : upper - Math.Abs(value);
+    }
+
+    // A factor that is uniform in its logarithm, up to so many decades either way.
+    private static double Spread(double decades, Random random) => Math.Pow(10, decades * (2 * random.NextDouble() - 1));
+}

@@ -1,0 +1,54 @@
+using ExprSolve.Solvers.Methods.Sqp;
+
+namespace ExprSolve.Solvers.Fitting;
+
+/// <summary>Where a descent ended.</summary>
+/// <param name="Point">The unknowns.</param>
+/// <param name="Objective">Half the sum of squares; infinite where the model is undefined.</param>
+/// <param name="IsFeasible">Whether the equations and inequalities hold.</param>
+/// <param name="Noise">How much of the objective may be rounding error.</param>
+internal sealed record Candidate(double[] Point, double Objective, bool IsFeasible, double Noise)
+{
+    /// <summary>Whether this is feasible, and better than another by more than rounding error.</summary>
+    public bool Beats(Candidate other) => IsFeasible && (!other.IsFeasible || Objective + Noise < (1 - 1e-9) * other.Objective);
+}
+
+/// <summary>Descends on the sum of squares of a problem's <c>~</c> relations, within its other relations and its bounds.</summary>
+internal sealed class LocalFit
+{
+    public const int MostSteps = 2000;
+
+    public LocalFit(SolveContext context)
+    {
+        Context = context;
+        Formulation = Formulation.Fit(context.Problem);
+        Solver = new SqpSolver(Formulation, () => context.ShouldStop);
+    }
+
+    public SolveContext Context { get; }
+
+    public Formulation Formulation { get; }
+
+    public SqpSolver Solver { get; }
+
+    /// <summary>The rounding error in the residuals, as a norm: a few units in the last place of each unknown's contribution.</summary>
+    public double ResidualNoise => 2e-15 * Solver.Linear.Contribution(Solver.Point);
+
+    public Candidate Descend(ReadOnlySpan<double> start, int mostSteps = MostSteps)
+    {
+        if (!Solver.Start(start))
+            return new Candidate(start.ToArray(), double.PositiveInfinity, false, 0);
+        for (int step = 0; step < mostSteps && Solver.Step(); step++)
+        {
+            Context.Iterate();
+            if (Context.IsTracing)
+            {
+                double squares = 2 * Solver.Objective;
+                Context.Trace("", Solver.Point, Math.Sqrt(squares), ("sumOfSquares", squares), ("damping", Solver.Damping));
+            }
+        }
+
+        double noise = ResidualNoise * (ResidualNoise + Math.Sqrt(2 * Solver.Objective));
+        return new Candidate([.. Solver.Point], Solver.Objective, Solver.IsFeasible, noise);
+    }
+}

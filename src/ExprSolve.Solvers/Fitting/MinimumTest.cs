@@ -1,0 +1,132 @@
+using ExprSolve.Solvers.Methods.Sqp;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Fitting;
+
+/// <summary>What the end of a descent is.</summary>
+internal enum Standing
+{
+    /// <summary>A saddle, a plateau, an infeasible point or a point on the way to infinity.</summary>
+    NoMinimum,
+
+    /// <summary>A minimum at which the data do not determine every unknown, or the model is not smooth.</summary>
+    Degenerate,
+
+    /// <summary>An isolated minimum, by the first- and second-order conditions.</summary>
+    Regular,
+}
+
+/// <summary>A judged point, with the reason if it is no minimum.</summary>
+internal sealed record Judgement(Candidate Candidate, Standing Standing, string Reason = "");
+
+/// <summary>Decides whether a descent ended at a real minimum. A descent also ends at saddles, on plateaus and along asymptotes.</summary>
+internal sealed class MinimumTest(LocalFit fit)
+{
+    // The share of the sum of squares that one more step may promise: the square of Bates and Watts's relative offset.
+    private const double Offset = 1e-10;
+    private const double Nudge = 1e-3;
+    private const int MostRounds = 8, Nudges = 4, PlateauProbes = 40;
+
+    private readonly Problem _problem = fit.Context.Problem;
+    private readonly SqpSolver _solver = fit.Solver;
+
+    /// <summary>Judges a point, or a lower one that the test comes upon.</summary>
+    public Judgement Judge(Candidate candidate)
+    {
+        if (!double.IsFinite(candidate.Objective))
+            return new(candidate, Standing.NoMinimum, "The model is undefined at every point that was tried.");
+        if (!candidate.IsFeasible)
+            return new(candidate, Standing.NoMinimum, "No point was found that satisfies the model's equations and inequalities.");
+
+        var random = new Random(fit.Context.Options.Seed);
+        for (int round = 0; round < MostRounds && !fit.Context.ShouldStop; round++)
+        {
+            _solver.Start(candidate.Point);
+            bool isStationary = _solver.PromisedDecrease() <= Offset * _solver.Objective + fit.ResidualNoise * fit.ResidualNoise;
+            var uncertainty = new Uncertainty(fit.Formulation, _solver);
+            if (isStationary && uncertainty.IsFullRank && _solver.IsConvex())
+                return new(candidate, Standing.Regular);
+
+            int[] idle = IdleUnknowns(uncertainty);
+            (Candidate lowest, int drifter) = NudgeAndDescend(candidate, random);
+            if (lowest.Beats(candidate))
+                candidate = lowest;
+            else if (FirstOnPlateau(candidate.Point, idle, uncertainty) is int flat)
+                return new(candidate, Standing.NoMinimum, Describe(flat, candidate, "has faded out of the model"));
+            else if (!isStationary && drifter >= 0)
+                return new(candidate, Standing.NoMinimum, Describe(drifter, candidate, "has not settled"));
+            else if (!fit.Context.ShouldStop)
+                return new(candidate, isStationary && uncertainty.IsFullRank ? Standing.Regular : Standing.Degenerate);
+        }
+
+        return new(candidate, Standing.NoMinimum, "The sum of squares was still falling when the search ended; it may have no minimum.");
+    }
+
+    private string Describe(int unknown, Candidate candidate, string state) => FormattableString.Invariant(
+        $"The search ended at no minimum: {_problem.Names[unknown]} {state} at {candidate.Point[unknown]:g6}. ") +
+        "The best fit may lie at infinity; give it bounds or a better start.";
+
+    // The unknowns that some relation reads, yet that move nothing here.
+    private int[] IdleUnknowns(Uncertainty uncertainty)
+    {
+        bool[] isRead = new bool[_problem.UnknownCount];
+        foreach (int column in _problem.JacobianPattern.Columns)
+            isRead[column] = true;
+        return [.. uncertainty.FreeMoves().SelectMany(move => Enumerable.Range(0, move.Length).Where(j => move[j] != 0))
+            .Where(j => isRead[j] && _solver.Linear.ColumnNorms[j] < 1e-290).Distinct()];
+    }
+
+    // From beside a saddle a descent goes lower. From beside an isolated minimum, smooth or not, it comes back.
+    private (Candidate Lowest, int Drifter) NudgeAndDescend(Candidate candidate, Random random)
+    {
+        double[] x = candidate.Point, nudge = new double[x.Length], start = new double[x.Length];
+        (int Unknown, double Share) drift = (-1, 1e-2);
+        for (int k = 0; k < Nudges; k++)
+        {
+            for (int j = 0; j < x.Length; j++)
+            {
+                double size = Math.Abs(x[j]) > 1e-6 * fit.Context.Scale[j] ? Math.Abs(x[j]) : fit.Context.Scale[j];
+                nudge[j] = k % 2 == 1 ? -nudge[j] : Nudge * size * (0.5 + random.NextDouble()) * (k == 0 ? 1 : 2 * random.Next(2) - 1);
+                start[j] = x[j] + nudge[j];
+            }
+
+            _problem.Clamp(start);
+            Candidate reached = fit.Descend(start);
+            if (reached.Beats(candidate))
+                return (reached, -1);
+            for (int j = 0; j < x.Length && reached.IsFeasible; j++)
+            {
+                if (Math.Abs((reached.Point[j] - x[j]) / nudge[j]) is double share && share > drift.Share)
+                    drift = (j, share);
+            }
+        }
+
+        return (candidate, drift.Unknown);
+    }
+
+    // An unknown can be idle by right, as c is in min(t, c) beyond the data. Where it is idle because exp(−k·t) has underflowed,
+    // its effect comes back gradually as it shrinks, and is at first far too small to matter.
+    private int? FirstOnPlateau(double[] point, int[] idle, Uncertainty uncertainty)
+    {
+        if (idle.Length > 0 && uncertainty.Rank == 0 && uncertainty.AtBounds.Count == 0 && Array.Exists(idle, j => point[j] != 0))
+            return Array.Find(idle, j => point[j] != 0);
+        foreach (int j in idle)
+        {
+            double[] probe = [.. point];
+            for (int k = 0; k < PlateauProbes && !fit.Context.ShouldStop; k++)
+            {
+                probe[j] /= 2;
+                if (!_problem.Contains(probe) || !_solver.Start(probe))
+                    break;
+                _solver.Linear.MoveTo(probe, _solver.Residuals);
+                double effect = _solver.Linear.ColumnNorms[j] * Math.Abs(probe[j]);
+                if (effect > 0 && effect < Math.Max(_solver.Negligible, 1e-30))
+                    return j;
+                if (effect > 0)
+                    break;
+            }
+        }
+
+        return null;
+    }
+}

@@ -1,0 +1,169 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Methods.Filter;
+
+/// <summary>
+/// Solves system 2.1, Bs + Aλ = −g and Aᵀs = −c, in the basis Q = (Y, Z) of A = QR. B is the exact Hessian of the Lagrangian at the
+/// least-squares multipliers. Only ZᵀBZ is shifted to make it positive definite: a large enough multiple of AAᵀ then does the same for
+/// all of B, and that term does not change s.
+/// </summary>
+internal sealed class KktStep
+{
+    private const double RankTolerance = 1e-13;
+
+    private readonly Problem _problem;
+    private readonly int _size, _constraintCount;
+    private readonly DenseQr _qr;
+    private readonly double[] _normals, _norms, _hessianValues, _weights, _hessian, _reduced, _gradient, _turned, _column;
+    private DenseCholesky? _cholesky;
+    private int _rank;
+
+    public KktStep(Problem problem, int constraintCount)
+    {
+        (_problem, _size, _constraintCount) = (problem, problem.UnknownCount, constraintCount);
+        _qr = new DenseQr(_size, constraintCount);
+        (_normals, _norms) = (new double[_size * constraintCount], new double[constraintCount]);
+        (_hessianValues, _weights) = (new double[problem.HessianPattern.Count], new double[problem.RelationCount]);
+        (_hessian, _reduced) = (new double[_size * _size], new double[_size * _size]);
+        (_gradient, _turned, _column) = (new double[_size], new double[_size], new double[_size]);
+    }
+
+    /// <summary>g = ∇m at the point of the last <see cref="Solve"/>.</summary>
+    public ReadOnlySpan<double> Gradient => _gradient;
+
+    /// <summary>Writes s. False if the system has no solution.</summary>
+    public bool Solve(Groups groups, ReadOnlySpan<double> x, ReadOnlySpan<double> c, ReadOnlySpan<double> jacobian, Span<double> step)
+    {
+        if (!FactorConstraints(groups, jacobian) || !MeetConstraints(groups, c, step))
+            return false;
+        SetGradient(groups, c, jacobian);
+        SetHessian(groups, x, c, jacobian);
+        if (!MinimiseAlongConstraints(step))
+            return false;
+        _qr.ApplyQ(step);
+        return double.IsFinite(Vectors.Norm(step));
+    }
+
+    private Range Entries(int row) => _problem.JacobianPattern.RowStarts[row].._problem.JacobianPattern.RowStarts[row + 1];
+
+    private Span<double> HessianRow(int row) => _hessian.AsSpan(row * _size, _size);
+
+    // The gradients are normalised, so that the rank does not depend on the scale of an equation.
+    private bool FactorConstraints(Groups groups, ReadOnlySpan<double> jacobian)
+    {
+        Array.Clear(_normals);
+        for (int k = 0; k < _constraintCount; k++)
+        {
+            ReadOnlySpan<int> columns = _problem.JacobianPattern.Columns[Entries(groups.Constraints[k])];
+            ReadOnlySpan<double> values = jacobian[Entries(groups.Constraints[k])];
+            _norms[k] = Vectors.Norm(values) is double norm and > 0 ? norm : 1;
+            for (int entry = 0; entry < columns.Length; entry++)
+                _normals[columns[entry] * _constraintCount + k] = values[entry] / _norms[k];
+        }
+
+        if (!_qr.Factor(_normals))
+            return false;
+        int rank = _qr.Rank(RankTolerance);
+        if (_cholesky is null || rank != _rank)
+            (_cholesky, _rank) = (new DenseCholesky(_size - rank), rank);
+        return true;
+    }
+
+    // The Y part of the step. A constraint that depends on the others must then hold by itself.
+    private bool MeetConstraints(Groups groups, ReadOnlySpan<double> c, Span<double> step)
+    {
+        step.Clear();
+        for (int k = 0; k < _rank; k++)
+            step[k] = -c[groups.Constraints[_qr.ColumnOrder[k]]] / _norms[_qr.ColumnOrder[k]];
+        _qr.SolveRTransposed(step[.._rank]);
+        for (int k = _rank; k < _constraintCount; k++)
+        {
+            double miss = c[groups.Constraints[_qr.ColumnOrder[k]]] / _norms[_qr.ColumnOrder[k]];
+            for (int i = 0; i < _rank; i++)
+                miss += _qr.R(i, k) * step[i];
+            if (Math.Abs(miss) > 1e-8 * Vectors.Norm(step))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void SetGradient(Groups groups, ReadOnlySpan<double> c, ReadOnlySpan<double> jacobian)
+    {
+        Array.Clear(_gradient);
+        foreach (int row in groups.Objective)
+            AddGradient(row, 2 * c[row], jacobian, _gradient);
+        _gradient.CopyTo(_turned, 0);
+        _qr.ApplyQTransposed(_turned);
+    }
+
+    private void AddGradient(int row, double factor, ReadOnlySpan<double> jacobian, Span<double> sum)
+    {
+        for (int entry = Entries(row).Start.Value; entry < Entries(row).End.Value; entry++)
+            sum[_problem.JacobianPattern.Columns[entry]] += factor * jacobian[entry];
+    }
+
+    // B = Σ 2(∇cᵢ∇cᵢᵀ + cᵢ∇²cᵢ) over S₁ + Σ λⱼ∇²cⱼ over S₂, with Rλ = −Yᵀg.
+    private void SetHessian(Groups groups, ReadOnlySpan<double> x, ReadOnlySpan<double> c, ReadOnlySpan<double> jacobian)
+    {
+        Array.Clear(_weights);
+        Array.Clear(_hessian);
+        _qr.SolveR(_turned.AsSpan(0, _rank));
+        for (int k = 0; k < _rank; k++)
+            _weights[groups.Constraints[_qr.ColumnOrder[k]]] = -_turned[k] / _norms[_qr.ColumnOrder[k]];
+        foreach (int row in groups.Objective)
+            _weights[row] = 2 * c[row];
+        _problem.Hessian(x, _weights, _hessianValues);
+
+        SparsityPattern pattern = _problem.HessianPattern;
+        for (int i = 0; i < _size; i++)
+        {
+            for (int entry = pattern.RowStarts[i]; entry < pattern.RowStarts[i + 1]; entry++)
+                HessianRow(i)[pattern.Columns[entry]] = HessianRow(pattern.Columns[entry])[i] = _hessianValues[entry];
+        }
+
+        foreach (int row in groups.Objective)
+        {
+            for (int entry = Entries(row).Start.Value; entry < Entries(row).End.Value; entry++)
+                AddGradient(row, 2 * jacobian[entry], jacobian, HessianRow(_problem.JacobianPattern.Columns[entry]));
+        }
+    }
+
+    // The Z part of the step: (ZᵀBZ + shift)·z = −Zᵀg − ZᵀBY·y.
+    private bool MinimiseAlongConstraints(Span<double> step)
+    {
+        int free = _size - _rank;
+        for (int i = 0; i < _size; i++)
+            _qr.ApplyQTransposed(HessianRow(i));
+        for (int k = 0; k < free; k++)
+        {
+            Span<double> column = _column;
+            for (int i = 0; i < _size; i++)
+                column[i] = HessianRow(i)[_rank + k];
+            _qr.ApplyQTransposed(column);
+            step[_rank + k] = -_turned[_rank + k] - Vectors.Dot(column[.._rank], step);
+            column[_rank..].CopyTo(_reduced.AsSpan(k * free));
+        }
+
+        if (!FactorShifted(_reduced.AsSpan(0, free * free)))
+            return false;
+        _cholesky!.Solve(step[_rank..]);
+        return true;
+    }
+
+    // Twice the smallest shift that works, to within a factor of two, mirrors the most negative eigenvalue.
+    private bool FactorShifted(ReadOnlySpan<double> matrix)
+    {
+        if (_cholesky!.Factor(matrix))
+            return true;
+        double largest = Vectors.MaxNorm(matrix);
+        for (double shift = largest > 0 ? Math.Max(1e-12 * largest, 1e-300) : 1; double.IsFinite(shift + largest); shift *= 2)
+        {
+            if (_cholesky.Factor(matrix, shift))
+                return _cholesky.Factor(matrix, 2 * shift);
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,181 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Methods.Sqp;
+
+/// <summary>
+/// A formulation to first order at one point, in the scaled step d = D·Δx. D holds the greatest length that each column of F's Jacobian
+/// has had (Moré, 1978), and each constraint is weighted to unit length likewise, so nothing depends on the units of an unknown or a row.
+/// </summary>
+internal sealed class Linearisation
+{
+    private readonly Formulation _formulation;
+    private readonly Problem _problem;
+    private readonly double[] _jacobian, _greatestColumn, _greatestRow, _scratch;
+
+    public Linearisation(Formulation formulation)
+    {
+        (_formulation, _problem) = (formulation, formulation.Problem);
+        int size = _problem.UnknownCount;
+        _jacobian = new double[_problem.JacobianPattern.Count];
+        (_greatestColumn, _scratch, Scale, ColumnNorms) = (new double[size], new double[size], new double[size], new double[size]);
+        (_greatestRow, Weights) = (new double[formulation.Constraints.Length], new double[formulation.Constraints.Length]);
+        Objective = new StreamingQr(size);
+    }
+
+    /// <summary>The diagonal of D.</summary>
+    public double[] Scale { get; }
+
+    /// <summary>The lengths of the columns of F's Jacobian at this point.</summary>
+    public double[] ColumnNorms { get; }
+
+    /// <summary>One for each of the formulation's constraints.</summary>
+    public double[] Weights { get; }
+
+    /// <summary>The triangle of F + J·Δx.</summary>
+    public StreamingQr Objective { get; }
+
+    /// <summary>Lets the next point alone set the scales.</summary>
+    public void ForgetScales()
+    {
+        Array.Clear(_greatestColumn);
+        Array.Clear(_greatestRow);
+    }
+
+    public void MoveTo(ReadOnlySpan<double> x, ReadOnlySpan<double> residuals)
+    {
+        EvaluateJacobian(x);
+        Objective.Clear();
+        for (int row = 0; row < residuals.Length; row++)
+        {
+            if (_formulation.Roles[row] == RowRole.Squared || _formulation.Term(row, residuals[row]) > 0)
+                Objective.AddRow(Columns(row), Values(row), residuals[row]);
+        }
+
+        Objective.Finish();
+        ScaleColumns();
+        WeighConstraints();
+    }
+
+    /// <summary>‖Dx‖.</summary>
+    public double Length(ReadOnlySpan<double> x)
+    {
+        for (int j = 0; j < x.Length; j++)
+            _scratch[j] = Scale[j] * x[j];
+        return Vectors.Norm(_scratch);
+    }
+
+    /// <summary>Σ ‖Jⱼ‖·|xⱼ|, the size of what the unknowns contribute to F.</summary>
+    public double Contribution(ReadOnlySpan<double> x)
+    {
+        double sum = 0;
+        for (int j = 0; j < x.Length; j++)
+            sum += ColumnNorms[j] * Math.Abs(x[j]);
+        return sum;
+    }
+
+    /// <summary>The columns of a relation's gradient.</summary>
+    public ReadOnlySpan<int> Columns(int row)
+    {
+        SparsityPattern pattern = _problem.JacobianPattern;
+        return pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]];
+    }
+
+    /// <summary>The scaled and weighted gradient of a constraint, given by its position among the constraints.</summary>
+    public ReadOnlySpan<double> Normal(int constraint) => Values(_formulation.Constraints[constraint]);
+
+    /// <summary>The change of a weighted constraint along a step.</summary>
+    public double Change(int constraint, ReadOnlySpan<double> step)
+    {
+        ReadOnlySpan<int> columns = Columns(_formulation.Constraints[constraint]);
+        ReadOnlySpan<double> normal = Normal(constraint);
+        double sum = 0;
+        for (int k = 0; k < columns.Length; k++)
+            sum += normal[k] * step[columns[k]];
+        return sum;
+    }
+
+    /// <summary>The Euclidean norm of the weighted violations, after a step to first order if one is given.</summary>
+    public double Violation(ReadOnlySpan<double> residuals, ReadOnlySpan<double> step = default)
+    {
+        double norm = 0;
+        for (int k = 0; k < Weights.Length; k++)
+        {
+            int row = _formulation.Constraints[k];
+            norm = double.Hypot(norm, _formulation.Violation(row, Weights[k] * residuals[row] + (step.IsEmpty ? 0 : Change(k, step))));
+        }
+
+        return norm;
+    }
+
+    private Span<double> Values(int row)
+    {
+        ReadOnlySpan<int> starts = _problem.JacobianPattern.RowStarts;
+        return _jacobian.AsSpan(starts[row], starts[row + 1] - starts[row]);
+    }
+
+    // A slope can be infinite where the value is not, as for sqrt(x) at 0; the slope just beside the point then stands in for it.
+    private void EvaluateJacobian(ReadOnlySpan<double> x)
+    {
+        _problem.Jacobian(x, _jacobian);
+        for (int side = 1; side >= -1; side -= 2)
+        {
+            if (double.IsFinite(Vectors.MaxNorm(_jacobian)))
+                return;
+            for (int j = 0; j < x.Length; j++)
+                _scratch[j] = x[j] + side * 1e-10 * (x[j] == 0 ? 1 : Math.Abs(x[j]));
+            _problem.Clamp(_scratch);
+            _problem.Jacobian(_scratch, _jacobian);
+        }
+
+        foreach (ref double value in _jacobian.AsSpan())
+            value = double.IsFinite(value) ? value : 0;
+    }
+
+    private void ScaleColumns()
+    {
+        for (int j = 0; j < Scale.Length; j++)
+        {
+            ColumnNorms[j] = Objective.ColumnNorm(j, _scratch);
+            _greatestColumn[j] = Math.Max(_greatestColumn[j], ColumnNorms[j] > 1e-290 ? ColumnNorms[j] : 0);
+        }
+
+        _greatestColumn.CopyTo(Scale, 0);
+        foreach (int row in _formulation.Constraints)
+            ScaleThrough(Columns(row), Values(row));
+        for (int j = 0; j < Scale.Length; j++)
+        {
+            Scale[j] = Scale[j] > 0 ? Scale[j] : 1;
+            for (int row = 0; row <= j; row++)
+                Objective.Row(row)[j] /= Scale[j];
+        }
+    }
+
+    // An unknown that F does not feel takes its scale from the first constraint that ties it to others.
+    private void ScaleThrough(ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
+    {
+        double largest = 0;
+        for (int k = 0; k < columns.Length; k++)
+            largest = Math.Max(largest, Scale[columns[k]] > 0 ? Math.Abs(values[k]) / Scale[columns[k]] : 0);
+        for (int k = 0; k < columns.Length; k++)
+        {
+            if (Scale[columns[k]] == 0)
+                Scale[columns[k]] = Math.Abs(values[k]) / (largest > 0 ? largest : 1);
+        }
+    }
+
+    private void WeighConstraints()
+    {
+        for (int k = 0; k < Weights.Length; k++)
+        {
+            ReadOnlySpan<int> columns = Columns(_formulation.Constraints[k]);
+            Span<double> values = Values(_formulation.Constraints[k]);
+            for (int entry = 0; entry < values.Length; entry++)
+                values[entry] /= Scale[columns[entry]];
+            _greatestRow[k] = Math.Max(_greatestRow[k], Vectors.Norm(values));
+            Weights[k] = _greatestRow[k] > 1e-290 ? 1 / _greatestRow[k] : 1;
+            foreach (ref double value in values)
+                value *= Weights[k];
+        }
+    }
+}
