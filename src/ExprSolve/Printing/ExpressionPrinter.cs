@@ -7,48 +7,31 @@ namespace ExprSolve.Printing;
 /// Writes an expression just as the graph has it, so that the text parses back to the same values. Where sharing would blow the
 /// text up, or brackets would nest too deep, parts are named first: <c>let t1 = …; t1*sin(t1)</c>.
 /// </summary>
-internal sealed class ExpressionPrinter
+/// <param name="style">The notation.</param>
+/// <param name="nameOf">The name of an unknown's or a param's node.</param>
+/// <param name="takenNames">Names that parts must not get, beside those in the expressions printed so far.</param>
+internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, IEnumerable<string>? takenNames = null)
 {
     private const int DeepestNesting = 100;
     private const int SmallestNamedPart = 12;
 
-    private readonly ExpressionGraph _graph;
-    private readonly Style _style;
-    private readonly Subgraph _subgraph;
     private readonly Form?[] _forms = new Form?[(int)Op.Call];
-    private readonly Dictionary<int, Part> _parts = [];
-    private readonly HashSet<string> _taken = [];
+    private readonly HashSet<string> _taken = [.. takenNames ?? []];
     private readonly StringBuilder _text = new();
     private readonly Stack<Piece> _work = new();
+    private ExpressionGraph _graph = null!;
+    private Subgraph _subgraph = null!;
+    private Dictionary<int, Part> _parts = [];
     private int _lastName;
 
-    private ExpressionPrinter(ExpressionGraph graph, int root, Style style)
+    public string Print(ExpressionGraph graph, int root)
     {
-        _graph = graph;
-        _style = style;
-        _subgraph = new Subgraph(graph, root);
-    }
-
-    /// <param name="graph">The graph to read.</param>
-    /// <param name="root">The expression.</param>
-    /// <param name="nameOf">The name of an unknown's or a param's node.</param>
-    public static string Text(ExpressionGraph graph, int root, Func<Node, string> nameOf) =>
-        new ExpressionPrinter(graph, root, Style.Text).Print(root, nameOf);
-
-    /// <inheritdoc cref="Text"/>
-    public static string Latex(ExpressionGraph graph, int root, Func<Node, string> nameOf) =>
-        new ExpressionPrinter(graph, root, LatexStyle.Latex).Print(root, nameOf);
-
-    private static bool IsCondition(Op op) => op is >= Op.Less and <= Op.Not;
-
-    private static bool TakesCondition(Op op, int operand) => op is Op.And or Op.Or or Op.Not || (op == Op.Select && operand == 0);
-
-    private string Print(int root, Func<Node, string> nameOf)
-    {
+        (_graph, _subgraph, _parts) = (graph, new Subgraph(graph, root), []);
+        _text.Clear();
         foreach (int id in _subgraph.Nodes)
         {
             if (_graph[id].IsLeaf)
-                _parts[id] = Leaf(_graph[id], nameOf);
+                _parts[id] = Leaf(_graph[id]);
             else if (_graph[id].Op == Op.Call)
                 _taken.Add(_graph.CalleeOf(id).Name);
         }
@@ -59,16 +42,20 @@ internal sealed class ExpressionPrinter
         return _text.ToString();
     }
 
-    private Part Leaf(Node leaf, Func<Node, string> nameOf)
+    private static bool IsCondition(Op op) => op is >= Op.Less and <= Op.Not;
+
+    private static bool TakesCondition(Op op, int operand) => op is Op.And or Op.Or or Op.Not || (op == Op.Select && operand == 0);
+
+    private Part Leaf(Node leaf)
     {
         if (leaf.Op != Op.Constant)
         {
             string name = nameOf(leaf);
             _taken.Add(name.Split('[')[0]);
-            return new Part(_style.Name(name), Level.Atom);
+            return new Part(style.Name(name), Level.Atom);
         }
 
-        (string text, Level level) = _style.Number(Math.Abs(leaf.Value));
+        (string text, Level level) = style.Number(Math.Abs(leaf.Value));
         bool negative = double.IsNegative(leaf.Value) && !double.IsNaN(leaf.Value);
         return new Part(negative ? "-" + text : text, negative ? Level.Signed : level, StartsWithDigit: !negative && char.IsDigit(text[0]));
     }
@@ -111,19 +98,19 @@ internal sealed class ExpressionPrinter
         do
             name = "t" + NumberText.Of(++_lastName);
         while (_taken.Contains(name));
-        _text.Append(_style.Definition.Open).Append(_style.Name(name)).Append(" = ");
+        _text.Append(style.Definition.Open).Append(style.Name(name)).Append(" = ");
         Write(id);
-        _text.Append(_style.Definition.Close);
-        _parts[id] = new Part(_style.Name(name), Level.Atom);
+        _text.Append(style.Definition.Close);
+        _parts[id] = new Part(style.Name(name), Level.Atom);
     }
 
     private Form FormOf(int id) => _graph[id] switch
     {
-        { Op: Op.Call } => _style.Call(_graph.CalleeOf(id).Name, _graph.CalleeOf(id).Arity),
-        { Op: Op.Multiply } product => _style.Product(_parts[product.B].StartsWithDigit),
-        { Op: Op.Power or Op.PowerInt } power when _style == Style.Text && _graph[power.A] is { Op: Op.Constant, Value: Math.E }
-            && !_taken.Contains("e") => _style.Of(Op.Power) with { Pattern = "e^#2" },
-        var node => _forms[(int)node.Op] ??= _style.Of(node.Op),
+        { Op: Op.Call } => style.Call(_graph.CalleeOf(id).Name, _graph.CalleeOf(id).Arity),
+        { Op: Op.Multiply } product => style.Product(_parts[product.B].StartsWithDigit),
+        { Op: Op.Power or Op.PowerInt } power when style == Style.Text && _graph[power.A] is { Op: Op.Constant, Value: Math.E }
+            && !_taken.Contains("e") => style.Of(Op.Power) with { Pattern = "e^#2" },
+        var node => _forms[(int)node.Op] ??= style.Of(node.Op),
     };
 
     private void Write(int root)
@@ -161,8 +148,8 @@ internal sealed class ExpressionPrinter
     private void PushOperand(int id, Level needed, bool asCondition)
     {
         Part part = _parts[id];
-        (string open, string close) = part.Level < needed ? _style.Brackets : ("", "");
-        if (_style.IsTyped && asCondition != (part.Text is null && IsCondition(_graph[id].Op)))
+        (string open, string close) = part.Level < needed ? style.Brackets : ("", "");
+        if (style.IsTyped && asCondition != (part.Text is null && IsCondition(_graph[id].Op)))
             (open, close) = asCondition ? ("((", ") != 0)") : ("(if ", " then 1 else 0)");
         Push(close.AsMemory());
         _work.Push(new Piece(id, default));

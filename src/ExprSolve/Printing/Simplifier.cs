@@ -114,6 +114,8 @@ internal sealed class Simplifier
             Op.Select when b == operands[2] => b,
             Op.NotEqual when b == ExpressionGraph.Zero && IsNeverZero(a) => ExpressionGraph.One,
             Op.Or when a == ExpressionGraph.One || b == ExpressionGraph.One => ExpressionGraph.One,
+            Op.And when a == ExpressionGraph.One || b == ExpressionGraph.One => a == ExpressionGraph.One ? b : a,
+            Op.Or when a == ExpressionGraph.Zero || b == ExpressionGraph.Zero => a == ExpressionGraph.Zero ? b : a,
             Op.And or Op.Or or Op.Min or Op.Max when a == b => a,
             not Op.Call when operands is [ExpressionGraph.Zero or ExpressionGraph.One] && Operations.Value(op, _target[a].Value) is 0 or 1 =>
                 Operations.Value(op, _target[a].Value) == 0 ? ExpressionGraph.Zero : ExpressionGraph.One,

@@ -1,0 +1,27 @@
+using ExprSolve.Cli.Reports;
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Commands;
+
+internal sealed class CheckCommand : ToolCommand
+{
+    public override string Name => "check";
+
+    public override string Summary => "Report sizes, blocks, missing or surplus equations, and trouble at the start.";
+
+    public override ToolOption[] Options => [];
+
+    public override string[] Examples => ["check reactor.nle", "check -e \"x + y = 1; ln(x) = z\" --start x=-1"];
+
+    public override ExitCode Run(Invocation run)
+    {
+        Model model = run.LoadModel();
+        Solver solver = run.CreateSolver(model, run.SolverOptions);
+        CheckResult result = run.Time(Phase.Solve, () => solver.Check(run.Cancellation));
+        if (run.WantsJson)
+            run.WriteJson(result.IsOk ? "ok" : "faulty", json => CheckReport.Write(json, result));
+        else
+            CheckReport.Write(run.Out, model, result);
+        return result.IsOk ? ExitCode.Succeeded : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,52 @@
+using ExprSolve.Cli.Hosting;
+using ExprSolve.Cli.Reports;
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Commands;
+
+internal sealed class SolveCommand : ToolCommand
+{
+    private static readonly ToolOption Prove = new("--prove", null, "Try to prove the root, however large the model.");
+
+    private static readonly ToolOption Show = new("--show", "NAME", "Also print a let or a param; an array's name shows all of it.")
+    {
+        Repeats = true,
+    };
+
+    public override string Name => "solve";
+
+    public override string Summary => "Find one solution, or the best fit of a model with ~.";
+
+    public override ToolOption[] Options => [Show, Prove];
+
+    public override string[] Examples =>
+    [
+        "solve -e \"x^2 + y^2 = 4; x*y = 1; x >= y\"",
+        "solve reactor.nle --set Tcool=310 --start T=400 --show conversion",
+        "solve reactor.nle --method newton --trace",
+    ];
+
+    /// <summary>Solves with the run's options, start, trace and progress line.</summary>
+    public static (Solver Solver, SolveResult Result) Solve(Invocation run, Model model, SolverOptions options)
+    {
+        using var progress = new ProgressLine(run.Terminal);
+        Solver solver = run.CreateSolver(model, run.Arguments.Has(CommonOptions.Trace)
+            ? options with { Trace = options.Trace + new TraceReport(run.Terminal.Error).Write }
+            : options with { Progress = progress.For<SolveProgress>(SolutionReport.Describe) });
+        return (solver, run.Time(Phase.Solve, () => solver.Solve(run.Cancellation)));
+    }
+
+    public override ExitCode Run(Invocation run)
+    {
+        SolverOptions options = run.SolverOptions with { Proof = run.Arguments.Has(Prove) ? ProofEffort.Always : ProofEffort.WhenCheap };
+        Model model = run.LoadModel();
+        var shown = new ShownValues(model, run.Arguments.Texts(Show));
+        (_, SolveResult result) = Solve(run, model, options);
+        var report = new SolutionReport(model, result) { Shown = shown, WantsProof = run.Arguments.Has(Prove) };
+        if (run.WantsJson)
+            run.WriteJson(SolutionReport.StatusOf(result.Status), report.WriteTo);
+        else
+            report.WriteTo(run.Out);
+        return result.IsSuccess ? ExitCode.Succeeded : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,88 @@
+using System.Text;
+
+namespace ExprSolve.Cli.Hosting;
+
+/// <summary>Writes a file beside its place and renames it, so that the old contents stay until the new ones are whole.</summary>
+internal static class AtomicFile
+{
+    /// <summary>Writes UTF-8 text. If <paramref name="write"/> throws, the file is as it was.</summary>
+    /// <exception cref="UsageException">The path cannot be written.</exception>
+    public static void Write(string path, Action<TextWriter> write)
+    {
+        string? draft = null;
+        try
+        {
+            if (Directory.Exists(path))
+                throw new UsageException($"'{path}' is a folder.", "Name a file in it.", UsageException.CannotWrite);
+            if (IsDevice(path))
+            {
+                Fill(new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite), write);
+                return;
+            }
+
+            string target = Resolve(path);
+            bool replaces = File.Exists(target);
+            if (replaces && new FileInfo(target).IsReadOnly)
+                throw new UnauthorizedAccessException();
+            string name = Path.Combine(Path.GetDirectoryName(target)!, $".exprsolve-{Path.GetRandomFileName()}");
+            var stream = new FileStream(name, FileMode.CreateNew, FileAccess.Write);
+            draft = name;
+            if (replaces && !OperatingSystem.IsWindows())
+                File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
+            Fill(stream, write);
+            File.Move(draft, target, overwrite: true);
+            draft = null;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw Refusal(path, problem);
+        }
+        finally
+        {
+            if (draft is not null)
+                File.Delete(draft);
+        }
+    }
+
+    /// <summary>Whether two paths lead to one file, through symbolic links too.</summary>
+    public static bool AreSame(string path, string other) =>
+        string.Equals(Resolve(path), Resolve(other), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>The full path with every symbolic link in it followed.</summary>
+    public static string Resolve(string path)
+    {
+        string full = Path.GetFullPath(path);
+        const int MostLinks = 40;
+        for (int links = 0; links < MostLinks; links++)
+        {
+            string? link = full;
+            for (string? part = full; part is not null; part = Path.GetDirectoryName(part))
+                link = new FileInfo(part).LinkTarget is null ? link : part;
+            if (new FileInfo(link).LinkTarget is not { } target)
+                break;
+            full = Path.GetFullPath(target, Path.GetDirectoryName(link)!) + full[link.Length..];
+        }
+
+        return full;
+    }
+
+    // A rename would replace /dev/null or /dev/stdout itself.
+    private static bool IsDevice(string path) =>
+        Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal)
+        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+
+    private static void Fill(FileStream stream, Action<TextWriter> write)
+    {
+        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16) { NewLine = "\n" };
+        write(writer);
+        writer.Flush();
+        stream.Flush(flushToDisk: stream.CanSeek);
+    }
+
+    private static UsageException Refusal(string path, Exception problem) => problem switch
+    {
+        DirectoryNotFoundException => new($"The folder of '{path}' does not exist.", "Create it, or choose another.", UsageException.CannotWrite),
+        UnauthorizedAccessException => new($"There is no permission to write '{path}'.", "Choose another place.", UsageException.CannotWrite),
+        _ => new($"Cannot write '{path}': {problem.Message}", "Any earlier file of that name is unchanged.", UsageException.CannotWrite),
+    };
+}

@@ -1,0 +1,33 @@
+namespace ExprSolve.Cli.Hosting;
+
+/// <summary>Turns Ctrl+C into cancellation of the job that is running. Thread-safe.</summary>
+internal sealed class Interrupts
+{
+    // A terminal and a parent process may both pass on one key press, so signals this close together count as one.
+    private const long RepeatMilliseconds = 500;
+
+    private volatile CancellationTokenSource? _job;
+    private long _cancelledAt;
+
+    /// <summary>Starts a job; the next Ctrl+C cancels the token.</summary>
+    public CancellationToken BeginJob()
+    {
+        var job = new CancellationTokenSource();
+        _job = job;
+        return job.Token;
+    }
+
+    public void EndJob() => _job = null;
+
+    /// <summary>Cancels the job. False if there is none or it was asked before, when Ctrl+C should end the process as usual.</summary>
+    public bool TryCancel()
+    {
+        if (_job is not { } job)
+            return false;
+        if (job.IsCancellationRequested)
+            return Environment.TickCount64 - _cancelledAt < RepeatMilliseconds;
+        _cancelledAt = Environment.TickCount64;
+        job.Cancel();
+        return true;
+    }
+}

@@ -1,0 +1,39 @@
+using System.Text;
+using ExprSolve.Cli.Reports;
+
+namespace ExprSolve.Cli.Hosting;
+
+/// <summary>The three standard streams and Ctrl+C. Tests give the tool one of their own.</summary>
+internal sealed class Terminal
+{
+    /// <summary>Results. It is buffered, and flushed when the command ends.</summary>
+    public required Page Out { get; init; }
+
+    /// <summary>Diagnostics, traces and progress.</summary>
+    public required Page Error { get; init; }
+
+    public required Func<Stream> OpenInput { get; init; }
+
+    /// <summary>Whether a person types the input and sees the output.</summary>
+    public Func<bool> IsInteractive { get; init; } = () => false;
+
+    /// <summary>Whether standard error is a terminal that can redraw a line.</summary>
+    public bool ShowsProgress { get; init; }
+
+    public Interrupts Interrupts { get; } = new();
+
+    public static Terminal OfProcess()
+    {
+        bool capable = Environment.GetEnvironmentVariable("TERM") != "dumb";
+        bool colour = capable && string.IsNullOrEmpty(Environment.GetEnvironmentVariable("NO_COLOR"));
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        return new Terminal
+        {
+            Out = new Page(new StreamWriter(StandardStream.Output(), utf8, 1 << 15), colour && !Console.IsOutputRedirected),
+            Error = new Page(new StreamWriter(StandardStream.Error(), utf8) { AutoFlush = true }, colour && !Console.IsErrorRedirected),
+            OpenInput = Console.OpenStandardInput,
+            IsInteractive = () => !Console.IsInputRedirected && !Console.IsOutputRedirected,
+            ShowsProgress = capable && !Console.IsErrorRedirected,
+        };
+    }
+}

@@ -1,0 +1,29 @@
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Reports;
+
+internal static class CheckReport
+{
+    public static void Write(Page page, Model model, CheckResult result)
+    {
+        List<string> sizes = [Words.Count(result.UnknownCount, "unknown"), Words.Count(result.EquationCount, "equation")];
+        if (result.InequalityCount > 0)
+            sizes.Add(Words.Count(result.InequalityCount, "inequality", "inequalities"));
+        if (result.FitCount > 0)
+            sizes.Add(Words.Count(result.FitCount, "relation") + " to fit");
+        page.Write(result.IsOk ? "OK" : "Faulty", result.IsOk ? Tint.Good : Tint.Bad).Line($": {Words.List(sizes)}.");
+        if (result.BlockCount > 1)
+            page.Line($"The equations fall into {Words.Count(result.BlockCount, "block")}; the largest has {Words.Count(result.LargestBlock, "unknown")}.");
+        else if (result.BlockCount == 1)
+            page.Line("The equations form 1 block.");
+        ExplanationReport.Write(page, model, result.Explanations);
+    }
+
+    public static void Write(JsonWriter json, CheckResult result)
+    {
+        json.Whole("unknowns", result.UnknownCount).Whole("equations", result.EquationCount).Whole("inequalities", result.InequalityCount);
+        json.Whole("blocks", result.BlockCount).Whole("largestBlock", result.LargestBlock).Whole("fits", result.FitCount);
+        json.Whole("degreesOfFreedom", result.DegreesOfFreedom);
+        ExplanationReport.Write(json, result.Explanations);
+    }
+}

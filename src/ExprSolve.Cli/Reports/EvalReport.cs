@@ -1,0 +1,87 @@
+using ExprSolve.Binding;
+using ExprSolve.Cli.Commands;
+
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>Each relation's residual and derivatives at a point.</summary>
+internal sealed class EvalReport(PointValues values, bool withHessian, CancellationToken cancellation)
+{
+    private const int MostUnknowns = 20;
+
+    private readonly BoundModel _model = values.Model;
+    private readonly NameTable _names = values.Model.UnknownNames;
+
+    /// <summary>Underlines the expression that makes a relation undefined, if there is one.</summary>
+    public static void WriteUndefined(Page page, PointValues values, int row)
+    {
+        if (values.Undefined(row) is not var (span, operands))
+            return;
+        string inputs = operands.Length == 0 ? "" : $" for {Words.List(operands.Select(operand => Words.Number(operand, 6)))}";
+        SourceLines.WriteExcerpt(page, values.Model.Source.Excerpt(span), Tint.Bad, "is undefined" + inputs);
+    }
+
+    public void WriteTo(Page page)
+    {
+        if (values.Point.Length > 0)
+        {
+            PointReport.Write(page.Line("At", Tint.Strong), _names, values.Point, MostUnknowns);
+            if (values.Guessed.Count > 0)
+                page.Line($"  (no value or start was given for {Words.List(values.Guessed.Select(j => _names[j]))})", Tint.Warning);
+        }
+
+        for (int row = 0; row < _model.Relations.Length; row++)
+            WriteRow(row > 0 || values.Point.Length > 0 ? page.Line() : page, row);
+    }
+
+    public void WriteTo(JsonWriter json)
+    {
+        json.Numbers("point", _names, values.Point).Array("equations");
+        for (int row = 0; row < _model.Relations.Length; row++)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            json.Object().Identify(_model, row).Number("residual", values.Residual(row));
+            if (values.Undefined(row) is var (span, _))
+                json.Text("undefined", _model.Source.Quote(span));
+            json.Object("gradient");
+            foreach (Slope slope in values.Gradient(row))
+                json.Number(_names[slope.First], slope.Value);
+            json.End();
+            if (withHessian)
+                WriteHessian(json, values.Hessian(row));
+            json.End();
+        }
+
+        json.End();
+    }
+
+    private void WriteRow(Page page, int row)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        bool isExpression = _model.Relations[row].IsExpression;
+        if (!isExpression || _model.Relations.Length > 1)
+            page.Write(SourceLines.NameOf(_model, row) + ": ", Tint.Strong);
+        page.Line(SourceLines.TextOf(_model, row));
+        List<Slope> slopes = [.. values.Gradient(row), .. withHessian ? values.Hessian(row) : []];
+        PointReport.Write(page, [isExpression ? "value" : "residual", .. slopes.Select(NameOf)], [values.Residual(row), .. slopes.Select(s => s.Value)]);
+        WriteUndefined(page, values, row);
+    }
+
+    private string NameOf(Slope slope) => slope.Second < 0 ? $"d/d{_names[slope.First]}"
+        : slope.First == slope.Second ? $"d²/d{_names[slope.First]}²"
+        : $"d²/d{_names[slope.First]} d{_names[slope.Second]}";
+
+    private void WriteHessian(JsonWriter json, List<Slope> upper)
+    {
+        IEnumerable<Slope> lower = upper.Where(slope => slope.First != slope.Second).Select(slope => new Slope(slope.Second, slope.First, slope.Value));
+        json.Object("hessian");
+        foreach (IGrouping<int, Slope> line in lower.Concat(upper).OrderBy(slope => slope.First).GroupBy(slope => slope.First))
+        {
+            json.Object(_names[line.Key]);
+            foreach (Slope slope in line)
+                json.Number(_names[slope.Second], slope.Value);
+            json.End();
+        }
+
+        json.End();
+    }
+}

@@ -1,0 +1,48 @@
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>What a piece of text is, which decides its colour. The values are ANSI's.</summary>
+internal enum Tint
+{
+    None = 0,
+    Strong = 1,
+    Faint = 2,
+    Bad = 31,
+    Good = 32,
+    Warning = 33,
+    Name = 36,
+}
+
+/// <summary>Text for people, coloured where it goes to a terminal.</summary>
+internal sealed class Page(TextWriter writer, bool hasColour = false)
+{
+    private const int Width = 100;
+
+    public TextWriter Writer => writer;
+
+    public bool HasColour => hasColour;
+
+    public Page Write(string text, Tint tint = Tint.None)
+    {
+        writer.Write(hasColour && tint != Tint.None && text.Length > 0 ? $"\e[{Words.Whole((int)tint)}m{text}\e[0m" : text);
+        return this;
+    }
+
+    public Page Line(string text = "", Tint tint = Tint.None)
+    {
+        Write(text, tint);
+        writer.Write('\n');
+        return this;
+    }
+
+    /// <summary>Prose, if there is any. Only a terminal gets it wrapped, so that a search of a log finds a whole sentence.</summary>
+    public Page Paragraph(string text, Tint tint = Tint.None)
+    {
+        while (hasColour && text.Length > Width && text.LastIndexOf(' ', Width) is > 0 and int space)
+        {
+            Line(text[..space], tint);
+            text = text[(space + 1)..];
+        }
+
+        return text.Length > 0 ? Line(text, tint) : this;
+    }
+}

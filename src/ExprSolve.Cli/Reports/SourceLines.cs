@@ -1,0 +1,34 @@
+using ExprSolve.Binding;
+
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>How reports point at the model's text.</summary>
+internal static class SourceLines
+{
+    /// <summary>Writes a source line and the carets under it.</summary>
+    public static void WriteExcerpt(Page page, string excerpt, Tint tint, string remark = "")
+    {
+        int carets = excerpt.LastIndexOf(' ') + 1;
+        page.Write(excerpt[..carets]).Line(remark.Length == 0 ? excerpt[carets..] : $"{excerpt[carets..]} {remark}", tint);
+    }
+
+    /// <summary>A relation's label, or else its line and the values of the loops around it.</summary>
+    public static string NameOf(BoundModel model, int row) => model.Labels.Label(row)
+        ?? $"line {Words.Whole(model.LineOf(row))}{(model.Labels.LoopValues(row) is { } values ? $" ({values})" : "")}";
+
+    /// <summary>A relation as written, shortened to fit a line.</summary>
+    public static string TextOf(BoundModel model, int row) => model.Source.Quote(model.Relations[row].Span, 72);
+
+    /// <summary>Writes the fields that identify a relation. A bare expression has no sign.</summary>
+    public static JsonWriter Identify(this JsonWriter json, BoundModel model, int row) => json
+        .Text("label", model.Labels.Label(row)).Whole("line", model.LineOf(row))
+        .Text("relation", model.Relations[row].IsExpression ? null : model.Relations[row].Kind switch
+        {
+            RelationKind.Equal => "=",
+            RelationKind.LessOrEqual => "<=",
+            RelationKind.GreaterOrEqual => ">=",
+            RelationKind.Less => "<",
+            RelationKind.Greater => ">",
+            _ => "~",
+        });
+}
