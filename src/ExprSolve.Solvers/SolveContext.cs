@@ -43,6 +43,8 @@ internal sealed class SolveContext
 
     public SuccessTest Test => field ??= new SuccessTest(this);
 
+    public PointInspector Inspector => field ??= PointInspector.For(Problem);
+
     /// <summary>A typical magnitude of each unknown, always positive: that of its start, unless that is zero.</summary>
     public double[] Scale { get; }
 
@@ -60,8 +62,14 @@ internal sealed class SolveContext
     /// <summary>Set when the method has proved that the declared domain holds no solution.</summary>
     public bool IsProvedEmpty { get; set; }
 
+    /// <summary>Whether a method must return now.</summary>
+    public bool ShouldStop => IsStopped || Iterations >= StageIterations;
+
     /// <summary>Whether cancellation, the time limit or the user's iteration limit has ended the solve.</summary>
-    public bool ShouldStop => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
+    public bool IsStopped => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
+
+    /// <summary>The count of iterations at which a method that runs as a stage of <c>auto</c> must return.</summary>
+    public int StageIterations { get; set; } = int.MaxValue;
 
     public bool IsTracing => Options.Trace is not null;
 

@@ -31,7 +31,7 @@ internal sealed class Newton : IMethod
 
         _equations = new EquationRows(_problem);
         _lu = LinearSolver.For(_equations.Pattern);
-        _regularRoot = new RegularRoot(_problem, _equations, _lu);
+        _regularRoot = new RegularRoot(context, _equations, _lu);
         (_f, _jacobian) = (new double[_problem.RelationCount], new double[_problem.JacobianPattern.Count]);
         (_step, _previous) = (new double[_problem.UnknownCount], new double[_problem.UnknownCount]);
     }

@@ -13,21 +13,25 @@ namespace ExprSolve.Solvers.Verification;
 /// across zero by about 1e-10·s. If each does move that far, the system is regular and linear on a region far wider than its noise,
 /// and a root lies inside. On an asymptote, at a pole or a jump, and between parallel equations, they do not.
 /// </remarks>
-internal sealed class RegularRoot(Problem problem, EquationRows equations, LinearSolver lu)
+internal sealed class RegularRoot(SolveContext context, EquationRows equations, LinearSolver lu)
 {
     private const double ProbeSize = 1e-10;
 
-    private readonly SparsityPattern _pattern = problem.JacobianPattern;
-    private readonly double[] _target = new double[problem.UnknownCount];
-    private readonly double[] _moved = new double[problem.UnknownCount];
-    private readonly double[] _movedF = new double[problem.RelationCount];
+    private readonly Problem _problem = context.Problem;
+    private readonly double _margin = Math.Max(1e-6, 4 * context.Options.Tolerance ?? 0);
+    private readonly Hazards? _hazards = Hazards.Of(context);
+    private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
+    private readonly double[] _target = new double[context.Problem.UnknownCount];
+    private readonly double[] _moved = new double[context.Problem.UnknownCount];
+    private readonly double[] _movedF = new double[context.Problem.RelationCount];
 
     /// <param name="x">A point inside the bounds.</param>
     /// <param name="f">The residuals there.</param>
     /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
     /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
     public bool IsAt(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished) =>
-        ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16) && ProbeCrossesZero(x, f, jacobian);
+        ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
+        && ProbeCrossesZero(x, f, jacobian) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x));
 
     private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
     {
@@ -42,10 +46,10 @@ internal sealed class RegularRoot(Problem problem, EquationRows equations, Linea
                 reach += x[columns[k]] == 0 ? 1e-3 * Math.Abs(jacobian[k]) : term;
             }
 
-            if (problem.Kinds[row] != RelationKind.Equal)
+            if (_problem.Kinds[row] != RelationKind.Equal)
             {
                 // An inequality that only just holds is for the full test.
-                if (!(f[row] < -1e-6 * reach && double.IsFinite(f[row])))
+                if (!(f[row] < -_margin * reach && double.IsFinite(f[row])))
                     return false;
                 continue;
             }
@@ -66,11 +70,11 @@ internal sealed class RegularRoot(Problem problem, EquationRows equations, Linea
             _moved[j] += x[j];
 
         // A host's function need not be callable outside the bounds.
-        if (!problem.Contains(_moved))
+        if (!_problem.Contains(_moved))
             return false;
-        EvaluationCounts counts = problem.Counts;
-        problem.Residuals(_moved, _movedF);
-        problem.Counts = counts;
+        EvaluationCounts counts = _problem.Counts;
+        _problem.Residuals(_moved, _movedF);
+        _problem.Counts = counts;
 
         for (int equation = 0; equation < _target.Length; equation++)
         {
@@ -81,6 +85,18 @@ internal sealed class RegularRoot(Problem problem, EquationRows equations, Linea
 
             // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
             if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= 0.25 * target && travel <= 1e13 * target))
+                return false;
+        }
+
+        return true;
+    }
+
+    // x > 0 must not pass on a 1e-17 that stands for zero.
+    private bool InequalitiesHaveRoom(ReadOnlySpan<double> f)
+    {
+        for (int row = 0; row < f.Length && _target.Length < f.Length; row++)
+        {
+            if (_problem.Kinds[row] != RelationKind.Equal && !(Math.Abs(_movedF[row] - f[row]) < -0.01 * f[row]))
                 return false;
         }
 

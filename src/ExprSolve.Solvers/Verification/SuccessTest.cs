@@ -1,30 +1,158 @@
+using ExprSolve.Solvers.Local;
 using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Verification;
 
-/// <summary>Decides whether a point is a solution.</summary>
-internal sealed class SuccessTest(SolveContext context)
+/// <summary>
+/// Decides whether a point is a solution, on the relations as written. It polishes the point until every residual is within
+/// rounding error of its own terms, and then asks <see cref="RootEvidence"/> whether that is because of a root.
+/// </summary>
+internal sealed class SuccessTest
 {
+    /// <summary>For a point that a method is still improving.</summary>
     public const double NarrowGate = 1e-9;
+
+    /// <summary>For the last point of a run, which at a singular root may have few correct digits.</summary>
     public const double WideGate = 1e-5;
 
+    private readonly SolveContext _context;
+    private readonly Problem _problem;
+    private readonly Candidate _candidate;
+    private readonly Polisher _polisher;
+    private readonly RootEvidence _evidence;
+    private readonly double[] _unsnapped;
+    private readonly bool[] _isVisible, _isInEquation;
+
+    public SuccessTest(SolveContext context)
+    {
+        (_context, _problem) = (context, context.Problem);
+        _candidate = new Candidate(context);
+        var linearization = new Linearization(context, _candidate);
+        _polisher = new Polisher(context, _candidate, linearization);
+        _evidence = new RootEvidence(context, _candidate, linearization);
+        _unsnapped = new double[_problem.UnknownCount];
+        (_isVisible, _isInEquation) = (new bool[_problem.UnknownCount], new bool[_problem.UnknownCount]);
+    }
+
+    /// <param name="x">The point; it is replaced by the polished one if that passes.</param>
+    /// <param name="gate">The relative residual above which the point is refused at once.</param>
     public bool Accept(Span<double> x, double gate = NarrowGate)
     {
-        Problem problem = context.Problem;
-        SparsityPattern pattern = problem.JacobianPattern;
-        double[] f = new double[problem.RelationCount], jacobian = new double[pattern.Count];
-        EvaluationCounts counts = problem.Counts;
-        problem.ResidualsAndJacobian(x, f, jacobian);
-        problem.Counts = counts;
-        for (int row = 0; row < f.Length; row++)
+        EvaluationCounts counts = _problem.Counts;
+        gate = Math.Max(gate, _context.Options.Tolerance ?? 0);
+
+        // Iterations approach a root at zero without end, and relative to its terms the residual never shrinks.
+        bool isRoot = Try(x, gate, 0) || (HasSmall(x, 0, 1e-12) && Try(x, gate, 1e-12)) || (HasSmall(x, 1e-12, 1e-4) && Try(x, gate, 1e-4));
+        if (isRoot)
+            _candidate.Point.CopyTo(x);
+        _problem.Counts = counts;
+        return isRoot;
+    }
+
+    private bool HasSmall(ReadOnlySpan<double> x, double above, double upTo)
+    {
+        for (int j = 0; j < x.Length; j++)
         {
-            double size = 0;
-            for (int k = pattern.RowStarts[row]; k < pattern.RowStarts[row + 1]; k++)
-                size += Math.Abs(jacobian[k] * x[pattern.Columns[k]]);
-            if (!(Math.Abs(problem.Violation(row, f[row])) <= Math.Min(gate, 1e-14) * size))
+            if (Math.Abs(x[j]) > above * _context.Scale[j] && IsSmall(x, j, upTo))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool IsSmall(ReadOnlySpan<double> x, int j, double fraction) =>
+        Math.Abs(x[j]) <= fraction * _context.Scale[j] && _problem.Lower[j] <= 0 && _problem.Upper[j] >= 0;
+
+    private bool Try(ReadOnlySpan<double> x, double gate, double zeroBelow)
+    {
+        if (!Load(x, zeroBelow) || !PassesGate(gate))
+            return false;
+        bool isSquare = Newton.Fits(_problem);
+        bool holds = _polisher.Polish(isSquare) || (isSquare && Load(x, zeroBelow) && _polisher.Polish(isSquare: false));
+        if (!holds)
+            return false;
+        _evidence.Probe();
+        return SettleZeros() && _evidence.ShowsRoot();
+    }
+
+    private bool Load(ReadOnlySpan<double> x, double zeroBelow)
+    {
+        for (int j = 0; j < x.Length; j++)
+            _candidate.Point[j] = IsSmall(x, j, zeroBelow) ? 0 : x[j];
+        return _problem.Contains(_candidate.Point) && _candidate.Evaluate();
+    }
+
+    private bool PassesGate(double gate)
+    {
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            ref readonly Estimate estimate = ref _candidate.Rows[row];
+            double limit = gate * (estimate.Size + _candidate.Reach(row, 1e-2)) + _candidate.Allowance[row];
+            if (!(Math.Abs(_problem.Violation(row, estimate.Corrected)) <= limit))
                 return false;
         }
 
-        return problem.Contains(x);
+        return true;
+    }
+
+    // An unknown that the equations cannot tell from zero is zero: 1e-17 must neither be printed for it, nor pass x > 0, nor avoid
+    // the hole in sin(x)/x.
+    private bool SettleZeros()
+    {
+        double[] x = _candidate.Point;
+        x.CopyTo(_unsnapped, 0);
+        FindVisible();
+        bool hasSnapped = false, areAllInvisible = true;
+        for (int j = 0; j < x.Length; j++)
+        {
+            bool isInDoubt = !_isVisible[j] || (_evidence.IsRegular && Math.Abs(x[j]) < Math.Abs(_evidence.Uncertainty[j]));
+            if (x[j] != 0 && _isInEquation[j] && isInDoubt && IsSmall(x, j, 1e-4 * Math.Max(1, 1 / _context.Scale[j])))
+                (x[j], hasSnapped, areAllInvisible) = (0, true, areAllInvisible && !_isVisible[j]);
+        }
+
+        if (!hasSnapped)
+            return true;
+        bool isDefined = _candidate.Evaluate();
+        if (isDefined ? OnlyStrictRowsFail() : areAllInvisible)
+            return false;
+        if (!isDefined || !_candidate.AllHold())
+        {
+            _unsnapped.CopyTo(x, 0);
+            _candidate.Evaluate();
+        }
+
+        _evidence.Probe();
+        return true;
+    }
+
+    private void FindVisible()
+    {
+        Array.Clear(_isVisible);
+        Array.Clear(_isInEquation);
+        SparsityPattern pattern = _problem.JacobianPattern;
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            for (int k = pattern.RowStartArray[row]; k < pattern.RowStartArray[row + 1] && !_problem.IsInequality(row); k++)
+            {
+                int j = pattern.ColumnArray[k];
+                _isInEquation[j] |= _candidate.Jacobian[k] != 0;
+                _isVisible[j] |= Math.Abs(_candidate.Jacobian[k] * _candidate.Point[j]) > 4 * _candidate.Allowance[row];
+            }
+        }
+    }
+
+    private bool OnlyStrictRowsFail()
+    {
+        bool hasFailed = false;
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            if (_candidate.Holds(row))
+                continue;
+            if (!_problem.IsStrict(row))
+                return false;
+            hasFailed = true;
+        }
+
+        return hasFailed;
     }
 }

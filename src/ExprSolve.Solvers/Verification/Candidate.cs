@@ -1,0 +1,102 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>A point under test: its residuals with their errors, its Jacobian, and how large each residual may be.</summary>
+internal sealed class Candidate(SolveContext context)
+{
+    /// <summary>The least fraction of its terms by which a strict inequality must hold.</summary>
+    public const double StrictMargin = 1e-9;
+
+    private readonly Problem _problem = context.Problem;
+    private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
+    private readonly double _tolerance = context.Options.Tolerance ?? 0;
+
+    public double[] Point { get; } = new double[context.Problem.UnknownCount];
+
+    public Estimate[] Rows { get; } = new Estimate[context.Problem.RelationCount];
+
+    /// <summary>With zero for each slope that is infinite or undefined.</summary>
+    public double[] Jacobian { get; } = new double[context.Problem.JacobianPattern.Count];
+
+    /// <summary>The residual that rounding explains: <see cref="Noise"/>, and the effect of rounding each unknown.</summary>
+    public double[] Allowance { get; } = new double[context.Problem.RelationCount];
+
+    public bool HasTies { get; private set; }
+
+    /// <summary>The error of a row that no choice of the point removes. Its last term stands for the errors of the corrections.</summary>
+    public static double Noise(in Estimate row) => 4 * row.Noise + 1e-22 * row.Size;
+
+    /// <summary>Evaluates at <see cref="Point"/>. False if a relation is undefined there.</summary>
+    public bool Evaluate()
+    {
+        context.Work += 5 * Costs.Iteration(_problem);
+        HasTies = context.Inspector.Inspect(Point, Rows);
+        for (int row = 0; row < Rows.Length; row++)
+        {
+            bool isVoid = Rows[row].Value == double.NegativeInfinity && _problem.IsInequality(row);
+            if (!isVoid && !double.IsFinite(Rows[row].Corrected + Rows[row].Size + Rows[row].Noise))
+                return false;
+        }
+
+        _problem.Jacobian(Point, Jacobian);
+        for (int row = 0; row < Rows.Length; row++)
+        {
+            double terms = 0;
+            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+            {
+                Jacobian[k] = double.IsFinite(Jacobian[k]) ? Jacobian[k] : 0;
+                terms += Math.Abs(Jacobian[k] * Point[_pattern.ColumnArray[k]]);
+            }
+
+            Allowance[row] = Noise(Rows[row]) + 2 * Estimate.Epsilon * Math.Min(terms, 4 * Rows[row].Size);
+        }
+
+        return true;
+    }
+
+    /// <summary>The residual that the user's tolerance adds to the allowance.</summary>
+    public double Slack(int row) => _tolerance * Rows[row].Size;
+
+    public bool Holds(int row) => _problem.IsStrict(row) ? HoldsStrictly(row, StrictMargin) : IsWithinAllowance(row);
+
+    public bool HoldsStrictly(int row, double margin) => Rows[row].Corrected < -Math.Max(margin, _tolerance) * Rows[row].Size - Noise(Rows[row]);
+
+    public bool AllHold()
+    {
+        for (int row = 0; row < Rows.Length; row++)
+        {
+            if (!Holds(row))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether a row constrains small moves of the point: an equation, or an inequality that is violated or nearly so.</summary>
+    public bool IsActive(int row) => !_problem.IsInequality(row) || !Holds(row) || Rows[row].Corrected >= -64 * Allowance[row];
+
+    /// <summary>Σ|∂f/∂x|·m, where m is |x|, or where that is less, the given fraction of the unknown's typical magnitude.</summary>
+    public double Reach(int row, double fraction)
+    {
+        double reach = 0;
+        for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+        {
+            int j = _pattern.ColumnArray[k];
+            reach += Math.Abs(Jacobian[k]) * Math.Max(Math.Abs(Point[j]), fraction * context.Scale[j]);
+        }
+
+        return reach;
+    }
+
+    // Plain arithmetic has to agree too, since that is how a user will check the answer.
+    private bool IsWithinAllowance(int row)
+    {
+        ref readonly Estimate estimate = ref Rows[row];
+        double plain = Math.Max(Math.Min(1e-9 * estimate.Size, 1e-5), 8e-15 * estimate.Size);
+        plain = context.Inspector.CanLeaveBounds ? Math.Max(plain, Math.Min(Allowance[row], 1e-11)) : Allowance[row];
+        return Math.Abs(_problem.Violation(row, estimate.Corrected)) <= Allowance[row] + Slack(row)
+            && Math.Abs(_problem.Violation(row, estimate.Value)) <= plain + Slack(row);
+    }
+}

@@ -1,0 +1,63 @@
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>
+/// Estimates the errors of a host's residuals from outside. The size of the terms is taken from how much a residual changes when
+/// the point moves by a few percent, on the side where it changes less, so that a pole or a steep wall cannot inflate it.
+/// </summary>
+internal sealed class DelegateInspector(Problem problem) : PointInspector
+{
+    private const double Move = 0.02;
+
+    // Constants that the point does not multiply are invisible from outside, hence the wide allowance.
+    private const double RelativeNoise = 5e-14;
+
+    private readonly double[] _f = new double[problem.RelationCount];
+    private readonly double[] _ahead = new double[problem.RelationCount];
+    private readonly double[] _behind = new double[problem.RelationCount];
+    private readonly double[] _moved = new double[problem.UnknownCount];
+
+    public override bool CanLeaveBounds => false;
+
+    public override bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows)
+    {
+        problem.Residuals(x, _f);
+        rows.Clear();
+
+        // The terms of a residual may cancel along one direction, but hardly along two.
+        for (int direction = 0; direction < 2; direction++)
+        {
+            MeasureChange(x, direction, Move, _ahead);
+            MeasureChange(x, direction, -Move, _behind);
+            for (int row = 0; row < rows.Length; row++)
+            {
+                double change = double.MinNumber(_ahead[row], _behind[row]);
+                rows[row].Size = Math.Max(rows[row].Size, double.IsFinite(change) ? change / Move : 0);
+            }
+        }
+
+        for (int row = 0; row < rows.Length; row++)
+        {
+            double size = rows[row].Size + Math.Abs(_f[row]);
+            rows[row] = double.IsFinite(_f[row])
+                ? new Estimate { Value = _f[row], Size = size, Noise = RelativeNoise * size + double.Epsilon, Moves = true }
+                : Estimate.Undefined;
+        }
+
+        return false;
+    }
+
+    public override void InspectOnTies(ReadOnlySpan<double> x, Span<Estimate> rows) => Inspect(x, rows);
+
+    private void MeasureChange(ReadOnlySpan<double> x, int direction, double move, double[] change)
+    {
+        for (int j = 0; j < x.Length; j++)
+            _moved[j] = x[j] * (1 + move * Irregular.Signed(2 * j + direction));
+        problem.Clamp(_moved);
+        problem.Residuals(_moved, change);
+        bool hasMoved = !x.SequenceEqual(_moved);
+        for (int row = 0; row < change.Length; row++)
+            change[row] = hasMoved ? Math.Abs(change[row] - _f[row]) : double.NaN;
+    }
+}

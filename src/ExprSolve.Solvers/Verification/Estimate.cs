@@ -1,0 +1,42 @@
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>A computed value, with what is known about its error. The exact value is Value + Correction, give or take Noise.</summary>
+internal struct Estimate
+{
+    /// <summary>The spacing of doubles at 1.</summary>
+    public const double Epsilon = 2.220446049250313e-16;
+
+    /// <summary>As plain double arithmetic gives it; NaN where it is undefined.</summary>
+    public double Value;
+
+    /// <summary>The rounding errors of +, −, × and ÷, which can be computed exactly.</summary>
+    public double Correction;
+
+    /// <summary>A bound on the other errors: those of library functions, and of constants that are not doubles.</summary>
+    public double Noise;
+
+    /// <summary>The size of the terms: how far the value moves when every input and every term moves by one relative unit.</summary>
+    public double Size;
+
+    /// <summary>Whether an unknown moves the value here, as it does not behind floor, or in a branch that is not taken.</summary>
+    public bool Moves;
+
+    /// <summary>Whether some part underflowed, vanished in a sum or saturated a function, as parts do far out on an asymptote.</summary>
+    public bool HasLostTerm;
+
+    public static Estimate Undefined => new() { Value = double.NaN };
+
+    public readonly double Corrected => Value + Correction;
+
+    public readonly bool IsExact => Correction == 0 && Noise == 0 && !HasLostTerm;
+
+    /// <summary>Whether the terms cancel so far that a small move of the point would make the value zero.</summary>
+    public readonly bool IsCancelled => Math.Abs(Value) <= 1e-5 * Size;
+
+    /// <summary>Two values this close cannot be told apart, given that the point itself is rounded.</summary>
+    public readonly double Blur => 8 * Epsilon * Size + Noise;
+
+    public static Estimate Of(double value, bool isExact) => double.IsFinite(value)
+        ? new() { Value = value, Size = Math.Abs(value), Noise = isExact ? 0 : Epsilon / 2 * Math.Abs(value) }
+        : new() { Value = value };
+}

@@ -1,0 +1,128 @@
+using ExprSolve.Binding;
+using ExprSolve.Graph;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>Evaluates the model as it was written, node by node, with none of the splitting and SIMD of the compiled code.</summary>
+internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
+{
+    private readonly BoundModel _model = evaluator.System.Bound;
+    private readonly ExpressionGraph _graph = evaluator.System.Bound.Graph;
+    private readonly Estimate[] _nodes = new Estimate[evaluator.System.Bound.Graph.Count];
+    private bool _hasTies;
+
+    public override bool CanLeaveBounds => true;
+
+    /// <summary>The value of any node at the last point; NaN where it is undefined.</summary>
+    public double ValueOf(int node) => _nodes[node].Value;
+
+    public override bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows) => Run(x, rows, settlesTies: false);
+
+    public override void InspectOnTies(ReadOnlySpan<double> x, Span<Estimate> rows) => Run(x, rows, settlesTies: true);
+
+    /// <summary>Whether each of some nodes, given in ascending order with all their operands, is defined and on no tie.</summary>
+    public bool AreOrdinary(ReadOnlySpan<int> nodes, ReadOnlySpan<double> x)
+    {
+        _hasTies = false;
+        foreach (int id in nodes)
+        {
+            if (double.IsNaN((_nodes[id] = Compute(id, x, settlesTies: false)).Value))
+                return false;
+        }
+
+        return !_hasTies;
+    }
+
+    /// <summary>The innermost node that makes another undefined at the last point, or <see cref="Node.None"/>.</summary>
+    public int CauseOfUndefined(int node)
+    {
+        int cause = Node.None;
+        for (int id = node; id != Node.None && double.IsNaN(ValueOf(id)); id = UndefinedOperand(id))
+            cause = id;
+        return cause;
+    }
+
+    private bool Run(ReadOnlySpan<double> x, Span<Estimate> rows, bool settlesTies)
+    {
+        _hasTies = false;
+        for (int id = 0; id < _nodes.Length; id++)
+            _nodes[id] = Compute(id, x, settlesTies);
+        for (int row = 0; row < rows.Length; row++)
+            rows[row] = _nodes[_model.Relations[row].Residual];
+        return _hasTies;
+    }
+
+    private Estimate Compute(int id, ReadOnlySpan<double> x, bool settlesTies)
+    {
+        ref readonly Node node = ref _graph[id];
+        switch (node.Op)
+        {
+            case Op.Constant:
+                return Estimate.Of(node.Value, node.IsExact);
+            case Op.Variable:
+                return new Estimate { Value = x[node.Index], Size = Math.Abs(x[node.Index]), Moves = true };
+            case Op.Parameter:
+                return FollowsDefinition(node) ? _nodes[node.Definition] : Given(evaluator.ValueOf(id));
+            case Op.Select:
+                return double.IsNaN(ValueOf(node.A)) ? Estimate.Undefined : _nodes[ValueOf(node.A) != 0 ? node.B : node.C];
+            case Op.Call:
+                return Call(id);
+            case Op.Add or Op.Subtract or Op.Multiply:
+                return EstimateRules.Apply(node.Op, _nodes[node.A], _nodes[node.B]);
+        }
+
+        Estimate a = _nodes[node.A], b = node.B < 0 ? default : _nodes[node.B];
+        _hasTies |= Ties.Settle(node.Op, ref a, ref b);
+        return settlesTies ? EstimateRules.Apply(node.Op, a, b) : EstimateRules.Apply(node.Op, _nodes[node.A], node.B < 0 ? b : _nodes[node.B]);
+    }
+
+    private static Estimate Given(double value) => Estimate.Of(value, double.IsInteger(value));
+
+    private bool FollowsDefinition(in Node parameter) => parameter.Definition >= 0 && !evaluator.IsParameterSet(parameter.Index);
+
+    private int UndefinedOperand(int id)
+    {
+        Node node = _graph[id];
+        if (node.Op == Op.Parameter)
+            return FollowsDefinition(node) ? node.Definition : Node.None;
+        if (node.Op == Op.Select && !double.IsNaN(ValueOf(node.A)))
+            return ValueOf(node.A) != 0 ? node.B : node.C;
+        foreach (int operand in _graph.Operands(id))
+        {
+            if (double.IsNaN(ValueOf(operand)))
+                return operand;
+        }
+
+        return Node.None;
+    }
+
+    // A host's function is taken to be good to a few units in the last place of its terms, and a zero from it may be an underflow.
+    private Estimate Call(int id)
+    {
+        const double Nudge = 1e-7;
+        ReadOnlySpan<int> operands = _graph.Operands(id);
+        Span<double> arguments = stackalloc double[operands.Length];
+        for (int k = 0; k < operands.Length; k++)
+        {
+            if (double.IsNaN(arguments[k] = ValueOf(operands[k])))
+                return Estimate.Undefined;
+        }
+
+        Callee callee = _graph.CalleeOf(id);
+        double value = callee.Invoke(arguments);
+        var result = new Estimate { Value = value, Size = Math.Abs(value) };
+        for (int k = 0; k < operands.Length; k++)
+        {
+            ref readonly Estimate operand = ref _nodes[operands[k]];
+            arguments[k] = operand.Value + Nudge * operand.Size;
+            double size = Math.Abs(callee.Invoke(arguments) - value) / Nudge;
+            arguments[k] = operand.Value;
+            result.Size += double.IsFinite(size) ? size : 0;
+            result.Moves |= operand.Moves;
+            result.HasLostTerm |= operand.HasLostTerm;
+        }
+
+        result.Noise = 4 * Estimate.Epsilon * result.Size + double.Epsilon;
+        return double.IsFinite(value) ? result : Estimate.Undefined;
+    }
+}

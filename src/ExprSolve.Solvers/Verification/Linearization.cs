@@ -1,0 +1,130 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>
+/// Finds the step that changes the residuals of a <see cref="Candidate"/> by given amounts: by LU where the equations are square, or
+/// as the shortest least-squares step over the active rows, with rows and columns scaled so that no unit matters.
+/// </summary>
+internal sealed class Linearization(SolveContext context, Candidate candidate)
+{
+    private readonly Problem _problem = context.Problem;
+    private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
+    private bool _isSquare;
+    private LinearSolver? _lu;
+    private DampedLeastSquares? _leastSquares;
+
+    /// <summary>The least-squares weight of each row; zero for one that is inactive or flat.</summary>
+    public double[] Weights => field ??= new double[_problem.RelationCount];
+
+    /// <summary>The unit of each unknown in the least-squares step; zero for one that is held on its bound.</summary>
+    public double[] Units => field ??= new double[_problem.UnknownCount];
+
+    private EquationRows Equations => field ??= new EquationRows(_problem);
+
+    private double[] Scaled => field ??= new double[_pattern.Count];
+
+    private double[] Right => field ??= new double[_problem.RelationCount];
+
+    public bool FactorSquare()
+    {
+        _isSquare = true;
+        _lu ??= LinearSolver.For(Equations.Pattern);
+        _lu.Forget();
+        bool isFactored = _lu.Factor(Equations.Select(candidate.Jacobian));
+        context.Work += Costs.Of(_lu);
+        return isFactored;
+    }
+
+    public bool FactorLeastSquares()
+    {
+        ChooseUnits();
+        return Refactor();
+    }
+
+    /// <summary>Holds each unknown that lies on a bound which a step would cross, and factors again. False if there is none.</summary>
+    public bool HoldBlocked(ReadOnlySpan<double> step)
+    {
+        bool isBlocked = false;
+        for (int j = 0; j < step.Length; j++)
+        {
+            if (step[j] != 0 && candidate.Point[j] == (step[j] < 0 ? _problem.Lower[j] : _problem.Upper[j]))
+                (Units[j], isBlocked) = (0, true);
+        }
+
+        return isBlocked && Refactor();
+    }
+
+    public void Solve(ReadOnlySpan<double> change, Span<double> step)
+    {
+        if (_isSquare)
+        {
+            for (int k = 0; k < step.Length; k++)
+                step[k] = change[Equations[k]];
+            _lu!.Solve(step);
+            return;
+        }
+
+        for (int row = 0; row < change.Length; row++)
+            Right[row] = Weights[row] == 0 ? 0 : -change[row] * Weights[row];
+        _leastSquares!.Solve(Right, step);
+        for (int j = 0; j < step.Length; j++)
+            step[j] *= Units[j];
+    }
+
+    /// <summary>The change of one residual that the Jacobian predicts for a step, and the sum of the magnitudes of its terms.</summary>
+    public (double Change, double Travel) Predict(int row, ReadOnlySpan<double> step)
+    {
+        double change = 0, travel = 0;
+        for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+        {
+            double term = candidate.Jacobian[k] * step[_pattern.ColumnArray[k]];
+            (change, travel) = (change + term, travel + Math.Abs(term));
+        }
+
+        return (change, travel);
+    }
+
+    // An unknown's unit is the least move that changes some relation by the size of its terms.
+    private void ChooseUnits()
+    {
+        double[] units = Units;
+        for (int j = 0; j < units.Length; j++)
+            units[j] = 1e3 * Math.Max(Math.Abs(candidate.Point[j]), context.Scale[j]);
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            double size = candidate.Rows[row].Size;
+            if (size == 0 || !candidate.IsActive(row))
+                continue;
+            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+                units[_pattern.ColumnArray[k]] = Math.Min(units[_pattern.ColumnArray[k]], size / Math.Abs(candidate.Jacobian[k]));
+        }
+    }
+
+    private bool Refactor()
+    {
+        _isSquare = false;
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            double travel = Predict(row, Units).Travel;
+            Weights[row] = candidate.IsActive(row) && travel is > 1e-300 and < 1e300 ? 1 / travel : 0;
+            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+                Scaled[k] = Weights[row] == 0 ? 0 : candidate.Jacobian[k] * Units[_pattern.ColumnArray[k]] * Weights[row];
+        }
+
+        _leastSquares ??= DampedLeastSquares.For(_pattern);
+        if (!_leastSquares.SetMatrix(Scaled))
+            return false;
+        for (double damping = 1e-22; damping < 1e-8; damping *= 1e4)
+        {
+            bool isFactored = _leastSquares.Factor(damping);
+            context.Work += Costs.Of(_leastSquares);
+            if (isFactored)
+                return true;
+        }
+
+        return false;
+    }
+}

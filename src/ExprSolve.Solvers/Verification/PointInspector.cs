@@ -1,0 +1,20 @@
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>Evaluates the residuals with an account of their errors. For one thread.</summary>
+internal abstract class PointInspector
+{
+    public static PointInspector For(Problem problem) =>
+        problem is CompiledProblem compiled ? new GraphInspector(compiled.Evaluator) : new DelegateInspector(problem);
+
+    /// <summary>Whether the system may be evaluated outside its bounds, which a host's own code need not allow.</summary>
+    public abstract bool CanLeaveBounds { get; }
+
+    /// <summary>Writes an estimate of each residual.</summary>
+    /// <returns>Whether the point is within rounding of one of the places that <see cref="Ties"/> describes.</returns>
+    public abstract bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows);
+
+    /// <summary>The same, as if the point lay exactly on each such place.</summary>
+    public abstract void InspectOnTies(ReadOnlySpan<double> x, Span<Estimate> rows);
+}

@@ -1,0 +1,246 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Verification;
+
+/// <summary>
+/// Tells a root from a point whose residuals merely round to nothing. A probe asks each active relation to cross zero by some tens
+/// of times its allowance. If all do, as the Jacobian predicts, a root lies within the probe. The others need further evidence.
+/// </summary>
+internal sealed class RootEvidence(SolveContext context, Candidate candidate, Linearization linearization)
+{
+    private readonly Problem _problem = context.Problem;
+    private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
+    private readonly Response[] _responses = new Response[context.Problem.RelationCount];
+    private readonly Estimate[] _movedRows = new Estimate[context.Problem.RelationCount];
+    private readonly double[] _change = new double[context.Problem.RelationCount];
+    private readonly double[] _step = new double[context.Problem.UnknownCount];
+    private readonly double[] _moved = new double[context.Problem.UnknownCount];
+
+    private enum Response : byte
+    {
+        /// <summary>It crossed zero as asked, or it is an inequality with room to spare.</summary>
+        Regular,
+
+        /// <summary>It moved as its slopes predict, but other relations or bounds kept it from moving as asked.</summary>
+        Redundant,
+
+        /// <summary>It is flat, or far from linear over the probe.</summary>
+        Singular,
+
+        /// <summary>It is singular, and stays zero when the point moves by a few percent.</summary>
+        Plateau,
+    }
+
+    /// <summary>Whether the last probe found every relation regular.</summary>
+    public bool IsRegular { get; private set; }
+
+    /// <summary>After a regular probe, a bound on how far rounding leaves each unknown in doubt.</summary>
+    public ReadOnlySpan<double> Uncertainty => _step;
+
+    /// <summary>Probes a candidate at which all relations hold.</summary>
+    public void Probe()
+    {
+        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce(isSquare: true);
+        if (IsRegular)
+            return;
+        if (linearization.FactorLeastSquares())
+            IsRegular = ProbeOnce(isSquare: false);
+        else
+            Array.Fill(_responses, Response.Singular);
+    }
+
+    /// <summary>The verdict on the candidate that was probed last.</summary>
+    public bool ShowsRoot() => HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && SingularRowsDip()));
+
+    private bool ProbeOnce(bool isSquare)
+    {
+        for (int row = 0; row < _change.Length; row++)
+        {
+            double size = candidate.Allowance[row] > 1e-300 ? 32 * candidate.Allowance[row] : 1e-20 * candidate.Reach(row, 1);
+            _change[row] = (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Irregular.Factor(row);
+        }
+
+        linearization.Solve(_change, _step);
+        for (int pass = 0; pass < 3 && !isSquare && linearization.HoldBlocked(_step); pass++)
+            linearization.Solve(_change, _step);
+        for (int j = 0; j < _step.Length; j++)
+            _moved[j] = candidate.Point[j] + (double.IsFinite(_step[j]) ? _step[j] : 0);
+        InspectMoved();
+        for (int j = 0; j < _step.Length; j++)
+            _step[j] = _moved[j] - candidate.Point[j];
+
+        bool isRegular = true;
+        for (int row = 0; row < _change.Length; row++)
+            isRegular &= (_responses[row] = ResponseOf(row)) == Response.Regular;
+        return isRegular;
+    }
+
+    private Response ResponseOf(int row)
+    {
+        if (!candidate.IsActive(row))
+            return Response.Regular;
+        (double predicted, double travel) = linearization.Predict(row, _step);
+        double actual = _movedRows[row].Corrected - candidate.Rows[row].Corrected, asked = Math.Abs(_change[row]);
+        if (asked == 0 || !(Math.Abs(actual - predicted) <= 0.25 * asked && travel <= 1e13 * asked))
+            return Response.Singular;
+        if (Math.Abs(predicted - _change[row]) <= 0.25 * asked)
+            return Response.Regular;
+        return candidate.Reach(row, 1e-6) > 1e-6 * candidate.Rows[row].Size ? Response.Redundant : Response.Singular;
+    }
+
+    private bool HoldsOnTies()
+    {
+        if (!candidate.HasTies)
+            return true;
+        context.Inspector.InspectOnTies(candidate.Point, _movedRows);
+        for (int row = 0; row < _movedRows.Length; row++)
+        {
+            double violation = Math.Abs(_problem.Violation(row, _movedRows[row].Corrected));
+            bool isDoubtful = _responses[row] != Response.Regular || _problem.IsInequality(row);
+            if (double.IsNaN(violation) || (isDoubtful && violation > 1e-13 * _movedRows[row].Size + candidate.Slack(row)))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Rounding the point may explain each residual alone and yet not all at once, as far out between two parallel lines. What no
+    // step can remove must be noise.
+    private bool IsConsistent()
+    {
+        for (int row = 0; row < _change.Length; row++)
+            _change[row] = -candidate.Rows[row].Corrected;
+        if (!linearization.FactorLeastSquares())
+            return false;
+        linearization.Solve(_change, _step);
+        double left = 0, allowed = 0;
+        for (int row = 0; row < _change.Length; row++)
+        {
+            double weight = linearization.Weights[row];
+            if (weight == 0)
+                continue;
+            double remainder = _problem.Violation(row, candidate.Rows[row].Corrected + linearization.Predict(row, _step).Change);
+            left = double.Hypot(left, weight * remainder);
+            allowed = double.Hypot(allowed, weight * (Candidate.Noise(candidate.Rows[row]) + candidate.Slack(row)));
+        }
+
+        return left <= allowed + 1e-21;
+    }
+
+    // A term that has vanished in rounding may be all that keeps a relation from holding, unless the relations pin every unknown.
+    private bool KeepsItsTerms()
+    {
+        bool isPinned = PinsEveryUnknown();
+        for (int row = 0; row < _responses.Length; row++)
+        {
+            bool mayBeFalse = _responses[row] == Response.Singular || (_responses[row] == Response.Redundant && !isPinned);
+            if (mayBeFalse && (candidate.Rows[row].HasLostTerm || DwarfsItsConstant(row)))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Full column rank: the least-squares step recovers an arbitrary move from its effect.
+    private bool PinsEveryUnknown()
+    {
+        for (int j = 0; j < _moved.Length; j++)
+            _moved[j] = Irregular.Signed(j) * linearization.Units[j];
+        for (int row = 0; row < _change.Length; row++)
+            _change[row] = linearization.Predict(row, _moved).Change;
+        linearization.Solve(_change, _step);
+        for (int j = 0; j < _moved.Length; j++)
+        {
+            if (!(Math.Abs(_step[j] - _moved[j]) <= 1e-3 * Math.Abs(_moved[j])))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Far beyond the start, the rounding of coefficients such as 0.1 hides a real difference between two constants.
+    private bool DwarfsItsConstant(int row)
+    {
+        (double constant, double terms) = linearization.Predict(row, candidate.Point);
+        double noise = candidate.Rows[row].Noise, atStart = linearization.Predict(row, context.Scale).Travel;
+        return noise > 1e-3 * Estimate.Epsilon * terms && terms > 1e3 * (Math.Abs(constant) + atStart);
+    }
+
+    // A multiple root is the bottom of a dip: a few percent away, on both sides, the residual is far larger. An asymptote stays
+    // flat on one side, and a pole or a steep step is no higher nearby than at the point.
+    private bool SingularRowsDip()
+    {
+        if (Array.IndexOf(_responses, Response.Singular) < 0)
+            return true;
+        for (int side = -1; side <= 1; side += 2)
+        {
+            for (int j = 0; j < _moved.Length; j++)
+            {
+                double x = candidate.Point[j];
+                _moved[j] = x + side * 0.02 * Irregular.Signed(j) * (x == 0 ? context.Scale[j] : Math.Abs(x));
+            }
+
+            InspectMoved();
+            for (int row = 0; row < _responses.Length; row++)
+            {
+                if (_responses[row] < Response.Singular || Rises(row))
+                    continue;
+                if (!StaysZero(row))
+                    return false;
+                if (_movedRows[row].Moves && !_movedRows[row].IsExact)
+                    _responses[row] = Response.Plateau;
+            }
+        }
+
+        return StrictRowsHaveRoom() && PlateausAreIdentities();
+    }
+
+    private bool Rises(int row)
+    {
+        double here = Math.Max(0, Math.Abs(candidate.Rows[row].Corrected) - candidate.Slack(row));
+        bool hasMoved = _pattern.ColumnsOf(row).IsEmpty;
+        foreach (int j in _pattern.ColumnsOf(row))
+            hasMoved |= _moved[j] != candidate.Point[j];
+        return !hasMoved || !(Math.Abs(_movedRows[row].Corrected) <= Math.Max(1e4 * here, 100 * Candidate.Noise(_movedRows[row])));
+    }
+
+    private bool StaysZero(int row) => !_movedRows[row].HasLostTerm
+        && !(Math.Abs(_problem.Violation(row, _movedRows[row].Corrected)) > Candidate.Noise(_movedRows[row]));
+
+    // A multiple root is known to only half of the digits.
+    private bool StrictRowsHaveRoom()
+    {
+        for (int row = 0; row < _responses.Length; row++)
+        {
+            if (_problem.IsStrict(row) && !candidate.HoldsStrictly(row, 1e-7))
+                return false;
+        }
+
+        return true;
+    }
+
+    // An identity such as sin² + cos² = 1 also holds at moderate values, where an asymptote does not.
+    private bool PlateausAreIdentities()
+    {
+        if (Array.IndexOf(_responses, Response.Plateau) < 0)
+            return true;
+        for (int j = 0; j < _moved.Length; j++)
+            _moved[j] = Math.CopySign(0.3 * Irregular.Factor(j), candidate.Point[j]);
+        InspectMoved();
+        for (int row = 0; row < _responses.Length; row++)
+        {
+            if (_responses[row] == Response.Plateau && !StaysZero(row))
+                return false;
+        }
+
+        return true;
+    }
+
+    private void InspectMoved()
+    {
+        if (!context.Inspector.CanLeaveBounds)
+            _problem.Clamp(_moved);
+        context.Inspector.Inspect(_moved, _movedRows);
+    }
+}
