@@ -43,6 +43,8 @@ internal sealed class SourceText
 
     public static bool IsLineBreak(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
 
+    public static bool HasLineBreak(ReadOnlySpan<char> text) => text.ContainsAny("\n\r\u0085\u2028\u2029");
+
     public ReadOnlySpan<char> this[TextSpan span] => Text.AsSpan(span.Start, span.Length);
 
     /// <summary>The line and column of an offset, both from 1.</summary>

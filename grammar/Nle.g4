@@ -1,0 +1,81 @@
+// The .nle language; docs/language.md gives its meaning.
+//
+// Every decision takes one token of lookahead, so the parser needs no prediction and keeps no cache. For that, a filter between
+// lexer and parser (Syntax/TokenStream.cs) settles what depends on a token's neighbours:
+//   - It drops a NEWLINE inside ( ) or [ ], after a token that cannot end a statement, and before `then`, `else` or `{`.
+//   - It supplies the `;` that may be left out before `}` and at the end of the text.
+//   - A NAME before `:` is a LABEL, a NAME that `in` gives a range is an INDEX, and any word after `.` is a NAME.
+//   - It puts TOUCH between a number and a name or bracket that touches it, and splits WHOLE_THEN_DOTS.
+grammar Nle;
+
+tokens { LABEL, INDEX, TOUCH }
+
+// Statements
+
+model      : block EOF ;
+block      : (statement | loop | NEWLINE | SEMICOLON)* ;
+loop       : loopHeader block CLOSE_BRACE ;
+loopHeader : FOR generator (COMMA generator)* OPEN_BRACE ;
+statement  : (variables | parameter | definition | table | relation) (NEWLINE | SEMICOLON) ;
+
+variables  : VAR declarator (COMMA declarator)* (bounds startValue? | startValue bounds?)? ;
+bounds     : IN OPEN_SQUARE expression COMMA expression CLOSE_SQUARE ;
+startValue : START expression ;
+parameter  : PARAM declarator EQUAL value ;
+definition : LET declarator formals? EQUAL value ;
+table      : DATA declarator EQUAL STRING ;
+relation   : (LABEL COLON)? expression ((comparison | TILDE) expression)* ;
+
+declarator : NAME dimensions? ;
+dimensions : OPEN_SQUARE (generator | range) (COMMA (generator | range))* CLOSE_SQUARE ;
+formals    : OPEN_ROUND (NAME (COMMA NAME)*)? CLOSE_ROUND ;
+value      : list | expression ;
+list       : OPEN_SQUARE value (COMMA value)* CLOSE_SQUARE ;
+
+generator  : INDEX IN range filter? ;
+range      : expression DOTS expression ;
+filter     : WHERE condition ;
+
+// Expressions. A chain of operators is a loop, so its length costs no stack. It is grouped by precedence, loosest first:
+//   or;  and;  not;  comparisons, which chain          (in a condition)
+//   else;  + -;  * / TOUCH;  a sign;  ^ to the right   (in an expression)
+
+condition   : NOT* expression ((comparison | (AND | OR) NOT*) expression)* ;
+comparison  : EQUAL | NOT_EQUAL | LESS | LESS_EQUAL | GREATER | GREATER_EQUAL ;
+expression  : operand ((PLUS | MINUS | TIMES | DIVIDE | POWER | TOUCH) operand)* ;
+operand     : (PLUS | MINUS | conditional)* (NUMBER | PI | INF | NAME (arguments | column? indices?) | reduction | group) SUPERSCRIPT? ;
+conditional : IF condition THEN expression ELSE ;
+arguments   : OPEN_ROUND (expression (COMMA expression)*)? CLOSE_ROUND ;
+column      : DOT (NAME | STRING) ;
+indices     : OPEN_SQUARE expression (COMMA expression)* CLOSE_SQUARE ;
+reduction   : (SUM | PROD) OPEN_ROUND (generator COMMA)+ expression CLOSE_ROUND ;
+group       : OPEN_ROUND condition CLOSE_ROUND ;
+
+// Tokens. Syntax/Scanner.cs reads the same ones without an object each, and a test holds the two equal.
+
+VAR : 'var' ;  PARAM : 'param' ;  LET : 'let' ;  DATA : 'data' ;  FOR : 'for' ;
+IN : 'in' ;  START : 'start' ;  WHERE : 'where' ;  IF : 'if' ;  THEN : 'then' ;  ELSE : 'else' ;
+AND : 'and' ;  OR : 'or' ;  NOT : 'not' ;  SUM : 'sum' ;  PROD : 'prod' ;
+PI : 'pi' | 'π' ;  INF : 'inf' | '∞' ;
+RESERVED : 'minimize' | 'maximize' | 'include' ;
+
+NAME            : [\p{L}_] [\p{L}\p{M}\p{Nd}_₀-₉]* ;
+NUMBER          : (DIGITS ('.' DIGITS?)? | '.' DIGITS) ([eE] (PLUS | MINUS)? DIGITS)? ;
+WHOLE_THEN_DOTS : DIGITS '..' ;  // or 1..n would start with the number "1."
+SUPERSCRIPT     : [⁺⁻]? [⁰¹²³⁴-⁹]+ ;
+STRING          : ["“”„] ~["“”„\r\n\u0085\u2028\u2029]* ["“”„] ;
+
+PLUS : '+' ;  MINUS : [\-−–‐‑] ;  TIMES : [*×·⋅∙∗] ;  DIVIDE : [/÷∕] ;  POWER : '^' | '**' ;
+EQUAL : '=' | '==' ;  NOT_EQUAL : '!=' | '≠' ;  LESS : '<' ;  LESS_EQUAL : '<=' | [≤⩽] ;  GREATER : '>' ;  GREATER_EQUAL : '>=' | [≥⩾] ;
+TILDE : '~' ;  COMMA : ',' ;  COLON : ':' ;  DOTS : '..' ;  DOT : '.' ;  SEMICOLON : ';' ;
+OPEN_ROUND : '(' ;  OPEN_SQUARE : '[' ;  OPEN_BRACE : '{' ;  CLOSE_ROUND : ')' ;  CLOSE_SQUARE : ']' ;  CLOSE_BRACE : '}' ;
+
+NEWLINE          : '\r\n' | [\r\n\u0085\u2028\u2029] ;
+SPACE            : [\t\u000B\f\u001A\p{Zs}]+ -> skip ;
+LINE_COMMENT     : ('#' | '//') ~[\r\n\u0085\u2028\u2029]* -> skip ;
+BLOCK_COMMENT    : '/*' COMMENT_TEXT '*'+ '/' -> channel(HIDDEN) ;  // one that spans lines ends a statement as a line break does
+UNCLOSED_COMMENT : '/*' COMMENT_TEXT '*'* EOF ;
+STRAY            : . ;
+
+fragment DIGITS       : [0-9]+ ;
+fragment COMMENT_TEXT : (~'*' | '*'+ ~[*/])* ;

@@ -1,0 +1,123 @@
+namespace ExprSolve.Syntax;
+
+/// <summary>A call or an element.</summary>
+/// <param name="symbol">The name of the function, array or table.</param>
+/// <param name="count">The number of arguments or indices.</param>
+/// <param name="column">The symbol after the dot in <c>obs.time[i]</c>, or <see cref="Symbols.None"/>.</param>
+internal struct Reference(int symbol, int count, int column)
+{
+    public readonly int Symbol = symbol;
+    public readonly int Count = count;
+    public readonly int Column = column;
+
+    /// <summary>What the resolver found: an operation, a host function, a declaration or a column, by number.</summary>
+    public int Target;
+}
+
+/// <summary>One <c>i in lo..hi</c>.</summary>
+internal struct Loop(int symbol)
+{
+    public readonly int Symbol = symbol;
+
+    /// <summary>The address of its <see cref="Code.Next"/>.</summary>
+    public int Next;
+}
+
+internal enum DeclarationKind : byte
+{
+    Unknown,
+    Parameter,
+    Let,
+    Function,
+    Table,
+}
+
+/// <summary>One declared name. Its addresses are those of code that ends in <see cref="Code.Return"/>, or <see cref="None"/>.</summary>
+internal struct Declaration(DeclarationKind kind, int symbol, TextSpan span)
+{
+    public const int None = -1;
+
+    public readonly int Symbol = symbol;
+    public readonly TextSpan Span = span;
+    public DeclarationKind Kind = kind;
+
+    /// <summary>Whether a range depends on another index or has a filter, so that the elements must be found by looping.</summary>
+    public bool IsRagged;
+
+    /// <summary>Whether <see cref="Body"/> is an entry of <see cref="CompactSyntax.Lists"/>.</summary>
+    public bool IsList;
+
+    /// <summary>The number of indices, or of a function's arguments.</summary>
+    public int Rank;
+
+    public int Dimensions = None;
+
+    /// <summary>The address of the value, or of the bounds and start. For a table, the symbol of its path.</summary>
+    public int Body = None;
+}
+
+/// <summary>A list such as <c>[[1, 2], [3, 4]]</c>: its size at each depth, and the address of each value.</summary>
+internal sealed record ListLiteral(int[] Sizes, int[] Addresses);
+
+/// <summary>A parsed text as flat arrays: postfix code that starts at address zero, and the tables that it refers to.</summary>
+internal sealed class CompactSyntax(SourceText source)
+{
+    // Pages keep the largest array of the front end from being copied as it grows.
+    private const int PageBits = 16;
+    private const int PageSize = 1 << PageBits;
+
+    private Instruction[][] _pages = [new Instruction[64]];
+
+    public SourceText Source { get; } = source;
+
+    public Symbols Symbols { get; } = new();
+
+    public ValueList<double> Numbers { get; } = new();
+
+    public ValueList<Reference> References { get; } = new();
+
+    public ValueList<Loop> Loops { get; } = new();
+
+    public ValueList<Declaration> Declarations { get; } = new();
+
+    public List<ListLiteral> Lists { get; } = [];
+
+    /// <summary>Names in statements that had errors. Those may have been declarations, so their uses raise nothing more.</summary>
+    public HashSet<int>? Doubtful { get; set; }
+
+    /// <summary>The numbers such as <c>1d3</c> that were read as products, which is right only if the name is used elsewhere.</summary>
+    public ValueList<TextSpan> FortranNumbers { get; } = new();
+
+    /// <summary>Whether the text ends inside a statement, a loop or a comment, and has no error before that.</summary>
+    public bool IsIncomplete { get; set; }
+
+    /// <summary>The number of instructions. May be lowered, to drop the last ones.</summary>
+    public int Count { get; set; }
+
+    public ref Instruction this[int address] => ref _pages[address >> PageBits][address & (PageSize - 1)];
+
+    public string NameOf(int symbol) => Symbols[symbol].ToString();
+
+    /// <summary>Appends an instruction and gives its address.</summary>
+    public int Emit(Code code, int argument, int start, int end)
+    {
+        int page = Count >> PageBits, offset = Count & (PageSize - 1);
+        if (offset == 0 || offset == _pages[page].Length)
+            MakeRoom(page, offset);
+        _pages[page][offset] = new Instruction(code, argument, start, end);
+        return Count++;
+    }
+
+    /// <summary>Makes an earlier jump lead to the next instruction to be emitted.</summary>
+    public void JumpHere(int jump) => this[jump] = this[jump].With(this[jump].Code, Count);
+
+    private void MakeRoom(int page, int offset)
+    {
+        if (page == _pages.Length)
+            Array.Resize(ref _pages, 2 * page);
+        if (offset > 0)
+            Array.Resize(ref _pages[page], 2 * offset);
+        else
+            _pages[page] ??= new Instruction[PageSize];
+    }
+}

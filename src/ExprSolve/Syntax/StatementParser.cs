@@ -1,0 +1,120 @@
+using Antlr4.Runtime;
+using ExprSolve.Grammar;
+
+namespace ExprSolve.Syntax;
+
+/// <summary>The statement being parsed breaks the grammar, in the given rule, at the current token.</summary>
+internal sealed class MismatchException(int rule) : Exception
+{
+    public int Rule { get; } = rule;
+}
+
+/// <summary>The generated parser, building no tree: each rule and token goes straight to the builder that it concerns.</summary>
+internal sealed class StatementParser : NleParser
+{
+    private readonly TokenStream _tokens;
+    private readonly ExpressionBuilder _expressions;
+    private readonly DeclarationBuilder _declarations;
+    private readonly RelationBuilder _relations;
+    private int _rule;
+    private bool _isInRelation;
+
+    // Rules also exit while an exception passes through them, and those exits must not reach a builder.
+    private bool _isUnwinding;
+
+    public StatementParser(TokenStream tokens, ExpressionBuilder expressions, DeclarationBuilder declarations, RelationBuilder relations)
+        : base(tokens, TextWriter.Null, TextWriter.Null)
+    {
+        (_tokens, _expressions, _declarations, _relations) = (tokens, expressions, declarations, relations);
+        BuildParseTree = false;
+        ErrorHandler = new Bail();
+    }
+
+    /// <summary>Parses one statement or one loop header.</summary>
+    public void ParseNext()
+    {
+        (_isUnwinding, _isInRelation, Context) = (false, false, null);
+        try
+        {
+            if (_tokens.Current.Type == FOR)
+                loopHeader();
+            else
+                statement();
+        }
+        catch when (StartUnwinding())
+        {
+            // Never reached. A filter runs before the rules' finally blocks, which a handler does not.
+        }
+    }
+
+    public override void EnterRule(ParserRuleContext localctx, int state, int ruleIndex)
+    {
+        (Context, _rule) = (localctx, ruleIndex);
+        if (ruleIndex >= RULE_generator)
+        {
+            _expressions.Enter(ruleIndex);
+        }
+        else if (ruleIndex == RULE_relation)
+        {
+            _isInRelation = true;
+            _relations.Enter(_tokens.Current);
+        }
+        else
+        {
+            _declarations.Enter(ruleIndex);
+        }
+    }
+
+    public override void ExitRule()
+    {
+        if (_isUnwinding)
+            return;
+        if (_rule >= RULE_generator)
+            _expressions.Exit(_rule);
+        else if (_rule == RULE_statement && _isInRelation)
+            _relations.Exit();
+        else
+            _declarations.Exit(_rule);
+        Context = (ParserRuleContext)Context.Parent;
+        _rule = Context?.RuleIndex ?? RULE_block;
+    }
+
+    public override IToken Match(int ttype) => _tokens.Current.Type == ttype ? Consume() : throw new MismatchException(_rule);
+
+    public override IToken Consume()
+    {
+        Token token = _tokens.Current;
+        _tokens.Consume();
+        int rule = _rule == RULE_comparison ? Context.Parent.RuleIndex : _rule;
+        if (rule >= RULE_generator)
+            _expressions.Take(rule, token);
+        else if (rule == RULE_relation)
+            _relations.Take(token);
+        else
+            _declarations.Take(rule, token);
+
+        // The grammar has no labels, so the generated code uses no result.
+        return null!;
+    }
+
+    private bool StartUnwinding()
+    {
+        _isUnwinding = true;
+        return false;
+    }
+
+    private sealed class Bail : DefaultErrorStrategy
+    {
+        public override void Sync(Parser recognizer)
+        {
+        }
+
+        public override void ReportMatch(Parser recognizer)
+        {
+        }
+
+        public override IToken RecoverInline(Parser recognizer) => throw new MismatchException(recognizer.Context.RuleIndex);
+
+        public override void ReportError(Parser recognizer, RecognitionException e) => RecoverInline(recognizer);
+    }
+}

@@ -1,0 +1,36 @@
+using static ExprSolve.Grammar.NleParser;
+
+namespace ExprSolve.Syntax;
+
+/// <summary>A token of grammar/Nle.g4: its type, as the generated parser numbers them, and its range in the text.</summary>
+internal readonly struct Token(int type, int start, int end)
+{
+    public const int EndOfText = -1;
+
+    public readonly int Type = type;
+    public readonly int Start = start;
+    public readonly int End = end;
+
+    public TextSpan Span => new(Start, End - Start);
+
+    public bool IsReservedWord => Type is >= VAR and <= RESERVED;
+
+    public bool IsStatementEnd => Type is NEWLINE or SEMICOLON or EndOfText;
+
+    public bool IsOperator => Type is >= PLUS and <= POWER;
+
+    public bool IsRelationSign => Type is >= EQUAL and <= TILDE;
+
+    public bool IsOpeningBracket => Type is OPEN_ROUND or OPEN_SQUARE;
+
+    public bool IsClosingBracket => Type is CLOSE_ROUND or CLOSE_SQUARE;
+
+    public bool StartsOperand => Type is NAME or LABEL or INDEX or NUMBER or PI or INF or SUM or PROD or IF or OPEN_ROUND;
+
+    public bool EndsOperand => Type is NAME or NUMBER or PI or INF or SUPERSCRIPT or CLOSE_ROUND or CLOSE_SQUARE;
+
+    /// <summary>Whether a statement goes on after this token, even across a line break.</summary>
+    public bool NeedsMore => Type is (>= PLUS and <= DOTS) or (>= IN and <= NOT);
+
+    public Token As(int type) => new(type, Start, End);
+}

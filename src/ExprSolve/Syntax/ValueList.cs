@@ -1,0 +1,36 @@
+namespace ExprSolve.Syntax;
+
+/// <summary>A list and a stack whose items can be changed in place.</summary>
+internal sealed class ValueList<T>
+    where T : struct
+{
+    private T[] _items = [];
+
+    /// <summary>May be lowered, to drop the last items.</summary>
+    public int Count { get; set; }
+
+    public ref T Last => ref _items[Count - 1];
+
+    public ref T this[int index] => ref _items[index];
+
+    /// <summary>Adds an item and gives its index.</summary>
+    public int Add(T item)
+    {
+        if (Count == _items.Length)
+            Grow();
+        _items[Count] = item;
+        return Count++;
+    }
+
+    public T Pop() => _items[--Count];
+
+    /// <summary>The items from an index to the end.</summary>
+    public Span<T> From(int index) => _items.AsSpan(index, Count - index);
+
+    private void Grow()
+    {
+        var grown = new T[Math.Max(8, 2 * Count)];
+        Array.Copy(_items, grown, Count);
+        _items = grown;
+    }
+}
