@@ -7,6 +7,7 @@ namespace ExprSolve;
 public sealed partial class Model
 {
     private readonly FrontEnd? _origin;
+    private CompiledSystem? _compiled;
 
     internal Model(BoundModel bound, FrontEnd? origin = null, IReadOnlyList<Diagnostic>? warnings = null) =>
         (Bound, _origin, Warnings) = (bound, origin, warnings ?? []);
@@ -72,4 +73,9 @@ public sealed partial class Model
         FrontEnd origin = _origin ?? throw new InvalidOperationException("The model was not made from a text.");
         return origin.Rebind(values, out var diagnostics) ?? throw new ModelException(diagnostics);
     }
+
+    /// <summary>Prepares the residuals and their derivatives for evaluation. Without options, every call gives the same system.</summary>
+    public CompiledSystem Compile(CompileOptions? options = null) => options is not null
+        ? new CompiledSystem(Bound, options)
+        : _compiled ?? Interlocked.CompareExchange(ref _compiled, new CompiledSystem(Bound), null) ?? _compiled;
 }

@@ -46,10 +46,13 @@ internal sealed class BoundModel
     /// <summary>The node of each entry of <see cref="LetNames"/>.</summary>
     public int[] Lets { get; init; } = [];
 
+    /// <summary>How many of the unknowns, which are the last ones, have no <c>var</c>.</summary>
+    public int UndeclaredCount { get; init; }
+
     public RowLabels Labels { get; init; } = RowLabels.Empty;
 
     /// <summary>For each node, where it was first written. Only explanations need that, so it is found by binding the text again.</summary>
-    public Lazy<TextSpan[]>? Origins { get; init; }
+    public Lazy<TextSpan[]>? Origins { private get; set; }
 
     /// <summary>The line on which a row's relation starts, from 1.</summary>
     public int LineOf(int row) => Source.Locate(Relations[row].Span.Start).Line;

@@ -1,11 +1,70 @@
+using ExprSolve.Syntax;
+
 namespace ExprSolve.Binding;
 
-/// <summary>Takes a text through parsing and binding.</summary>
-internal sealed class FrontEnd
+/// <summary>
+/// Takes a text through parsing, resolving and binding, and can do so again. A model keeps this and not its syntax, which is larger
+/// than the text and is rarely needed twice. Thread-safe.
+/// </summary>
+internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCache tables)
 {
-    public static Model? Parse(string text, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics) =>
-        throw new NotImplementedException();
+    public static Model? Parse(string text, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        if (text.Length <= options.MaxLength)
+            return new FrontEnd(new SourceText(text, options.SourceName ?? "model"), options, new TableCache()).Build(out diagnostics);
+        diagnostics = [LimitException.TooLarge(options.MaxLength).ToDiagnostic(new SourceText("", options.SourceName ?? "model"))];
+        return null;
+    }
 
     public Model? Rebind(IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics) =>
-        throw new NotImplementedException();
+        new FrontEnd(source, options with { Parameters = ParameterOverrides.Merge(options.Parameters, values) }, tables).Build(out diagnostics);
+
+    /// <summary>Where each node of the model was first written. Binding is deterministic, so the second graph equals the first.</summary>
+    public TextSpan[] FindOrigins()
+    {
+        var origins = new ValueList<TextSpan>();
+        Bind(new DiagnosticBag(source), origins);
+        return origins.From(0).ToArray();
+    }
+
+    private Model? Build(out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        var bag = new DiagnosticBag(source);
+        BoundModel? bound = null;
+        try
+        {
+            bound = Bind(bag, null);
+        }
+        catch (LimitException limit)
+        {
+            bag.Report(limit);
+        }
+        catch (OutOfMemoryException)
+        {
+            bag.Report(LimitException.OutOfMemory());
+        }
+
+        diagnostics = bag.InSourceOrder();
+        if (bound is null)
+            return null;
+        var kept = new FrontEnd(source, Detached(options), tables);
+        bound.Origins = new Lazy<TextSpan[]>(kept.FindOrigins);
+        return new Model(bound, kept, diagnostics);
+    }
+
+    // What a later binding needs, safe from the host's changes and from the cancellation of this one.
+    private static ParseOptions Detached(ParseOptions options) => options with
+    {
+        Parameters = options.Parameters is { Count: > 0 } ? new Dictionary<string, double>(options.Parameters) : null,
+        Constants = options.Constants is null ? null : Copy(options.Constants),
+        CancellationToken = default,
+        Progress = null,
+        Tables = null,
+    };
+
+    private static Dictionary<string, double> Copy(IReadOnlyDictionary<string, double> values) =>
+        new(values, (values as Dictionary<string, double>)?.Comparer);
+
+    private BoundModel? Bind(DiagnosticBag bag, ValueList<TextSpan>? origins) =>
+        Binder.Bind(Resolver.Resolve(TextParser.Parse(bag, options), options, tables, bag), options, bag, origins);
 }

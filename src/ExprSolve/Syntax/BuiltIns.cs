@@ -25,4 +25,22 @@ internal static class BuiltIns
 
     /// <summary>Whether a function takes any number of arguments from two up.</summary>
     public static bool IsVariadic(Op op) => op is Op.Min or Op.Max or Op.Hypot;
+
+    /// <summary>How to write a function that other languages have under a name, or null.</summary>
+    public static string? InsteadOf(string name) => name.ToLowerInvariant() switch
+    {
+        ['a', 'r', .. string rest] when Find("a" + rest) is not null => "a" + rest,
+        ['a', 'r', 'c', .. string rest] when Find("a" + rest) is not null => "a" + rest,
+        "tg" => "tan",
+        "cot" or "cotan" or "ctg" => "1/tan(x)",
+        "sec" => "1/cos(x)",
+        "csc" or "cosec" => "1/sin(x)",
+        "lg" => "log10",
+        "sqr" => "sqrt(x) or x^2",
+        "sgn" => "sign",
+        "power" => "pow",
+        "round" => "floor(x + 0.5)",
+        "e" => "exp",
+        _ => null,
+    };
 }

@@ -8,9 +8,11 @@ internal struct Reference(int symbol, int count, int column)
 {
     public readonly int Symbol = symbol;
     public readonly int Count = count;
-    public readonly int Column = column;
 
-    /// <summary>What the resolver found: an operation, a host function, a declaration or a column, by number.</summary>
+    /// <summary>The resolver replaces the symbol by the number of the column.</summary>
+    public int Column = column;
+
+    /// <summary>What the resolver found: an operation, a host function or a declaration, by number; −1 after an error.</summary>
     public int Target;
 }
 
@@ -87,6 +89,9 @@ internal sealed class CompactSyntax(SourceText source)
 
     /// <summary>The numbers such as <c>1d3</c> that were read as products, which is right only if the name is used elsewhere.</summary>
     public ValueList<TextSpan> FortranNumbers { get; } = new();
+
+    /// <summary>The labels outside every loop, which no index tells apart.</summary>
+    public ValueList<Instruction> Labels { get; } = new();
 
     /// <summary>Whether the text ends inside a statement, a loop or a comment, and has no error before that.</summary>
     public bool IsIncomplete { get; set; }

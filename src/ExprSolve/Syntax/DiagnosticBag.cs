@@ -36,10 +36,17 @@ internal sealed class DiagnosticBag(SourceText source)
             throw new LimitException(DiagnosticCode.TooManyErrors, "There are too many errors to go on. Fix those above first.", new(span.End, 0));
     }
 
+    /// <summary>Records an error that is not in the text, and so shows no line of it.</summary>
+    public void ReportUnplaced(DiagnosticCode code, string message)
+    {
+        (_diagnostics ??= []).Add(new Diagnostic(code, message, new SourceText("", Source.Name), default));
+        _errors++;
+    }
+
     /// <summary>Records why work stopped.</summary>
     public void Report(LimitException limit)
     {
-        (_diagnostics ??= []).Add(new Diagnostic(limit.Code, limit.Message, Source, limit.Span));
+        (_diagnostics ??= []).Add(limit.ToDiagnostic(Source));
         _errors++;
     }
 

@@ -22,4 +22,9 @@ internal sealed class LimitException(DiagnosticCode code, string message, TextSp
         DiagnosticCode.TooLarge,
         FormattableString.Invariant($"The text is longer than the limit of {limit:N0} bytes. Write repeated equations as loops over data."),
         default);
+
+    public static LimitException OutOfMemory() =>
+        new(DiagnosticCode.TooLarge, "The model needs more memory than this process may use. Make it smaller, or allow more.", default);
+
+    public Diagnostic ToDiagnostic(SourceText source) => new(Code, Message, source, Span);
 }

@@ -3,7 +3,8 @@ using static ExprSolve.Grammar.NleParser;
 namespace ExprSolve.Syntax;
 
 /// <summary>Turns the parser's walk through a relation, which may be a chain or a bare expression, into code that adds its rows.</summary>
-internal sealed class RelationBuilder(CompactSyntax syntax, ExpressionBuilder expressions, DiagnosticBag diagnostics, bool allowsExpressions)
+internal sealed class RelationBuilder(
+    CompactSyntax syntax, Scope scope, ExpressionBuilder expressions, DiagnosticBag diagnostics, bool allowsExpressions)
 {
     private readonly SourceText _source = syntax.Source;
     private Token _first;
@@ -16,7 +17,12 @@ internal sealed class RelationBuilder(CompactSyntax syntax, ExpressionBuilder ex
     public void Take(Token token)
     {
         if (token.Type == LABEL)
-            syntax.Emit(Code.Label, expressions.Intern(token), token.Start, token.End);
+        {
+            int label = syntax.Emit(Code.Label, expressions.Intern(token), token.Start, token.End);
+            if (scope.Depth == 0)
+                syntax.Labels.Add(syntax[label]);
+        }
+
         if (!token.IsRelationSign)
             return;
 

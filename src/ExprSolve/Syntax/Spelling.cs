@@ -34,6 +34,16 @@ internal static class Spelling
     public static string Counted(long count, string one, string? many = null) =>
         FormattableString.Invariant($"{count:N0} {(count == 1 ? one : many ?? one + "s")}");
 
+    /// <summary>Such as "a → b → a", with the middle of a long cycle left out.</summary>
+    public static string Cycle(int length, Func<int, string> nameAt)
+    {
+        const int Shown = 5;
+        IEnumerable<string> names = length <= 2 * Shown
+            ? Enumerable.Range(0, length).Select(nameAt)
+            : Enumerable.Range(0, Shown).Select(nameAt).Append("…").Concat(Enumerable.Range(length - Shown, Shown).Select(nameAt));
+        return string.Join(" → ", names.Append(nameAt(0)));
+    }
+
     private static ReadOnlySpan<char> Clipped(string name) => name.AsSpan(0, Math.Min(name.Length, LongestCompared));
 
     // Damerau-Levenshtein distance, where an edit costs 2 and a change of letter case costs 1.

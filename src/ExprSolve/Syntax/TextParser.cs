@@ -32,7 +32,7 @@ internal sealed class TextParser
             _tokens,
             _expressions,
             new DeclarationBuilder(_syntax, _tokens, _scope, _expressions, keepsOutline),
-            new RelationBuilder(_syntax, _expressions, diagnostics, options.AllowsExpressions));
+            new RelationBuilder(_syntax, _scope, _expressions, diagnostics, options.AllowsExpressions));
     }
 
     /// <summary>Parses the text of a bag. With <paramref name="keepsOutline"/>, the code also has what only a tree needs.</summary>

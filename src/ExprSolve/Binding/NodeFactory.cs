@@ -1,0 +1,160 @@
+using ExprSolve.Graph;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Binding;
+
+/// <summary>
+/// Applies operations to <see cref="Value"/>s. Without a graph it only counts the nodes that it would add, which is how a model
+/// past the limit is refused before any memory is spent on it.
+/// </summary>
+internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
+{
+    private readonly ValueList<int> _work = new();
+    private bool[] _isStructural = [];
+    private double _spent;
+
+    /// <summary>Above zero inside an index, a range or a filter, where only numbers are wanted and no node is made.</summary>
+    public int FixedDepth { get; set; }
+
+    /// <summary>Counts toward the limit.</summary>
+    /// <exception cref="GraphLimitException">The limit is passed.</exception>
+    public void Spend(double nodes)
+    {
+        if ((_spent += nodes) > limit)
+            throw new GraphLimitException(limit);
+    }
+
+    public int NodeOf(Value value)
+    {
+        if (value.HasNode)
+            return value.Node;
+        Spend(1);
+        return graph?.Constant(value.Number, value.Kind == ValueKind.Exact) ?? ExpressionGraph.Zero;
+    }
+
+    public Value Parameter(int index, Value definition) => definition.IsInvalid
+        ? definition
+        : new Value(ValueKind.Fixed, definition.Number, graph?.Parameter(index, NodeOf(definition)) ?? NodeOf(definition));
+
+    public Value Apply(Op op, Value a)
+    {
+        if (a.IsInvalid)
+            return a;
+        if (a.Varies)
+            return new Value(ValueKind.Varying, op == Op.Not ? 1 - a.Number : double.NaN, Add(op, a.Node));
+        if (op == Op.Negate && a.Kind is ValueKind.Exact or ValueKind.Rounded)
+            return new Value(a.Kind, -a.Number);
+        if (a.Kind == ValueKind.Exact && ExactFolding.TryFold(op, a.Number, 0, out double folded))
+            return Value.Exact(folded);
+        double number = Operations.Value(op, a.Number);
+        return FixedDepth > 0 ? Value.Exact(number) : new Value(ValueKind.Fixed, number, Add(op, NodeOf(a)));
+    }
+
+    public Value Apply(Op op, Value a, Value b)
+    {
+        if (a.IsInvalid || b.IsInvalid)
+            return Value.Invalid;
+
+        // A power of the rounded e would magnify its rounding error by the exponent.
+        if (op == Op.Power && a.Kind == ValueKind.Euler)
+            return Apply(Op.Exp, b);
+        if (a.Varies || b.Varies)
+            return new Value(ValueKind.Varying, double.NaN, Add(op, NodeOf(a), NodeOf(b)));
+
+        Op computed = op == Op.Power && b.Number != 0 && Math.Abs(b.Number) <= 16 && double.IsInteger(b.Number) ? Op.PowerInt : op;
+        if (FixedDepth > 0)
+            return Value.Exact(Operations.Value(computed, a.Number, b.Number));
+        if (a.Kind == ValueKind.Exact && b.Kind == ValueKind.Exact && ExactFolding.TryFold(computed, a.Number, b.Number, out double folded))
+            return Value.Exact(folded);
+        return new Value(ValueKind.Fixed, Operations.Value(computed, a.Number, b.Number), Add(op, NodeOf(a), NodeOf(b)));
+    }
+
+    /// <summary>A comparison that no unknown enters is decided here, which makes its params structural.</summary>
+    public Value Compare(Op op, Value a, Value b)
+    {
+        if (a.Varies || b.Varies || double.IsNaN(a.Number) || double.IsNaN(b.Number))
+            return Apply(op, a, b);
+        return Value.Exact(Operations.Value(op, Pin(a).Number, Pin(b).Number));
+    }
+
+    /// <summary><c>and</c> or <c>or</c>.</summary>
+    public Value Join(Op op, Value a, Value b)
+    {
+        double neutral = op == Op.And ? 1 : 0;
+        if (a.Kind == ValueKind.Exact && a.Number == neutral)
+            return b;
+        if (b.Kind == ValueKind.Exact && b.Number == neutral)
+            return a;
+        Value joined = Apply(op, a, b);
+
+        // `x > 0 and 1 > 2` never holds, but keeps its node: it is still undefined where x is.
+        return joined.Varies && (a.Number == 1 - neutral || b.Number == 1 - neutral) ? new(ValueKind.Varying, 1 - neutral, joined.Node) : joined;
+    }
+
+    public Value Select(Value condition, Value then, Value otherwise)
+    {
+        if (condition.IsInvalid || then.IsInvalid || otherwise.IsInvalid)
+            return Value.Invalid;
+        if (condition.Kind == ValueKind.Exact)
+            return double.IsNaN(condition.Number) ? condition : condition.Number != 0 ? then : otherwise;
+        int node = Add(Op.Select, condition.Node, NodeOf(then), NodeOf(otherwise));
+        return new Value(condition.Varies || then.Varies || otherwise.Varies ? ValueKind.Varying : ValueKind.Fixed, double.NaN, node);
+    }
+
+    public Value Call(Callee callee, ReadOnlySpan<Value> arguments)
+    {
+        Span<double> numbers = stackalloc double[arguments.Length];
+        Span<int> nodes = stackalloc int[arguments.Length];
+        bool varies = false;
+        for (int k = 0; k < arguments.Length; k++)
+        {
+            if (arguments[k].IsInvalid)
+                return Value.Invalid;
+            varies |= arguments[k].Varies;
+            numbers[k] = arguments[k].Number;
+            nodes[k] = FixedDepth > 0 ? Node.None : NodeOf(arguments[k]);
+        }
+
+        double number = varies ? double.NaN : callee.Invoke(numbers);
+        if (FixedDepth > 0)
+            return Value.Exact(number);
+        Spend(arguments.Length);
+        return new Value(varies ? ValueKind.Varying : ValueKind.Fixed, number, graph?.Call(callee, nodes) ?? ExpressionGraph.Zero);
+    }
+
+    /// <summary>The number of a value that does not vary. The model's structure now depends on it, and so on its params.</summary>
+    public Value Pin(Value value)
+    {
+        if (!value.HasNode)
+            return value;
+        if (graph is not null && !IsStructural(value.Node))
+            MarkStructural(graph, value.Node);
+        return Value.Exact(value.Number);
+    }
+
+    public bool IsStructural(int node) => node < _isStructural.Length && _isStructural[node];
+
+    private void MarkStructural(ExpressionGraph nodes, int root)
+    {
+        if (root >= _isStructural.Length)
+            Array.Resize(ref _isStructural, 2 * root + 1);
+        _work.Add(root);
+        while (_work.Count > 0)
+        {
+            int id = _work.Pop();
+            if (_isStructural[id])
+                continue;
+            _isStructural[id] = true;
+            if (nodes[id].Op == Op.Parameter)
+                _work.Add(nodes[id].Definition);
+            foreach (int operand in nodes.Operands(id))
+                _work.Add(operand);
+        }
+    }
+
+    private int Add(Op op, int a, int b = Node.None, int c = Node.None)
+    {
+        Spend(1);
+        return graph?.Apply(op, a, b, c) ?? ExpressionGraph.Zero;
+    }
+}
