@@ -1,0 +1,190 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.LinearAlgebra.Sparse;
+using MathNet.Numerics.LinearAlgebra;
+
+namespace ExprSolve.Solvers.Tests.LinearAlgebra;
+
+public class LinearSolverTests
+{
+    private static readonly string[] Kinds = ["dense", "band", "sparse"];
+
+    [Test]
+    public void DenseMatricesAgreeWithMathNet([Values(1, 2, 3, 7, 16, 17, 25, 63, 64, 131, 290)] int size)
+    {
+        var matrix = TestMatrix.Dense(size, size, new Random(size));
+        AssertAgreesWithMathNet(LinearSolver.For(matrix.Pattern), matrix);
+    }
+
+    [Test]
+    public void BandMatricesAgreeWithMathNet([Values(0, 1, 2, 9)] int below, [Values(0, 1, 5)] int above)
+    {
+        var random = new Random(below + 10 * above);
+        var matrix = TestMatrix.Band(60, below, above, offset => TestMatrix.Signed(random) + (offset == 0 && below * above == 0 ? 3 : 0));
+        var solver = LinearSolver.For(matrix.Pattern);
+        Assert.That(solver, Is.InstanceOf<BandLu>());
+        AssertAgreesWithMathNet(solver, matrix);
+    }
+
+    [Test]
+    public void ScatteredMatricesWithZeroDiagonalsAgreeWithMathNet()
+    {
+        var random = new Random(1);
+        for (int trial = 0; trial < 200; trial++)
+        {
+            int size = random.Next(1, 140);
+            var matrix = TestMatrix.Scattered(size, size, random.Next(5), random).WithRowsShuffled(random);
+            AssertAgreesWithMathNet(new SparseLu(matrix.Pattern), matrix);
+        }
+    }
+
+    [Test]
+    public void NewValuesThatSpoilThePlannedPivotsAreStillSolvedStably([Values(1, 3)] int unknowns, [Values(0, 1e-9, 0.02, 1)] double shrink)
+    {
+        var random = new Random(2);
+        var first = TestMatrix.Mesh(48 / unknowns, 2, unknowns);
+        var solver = new SparseLu(first.Pattern);
+        AssertStable(solver, first);
+        foreach (double share in new[] { 0.05, 0.3, 1 })
+            AssertStable(solver, first.With((row, column, _) => TestMatrix.Signed(random) * (row == column && random.NextDouble() < share ? shrink : 1)));
+        AssertStable(solver, first);
+    }
+
+    [Test]
+    public void IllConditionedMatricesAreSolvedStably([ValueSource(nameof(Kinds))] string kind, [Values(1e6, 1e12, 1e15)] double condition)
+    {
+        // The second difference less nearly all of its smallest eigenvalue, 2 − 2·cos(π/(n + 1)).
+        var matrix = TestMatrix.Band(90, 1, 1, offset => offset == 0 ? 2 * Math.Cos(Math.PI / 91) + 4 / condition : -1);
+        AssertStable(Create(kind, matrix), matrix);
+    }
+
+    [Test]
+    public void TheHilbertMatrixIsSolvedStably([Values("dense", "sparse")] string kind)
+    {
+        var matrix = TestMatrix.Of(Matrix<double>.Build.Dense(11, 11, (i, j) => 1.0 / (i + j + 1)));
+        AssertStable(Create(kind, matrix), matrix);
+    }
+
+    [Test]
+    public void TheSparseSolverIsNotMisledByUnits()
+    {
+        var random = new Random(3);
+        var plain = TestMatrix.Mesh(40, 2).WithRowsShuffled(random);
+        double[] rowUnits = Units(), columnUnits = Units(), expected = TestMatrix.RandomVector(plain.Rows, random);
+        var scaled = plain.With((row, column, value) => rowUnits[row] * value * columnUnits[column]);
+        double[] x = [.. plain.Times(expected).Zip(rowUnits, (value, unit) => value * unit)];
+        var solver = new SparseLu(scaled.Pattern);
+        Assert.That(solver.Factor(scaled.Values));
+        solver.Solve(x);
+        Assert.That(TestMatrix.Distance(x.Zip(columnUnits, (value, unit) => value * unit), expected), Is.LessThan(1e-10));
+
+        double[] Units() => [.. TestMatrix.RandomVector(plain.Rows, random).Select(share => Math.Pow(1e20, share))];
+    }
+
+    [Test]
+    public void SingularMatricesAreRefusedAndDoNoHarm([ValueSource(nameof(Kinds))] string kind)
+    {
+        var good = TestMatrix.Band(50, 1, 1, offset => offset == 0 ? 4 : -1);
+        var solver = Create(kind, good);
+        TestMatrix[] singular =
+        [
+            good.With((row, _, value) => row == 20 ? 0 : value),
+            good.With((_, column, value) => column == 20 ? 0 : value),
+            good.With((row, column, value) => row is 20 or 21 ? (column is 20 or 21 ? 1 : 0) : column is 20 or 21 ? 0 : value),
+            good.With((_, _, _) => 0),
+        ];
+        foreach (var matrix in singular)
+        {
+            Assert.That(matrix.ToMathNet().Rank(), Is.LessThan(50));
+            Assert.That(Create(kind, good).Factor(matrix.Values), Is.False);
+            AssertStable(solver, good);
+            Assert.That(solver.Factor(matrix.Values), Is.False);
+        }
+    }
+
+    [Test]
+    public void AValueThatIsNotFiniteIsRefusedAnywhere([ValueSource(nameof(Kinds))] string kind, [Values(double.NaN, double.NegativeInfinity)] double bad)
+    {
+        var good = TestMatrix.Band(20, 1, 2, offset => offset == 0 ? 4 : -1);
+        var solver = Create(kind, good);
+        for (int entry = 0; entry < good.Values.Length; entry++)
+        {
+            double[] values = [.. good.Values];
+            values[entry] = bad;
+            Assert.That(solver.Factor(values), Is.False);
+            Assert.That(Create(kind, good).Factor(values), Is.False);
+            AssertStable(solver, good);
+        }
+    }
+
+    [Test]
+    public void FullRowsAndColumnsCostLinearWork([Values(1, 4)] int width, [Values(1, 1e-7)] double diagonal)
+    {
+        var matrix = TestMatrix.Arrow(20_000, width, diagonal, new Random(4));
+        var solver = LinearSolver.For(matrix.Pattern);
+        AssertStable(solver, matrix);
+        Assert.That(solver.FactorWork, Is.LessThan(50.0 * matrix.Values.Length));
+    }
+
+    // George's nested dissection of a k × k mesh needs 829/84·k³ multiplications for Cholesky, so twice that for LU; a band needs k⁴.
+    [Test]
+    public void AMeshIsOrderedWellWhateverTheOrderOfItsEquations()
+    {
+        var matrix = TestMatrix.Mesh(150, 2).WithRowsShuffled(new Random(5));
+        var solver = LinearSolver.For(matrix.Pattern);
+        AssertStable(solver, matrix);
+        Assert.That(solver.FactorWork, Is.LessThan(1.2 * 2 * 829 / 84 * Math.Pow(150, 3)));
+    }
+
+    [Test]
+    public void ForgettingMakesTheResultIndependentOfEarlierMatrices()
+    {
+        var random = new Random(6);
+        var matrix = TestMatrix.Scattered(200, 200, 3, random);
+        LinearSolver used = new SparseLu(matrix.Pattern), fresh = new SparseLu(matrix.Pattern);
+        AssertStable(used, matrix.With((_, _, _) => TestMatrix.Signed(random)));
+        used.Forget();
+        Assert.That(AssertStable(used, matrix), Is.EqualTo(AssertStable(fresh, matrix)));
+    }
+
+    [Test]
+    public void AWarmSolverAllocatesNothing([ValueSource(nameof(Kinds))] string kind)
+    {
+        var random = new Random(7);
+        var matrix = TestMatrix.Band(100, 9, 9, _ => TestMatrix.Signed(random));
+        var solver = Create(kind, matrix);
+        double[] b = AssertStable(solver, matrix);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        solver.Forget();
+        solver.Factor(matrix.Values);
+        solver.Solve(b);
+        solver.SolveTransposed(b);
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+    }
+
+    private static LinearSolver Create(string kind, TestMatrix matrix) => kind switch
+    {
+        "dense" => new DenseLinearSolver(matrix.Pattern),
+        "band" => BandLu.TryCreate(matrix.Pattern),
+        _ => new SparseLu(matrix.Pattern),
+    };
+
+    private static void AssertAgreesWithMathNet(LinearSolver solver, TestMatrix matrix)
+    {
+        double[] x = AssertStable(solver, matrix);
+        var expected = matrix.ToMathNet().LU().Solve(Vector<double>.Build.Dense(RightSide(matrix)));
+        Assert.That(TestMatrix.Distance(x, expected), Is.LessThan(1e-8));
+    }
+
+    private static double[] RightSide(TestMatrix matrix) => TestMatrix.RandomVector(matrix.Rows, new Random(0));
+
+    private static double[] AssertStable(LinearSolver solver, TestMatrix matrix)
+    {
+        double[] b = RightSide(matrix), x = [.. b], y = [.. b];
+        Assert.That(solver.Factor(matrix.Values));
+        solver.Solve(x);
+        solver.SolveTransposed(y);
+        Assert.That(matrix.BackwardError(x, b), Is.LessThan(1e-11));
+        Assert.That(matrix.BackwardError(y, b, transposed: true), Is.LessThan(1e-11));
+        return x;
+    }
+}
