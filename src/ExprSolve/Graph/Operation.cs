@@ -1,3 +1,5 @@
+using ExprSolve.Intervals;
+
 namespace ExprSolve.Graph;
 
 /// <summary>Computes <paramref name="count"/> values, a multiple of the vector width, from blocks of operands.</summary>
@@ -42,6 +44,9 @@ internal sealed class Operation
 
     /// <summary>For an operation that passes on one of its operands: the condition under which that is the first.</summary>
     public SlopeRule? TakesA { get; init; }
+
+    /// <summary>The interval forms. <c>and</c>, <c>or</c> and <c>not</c> have none: they are enclosed as the selections that they are.</summary>
+    public IntervalRule? Enclosure { get; init; }
 
     public int Arity => Unary is null ? 2 : 1;
 }

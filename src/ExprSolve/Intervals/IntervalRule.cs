@@ -1,0 +1,43 @@
+namespace ExprSolve.Intervals;
+
+/// <summary>What is certain about a function on the whole of a box. Each level implies those before it.</summary>
+internal enum Regularity : byte
+{
+    MayBeUndefined,
+    Defined,
+    Continuous,
+
+    /// <summary>Equal on the box to a continuously differentiable function.</summary>
+    Smooth,
+}
+
+/// <summary>The interval forms of one operation v = f(a, b). No argument is empty; a unary operation ignores b.</summary>
+internal sealed class IntervalRule
+{
+    public delegate Interval Image(Interval a, Interval b);
+
+    public delegate Interval Derived(Interval a, Interval b, Interval v);
+
+    public delegate Regularity Judgement(Interval a, Interval b);
+
+    /// <summary>Encloses f wherever it is defined in the box; empty if that is nowhere.</summary>
+    public required Image Value { get; init; }
+
+    /// <summary>Encloses the members of a at which, for some member of b, f is defined and in v. It may reach beyond a.</summary>
+    public required Derived InverseA { get; init; }
+
+    public Derived? InverseB { get; init; }
+
+    /// <summary>Null for an operation that is smooth everywhere.</summary>
+    public Judgement? Regularity { get; init; }
+
+    /// <summary>Encloses the difference quotients in a, given v = Value(a, b), on a box where f is at least continuous.</summary>
+    public required Derived SlopeA { get; init; }
+
+    public Derived? SlopeB { get; init; }
+
+    /// <summary>Encloses ∂²f/∂a² likewise. It only tightens linear relaxations, and may be left out.</summary>
+    public Derived? Curvature { get; init; }
+
+    public Regularity RegularityOn(Interval a, Interval b) => Regularity?.Invoke(a, b) ?? Intervals.Regularity.Smooth;
+}

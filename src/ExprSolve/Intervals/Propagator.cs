@@ -1,0 +1,257 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using ExprSolve.Intervals.Rules;
+
+namespace ExprSolve.Intervals;
+
+/// <summary>
+/// Constraint propagation (HC4) on the shared DAG. <see cref="Ranges"/> bounds the value of each step at the solutions in a box.
+/// Forward sweeps narrow steps from their operands, backward sweeps narrow operands from their steps, and only steps next to a
+/// worthwhile change are visited. For one thread.
+/// </summary>
+internal sealed partial class Propagator
+{
+    private readonly IntervalTape _tape;
+    private readonly IntervalStep[] _steps;
+    private readonly int[] _operands;
+    private readonly bool _isExact;
+    private readonly ulong[] _forward;
+    private readonly ulong[] _backward;
+    private readonly Interval[] _tails;
+
+    /// <param name="tape">The relations.</param>
+    /// <param name="exact">Whether sums keep exact results exact, at several times the cost.</param>
+    public Propagator(IntervalTape tape, bool exact = false)
+    {
+        (_tape, _steps, _operands, _isExact) = (tape, tape.Steps, tape.Operands, exact);
+        Ranges = new Interval[_steps.Length];
+        _forward = new ulong[_steps.Length / 64 + 1];
+        _backward = new ulong[_forward.Length];
+        int longest = 0;
+        foreach (IntervalStep step in _steps)
+            longest = Math.Max(longest, step.End - step.First);
+        _tails = new Interval[2 * longest + 2];
+    }
+
+    public IntervalTape Tape => _tape;
+
+    /// <summary>The unknowns, then the other steps. A caller may save these and put them back between propagations.</summary>
+    public Interval[] Ranges { get; }
+
+    public Span<Interval> Box => Ranges.AsSpan(0, _tape.UnknownCount);
+
+    /// <summary>The share of its width that a range must lose for its neighbours to be revised.</summary>
+    public double Threshold { get; set; } = 0.1;
+
+    /// <summary>Counts effort in units of about a nanosecond, the same on every machine.</summary>
+    public long Work { get; private set; }
+
+    /// <summary>Starts afresh on a box and propagates the first <paramref name="rows"/> relations. False if it holds no solution.</summary>
+    public bool Start(ReadOnlySpan<Interval> box, int rows)
+    {
+        box.CopyTo(Ranges);
+        for (int j = 0; j < _tape.UnknownCount; j++)
+        {
+            if (Ranges[j].IsEmpty)
+                return false;
+        }
+
+        for (int s = _tape.UnknownCount; s < _steps.Length; s++)
+        {
+            Ranges[s] = Interval.Entire;
+            Mark(_forward, s);
+
+            // A partial domain constrains the operands even where nothing constrains the value.
+            if (_steps[s].Rule?.Regularity is not null && !_steps[s].IsGuarded)
+                Mark(_backward, s);
+        }
+
+        for (int row = 0; row < rows; row++)
+        {
+            int s = _tape.Rows[row].Step;
+            if ((Ranges[s] &= _tape.Rows[row].Allowed).IsEmpty)
+                return Fail();
+        }
+
+        return Propagate();
+    }
+
+    public bool Start(ReadOnlySpan<Interval> box) => Start(box, _tape.Rows.Length);
+
+    /// <summary>Narrows a step for the next <see cref="Propagate"/>. False if nothing is left of it.</summary>
+    public bool Restrict(int step, Interval range) => Narrow(step, range, user: -1) || Fail();
+
+    /// <summary>Propagates the changes made since the last call. False if there is no solution, and the ranges then mean nothing.</summary>
+    public bool Propagate()
+    {
+        // A cycle that gains a fixed share each turn would otherwise run through all exponents.
+        int sweeps = 40 + 2 * _tape.UnknownCount;
+        for (bool moved = true; moved && sweeps > 0; sweeps--)
+        {
+            if (!SweepForward() || !SweepBackward(out moved))
+                return Fail();
+        }
+
+        // A guarded step is empty only after a forward revision, which reaches its users within the same sweep.
+        Array.Clear(_forward);
+        return MayHoldStrictly();
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Mark(ulong[] marks, int step) => marks[step >> 6] |= 1UL << step;
+
+    private bool Fail()
+    {
+        Array.Clear(_forward);
+        Array.Clear(_backward);
+        return false;
+    }
+
+    private bool MayHoldStrictly()
+    {
+        for (int row = _tape.EquationCount; row < _tape.Rows.Length; row++)
+        {
+            if (_tape.Rows[row].IsStrict && _tape.Rows[row].Residual(Ranges[_tape.Rows[row].Step]).Lo >= 0)
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool SweepForward()
+    {
+        ulong[] marks = _forward;
+        for (int word = 0; word < marks.Length; word++)
+        {
+            while (marks[word] != 0)
+            {
+                int s = word << 6 | BitOperations.TrailingZeroCount(marks[word]);
+                marks[word] &= marks[word] - 1;
+                if (!ReviseForward(s))
+                    return false;
+            }
+        }
+
+        Work += marks.Length;
+        return true;
+    }
+
+    private bool SweepBackward(out bool moved)
+    {
+        ulong[] marks = _backward;
+        moved = false;
+        for (int word = marks.Length - 1; word >= 0; word--)
+        {
+            while (marks[word] != 0)
+            {
+                int bit = BitOperations.Log2(marks[word]);
+                marks[word] ^= 1UL << bit;
+                moved = true;
+                if (!ReviseBackward(word << 6 | bit))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool ReviseForward(int s)
+    {
+        ref IntervalStep step = ref _steps[s];
+        Interval[] ranges = Ranges;
+        Work += Cost(step);
+        Interval value = step.IsGuarded ? BoxEvaluator.Value(_tape, step, ranges) : step.Kind switch
+        {
+            StepKind.Sum when !_isExact => QuickSum(step),
+            StepKind.Product => ranges[_operands[step.First]] * ranges[_operands[step.First + 1]],
+            StepKind.Square => ranges[_operands[step.First]].Squared(),
+            _ => BoxEvaluator.Value(_tape, step, ranges),
+        };
+        Interval old = ranges[s], next = old & value;
+        if (next.IsEmpty)
+        {
+            if (!step.IsGuarded)
+                return false;
+            ranges[s] = Interval.Empty;
+            MarkUsers(s, except: -1);
+            return true;
+        }
+
+        // A guarded step is projected only on behalf of a selection that is known to take it.
+        if ((!old.Contains(value) || step.Kind == StepKind.Select) && !step.IsGuarded)
+            Mark(_backward, s);
+        ranges[s] = next;
+        if (IsWorthwhile(old, next))
+            MarkUsers(s, except: -1);
+        return true;
+    }
+
+    private bool ReviseBackward(int s)
+    {
+        ref IntervalStep step = ref _steps[s];
+        if (step.Kind is StepKind.Constant or StepKind.Call)
+            return true;
+        Work += 2 * Cost(step);
+        if (step.Kind == StepKind.Sum)
+            return _isExact ? ProjectExactSum(s) : ProjectQuickSum(s);
+        Interval[] ranges = Ranges;
+        int a = _operands[step.First], b = _operands[step.End - 1];
+        Interval v = ranges[s];
+        return step.Kind switch
+        {
+            StepKind.Product => Narrow(a, ranges[a].AsFactor(v, ranges[b]), s) && Narrow(b, ranges[b].AsFactor(v, ranges[a]), s),
+            StepKind.Square => Narrow(a, ranges[a].WithAbs(v.Sqrt()), s),
+            StepKind.Select => ProjectSelection(s, a, _operands[step.First + 1], b),
+            _ => Narrow(a, step.Rule!.InverseA(ranges[a], ranges[b], v), -1)
+                && (step.End - step.First == 1 || _steps[b].Kind == StepKind.Constant || Narrow(b, step.Rule.InverseB!(ranges[a], ranges[b], v), -1)),
+        };
+    }
+
+    private bool ProjectSelection(int s, int condition, int then, int otherwise)
+    {
+        if (!Narrow(condition, ConditionRules.SelectInverse(Ranges[then], Ranges[otherwise], Ranges[s]), -1))
+            return false;
+        return !Ranges[condition].IsPoint || Narrow(Ranges[condition].IsZero ? otherwise : then, Ranges[s], s);
+    }
+
+    private static int Cost(in IntervalStep step) => step.Kind == StepKind.Rule ? 50 : 6 + 2 * (step.End - step.First);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Narrow(int s, Interval range, int user)
+    {
+        Interval old = Ranges[s], next = old & range;
+        if (next.IsEmpty)
+            return false;
+        Ranges[s] = next;
+        if (IsWorthwhile(old, next))
+        {
+            if (s >= _tape.UnknownCount)
+                Mark(_backward, s);
+            MarkUsers(s, user);
+        }
+
+        return true;
+    }
+
+    // On a wide range an end is measured against its own size: [−5, 1e8] to [1, 1e8] matters.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsWorthwhile(Interval old, Interval next)
+    {
+        double width = next.Width;
+        if (!(width > 1))
+            return old.Width * (1 - Threshold) > width;
+        return old.Width * (1 - Threshold) > width
+            || next.Lo - old.Lo > 0.5 * (Math.Abs(next.Lo) + 1) || old.Hi - next.Hi > 0.5 * (Math.Abs(next.Hi) + 1);
+    }
+
+    private void MarkUsers(int s, int except)
+    {
+        int[] users = _tape.Users;
+        ulong[] marks = _forward;
+        for (int k = _tape.UserStarts[s], end = _tape.UserStarts[s + 1]; k < end; k++)
+        {
+            if (users[k] != except)
+                Mark(marks, users[k]);
+        }
+    }
+}
