@@ -14,6 +14,9 @@ internal sealed class BoxEvaluator(IntervalTape tape)
     /// <summary>The range of each step over the box last evaluated, which is the first entries. Empty where a step is undefined.</summary>
     public Interval[] Ranges { get; } = new Interval[tape.Steps.Length];
 
+    /// <summary>Counts effort as <see cref="Propagator.Work"/> does.</summary>
+    public long Work { get; private set; }
+
     private Enclosure this[int step] => new(Ranges[step], _regularities[step]);
 
     /// <summary>The range of any step but an unknown, from those of its operands. Exact results stay exact.</summary>
@@ -53,6 +56,32 @@ internal sealed class BoxEvaluator(IntervalTape tape)
 
     public Regularity RegularityOf(int row) => _regularities[tape.Rows[row].Step];
 
+    /// <summary>Whether the box last evaluated may hold a pole or a jump, across which a residual changes sign without a zero.</summary>
+    public bool MayBreak()
+    {
+        var isUsed = new bool[tape.Steps.Length];
+        for (int row = 0; row < tape.EquationCount; row++)
+            isUsed[tape.Rows[row].Step] = true;
+        for (int s = tape.Steps.Length - 1; s >= 0; s--)
+        {
+            if (!isUsed[s])
+                continue;
+            ref IntervalStep step = ref tape.Steps[s];
+            ReadOnlySpan<int> operands = tape.OperandsOf(step);
+            if (Ranges[s].IsEmpty || (!Ranges[s].IsBounded && step.Kind != StepKind.Constant)
+                || (step.Kind == StepKind.Select && !Ranges[operands[0]].IsPoint)
+                || step.Rule?.RegularityOn(Ranges[operands[0]], Ranges[operands[^1]]) == Regularity.Defined)
+            {
+                return true;
+            }
+
+            foreach (int operand in step.Kind == StepKind.Select ? operands.Slice(Ranges[operands[0]].IsZero ? 2 : 1, 1) : operands)
+                isUsed[operand] = true;
+        }
+
+        return false;
+    }
+
     /// <summary>
     /// Encloses a matrix S with f(x) − f(c) = S·(x − c) for every x in the box last evaluated and c in a box inside it, on the
     /// pattern of the tape. With the same box twice it encloses the Jacobian. A row is meaningful only if it is continuous.
@@ -65,6 +94,7 @@ internal sealed class BoxEvaluator(IntervalTape tape)
         for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
             FindPartials(s, centre);
         RowCones cones = tape.Cones;
+        Work += 20 * cones.Size + 10L * tape.Operands.Length;
         int[] starts = cones.Pattern.RowStartArray, columns = cones.Pattern.ColumnArray;
         for (int row = 0; row < rows; row++)
         {
@@ -92,6 +122,7 @@ internal sealed class BoxEvaluator(IntervalTape tape)
 
     private void Evaluate()
     {
+        Work += 10L * (tape.Steps.Length + tape.Operands.Length);
         _regularities.AsSpan(0, tape.UnknownCount).Fill(Regularity.Smooth);
         for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
         {

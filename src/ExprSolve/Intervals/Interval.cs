@@ -108,6 +108,18 @@ internal readonly struct Interval(double lo, double hi)
 
     public Interval Widened(double margin) => this + new Interval(-margin, margin);
 
+    /// <summary>The member with the fewest significant bits: where exact roots tend to lie.</summary>
+    public double Simplest()
+    {
+        if (Contains(0) || !IsBounded || IsPoint)
+            return Clamp(0);
+
+        // The ends agree above the highest bit in which they differ; the lower one is simplest if it has nothing from there on.
+        long near = BitConverter.DoubleToInt64Bits(Mignitude), far = BitConverter.DoubleToInt64Bits(Magnitude);
+        long below = (1L << (int)long.Log2(near ^ far)) - 1;
+        return Math.CopySign(BitConverter.Int64BitsToDouble((near & (2 * below + 1)) == 0 ? near : far & ~below), Lo);
+    }
+
     public Interval Abs() => new(Mignitude, Magnitude);
 
     public Interval Squared() => new(MultiplyDown(Mignitude, Mignitude), MultiplyUp(Magnitude, Magnitude));

@@ -55,6 +55,10 @@ internal readonly record struct IntervalRow(int Step, Interval Scale, Interval O
     public Interval Allowed { get; } = ((Kind == RelationKind.Equal ? 0 : Interval.NonPositive) - Offset) / Scale;
 
     public Interval Residual(Interval step) => step.IsEmpty ? step : Scale * step + Offset;
+
+    /// <summary>Whether the relation certainly holds at all these values of the step.</summary>
+    public bool HoldsAt(Interval step) => Residual(step) is { IsEmpty: false } residual
+        && (IsEquation ? residual.IsZero : IsStrict ? residual.Hi < 0 : residual.Hi <= 0);
 }
 
 /// <summary>

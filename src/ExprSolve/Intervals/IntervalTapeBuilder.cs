@@ -48,7 +48,24 @@ internal sealed class IntervalTapeBuilder
         }
 
         equations.AddRange(inequalities);
-        return builder._table.ToTape(equations.ToArray());
+        return builder._table.ToTape(builder.WithoutRepeats(equations));
+    }
+
+    // A relation that an earlier equation makes true, such as the same equation again, would only stand in the way of a proof.
+    private IntervalRow[] WithoutRepeats(List<IntervalRow> rows)
+    {
+        var kept = new List<IntervalRow>();
+        var equationOn = new int[_table.Count];
+        foreach (IntervalRow row in rows)
+        {
+            if (equationOn[row.Step] > 0 && row.HoldsAt(kept[equationOn[row.Step] - 1].Allowed))
+                continue;
+            kept.Add(row);
+            if (row.IsEquation)
+                equationOn[row.Step] = kept.Count;
+        }
+
+        return kept.ToArray();
     }
 
     private int[] FindCone(ReadOnlySpan<int> rows)

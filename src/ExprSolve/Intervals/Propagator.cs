@@ -70,7 +70,7 @@ internal sealed partial class Propagator
         {
             int s = _tape.Rows[row].Step;
             if ((Ranges[s] &= _tape.Rows[row].Allowed).IsEmpty)
-                return Fail();
+                return Reject();
         }
 
         return Propagate();
@@ -79,7 +79,7 @@ internal sealed partial class Propagator
     public bool Start(ReadOnlySpan<Interval> box) => Start(box, _tape.Rows.Length);
 
     /// <summary>Narrows a step for the next <see cref="Propagate"/>. False if nothing is left of it.</summary>
-    public bool Restrict(int step, Interval range) => Narrow(step, range, user: -1) || Fail();
+    public bool Restrict(int step, Interval range) => Narrow(step, range, user: -1) || Reject();
 
     /// <summary>Propagates the changes made since the last call. False if there is no solution, and the ranges then mean nothing.</summary>
     public bool Propagate()
@@ -89,7 +89,7 @@ internal sealed partial class Propagator
         for (bool moved = true; moved && sweeps > 0; sweeps--)
         {
             if (!SweepForward() || !SweepBackward(out moved))
-                return Fail();
+                return Reject();
         }
 
         // A guarded step is empty only after a forward revision, which reaches its users within the same sweep.
@@ -97,15 +97,16 @@ internal sealed partial class Propagator
         return MayHoldStrictly();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Mark(ulong[] marks, int step) => marks[step >> 6] |= 1UL << step;
-
-    private bool Fail()
+    /// <summary>Drops the pending changes of a box that turned out to hold no solution, and returns false.</summary>
+    public bool Reject()
     {
         Array.Clear(_forward);
         Array.Clear(_backward);
         return false;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Mark(ulong[] marks, int step) => marks[step >> 6] |= 1UL << step;
 
     private bool MayHoldStrictly()
     {

@@ -24,6 +24,8 @@ internal sealed class StepTable
 
     public int UnknownCount { get; }
 
+    public int Count => _steps.Count;
+
     public IntervalStep this[int step] => _steps[step];
 
     /// <summary>Whether a weight is known well enough, and far enough from the ends of the doubles, to be treated as one number.</summary>

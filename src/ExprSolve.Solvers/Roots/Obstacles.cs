@@ -1,0 +1,44 @@
+using ExprSolve.Graph;
+using ExprSolve.Intervals;
+
+namespace ExprSolve.Solvers.Roots;
+
+/// <summary>Finds what keeps interval methods from a model.</summary>
+internal static class Obstacles
+{
+    /// <summary>The first obstacle in some relations, with its cure, or null.</summary>
+    public static string? Find(IntervalModel model, ReadOnlySpan<int> rows)
+    {
+        foreach (int row in rows)
+        {
+            if (model.Bound.Relations[row].Kind == RelationKind.Fit)
+                return $"The '~' on line {model.Bound.LineOf(row)} asks for a best fit, which has no roots to list. Use solve, or write '='.";
+        }
+
+        bool[] isUsed = Components.FindUsed(model, rows);
+        for (int id = 0; id < isUsed.Length; id++)
+        {
+            if (isUsed[id] && model.Graph[id].Op == Op.Call && Examine(model.Graph, id) is { } obstacle)
+                return obstacle;
+        }
+
+        return null;
+    }
+
+    private static string? Examine(ExpressionGraph graph, int call)
+    {
+        Callee callee = graph.CalleeOf(call);
+        if (!callee.HasEnclosure)
+            return $"A proof needs an interval rule for '{callee.Name}'. Give its HostFunction an Enclosure.";
+        for (int k = 0; k < callee.Arity; k++)
+        {
+            if (graph[graph.Operands(call)[k]].Varies && !callee.Partial(k).HasEnclosure)
+            {
+                return $"A proof needs an interval rule for the derivative of '{callee.Name}'{(callee.Arity == 1 ? "" : $" by its argument {k + 1}")}. "
+                    + "Add that derivative to the function's Derivatives, with an Enclosure of its own.";
+            }
+        }
+
+        return null;
+    }
+}

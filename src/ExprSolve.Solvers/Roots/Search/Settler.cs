@@ -1,0 +1,167 @@
+using ExprSolve.Intervals;
+using ExprSolve.Solvers.Roots.Proof;
+
+namespace ExprSolve.Solvers.Roots.Search;
+
+/// <summary>
+/// Settles boxes that contraction cannot empty, with the local solver: by a proof that the box holds no zero but one, or by giving up
+/// around a solution that cannot be isolated. For one thread.
+/// </summary>
+internal sealed class Settler(Subsystem system, Findings findings, Stopper stopper, bool wantsOne)
+{
+    private const double Small = 1e-3;
+    private const double Tiny = 1e-6;
+
+    // Multiple roots are approached linearly.
+    private const int IterationsNearby = 80;
+    private const int IterationsAfar = 15;
+
+    private Certifier? _certifier;
+
+    public long Work => _certifier?.Work ?? 0;
+
+    private Certifier Certifier => _certifier ??= new Certifier(system.AsWritten, system.Domain, stopper);
+
+    /// <summary>False if the regions of uniqueness found so far leave nothing of the box.</summary>
+    public bool CutOutKnownZeros(Span<Interval> box, Shift shift)
+    {
+        foreach (Interval[] region in findings.Regions)
+        {
+            if (!Boxes.Subtract(box, region))
+                return false;
+        }
+
+        foreach (IsolatedZero zero in shift.Zeros)
+        {
+            if (!Boxes.Subtract(box, zero.Region))
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <inheritdoc cref="Certifier.Contract"/>
+    public bool Contract(Span<Interval> box) => Certifier.Contract(box);
+
+    /// <summary>Whether to run the local solver on a box that is about to be split. Early on that finds roots long before their boxes.</summary>
+    public bool IsWorthATry(ReadOnlySpan<Interval> box, Shift shift)
+    {
+        long count = findings.BoxCount + shift.BoxCount;
+        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count)) || (wantsOne && count % 4 == 0) || Neighbour(box) is not null;
+    }
+
+    /// <summary>Runs the local solver from the middle of a box. True if nothing more is to be done about that box.</summary>
+    public bool TrySettle(Span<Interval> box, Shift shift, bool mayAbandon)
+    {
+        double size = system.Size(box);
+        double[] x = Boxes.Middle(box);
+        shift.TinyBoxes += mayAbandon && size < Tiny && IsNoWiderThan(1e-4, box) ? 1 : 0;
+        if (!Certifier.Converge(x, size < Small || findings.Clusters.Count > 0 ? IterationsNearby : IterationsAfar))
+            return mayAbandon && TryAbandonBreak(box, shift);
+        if (Certifier.Isolate(x) is { } zero)
+            return Record(zero, box, shift);
+        if (stopper.HasStopped || !Certifier.IsWitness(x))
+            return mayAbandon && TryAbandonBreak(box, shift);
+        if (wantsOne)
+            shift.Witness = x;
+        if (!mayAbandon || !IsHopeless(box, x))
+            return false;
+        shift.Abandoned = new Cluster(Boxes.Hull(box, Boxes.Of(x)), Boxes.Of(x), x, Certifier.HoldsExactly(x));
+        return true;
+    }
+
+    /// <summary>Gives up a box that is too narrow to split.</summary>
+    public void GiveUp(Interval[] box, Shift shift)
+    {
+        double[] simplest = Boxes.Simplest(box);
+        bool isExact = Certifier.HoldsExactly(simplest);
+        shift.Abandoned = isExact || Certifier.LooksSolved(box) ? new Cluster(box, box, simplest, isExact) : new Cluster(box);
+        shift.Witness = wantsOne ? shift.Abandoned.Witness : null;
+    }
+
+    private bool IsNoWiderThan(double share, ReadOnlySpan<Interval> box)
+    {
+        for (int j = 0; j < box.Length; j++)
+        {
+            if (system.IsWiderThan(share, j, box[j]))
+                return false;
+        }
+
+        return true;
+    }
+
+    private bool Record(IsolatedZero zero, Span<Interval> box, Shift shift)
+    {
+        bool isKnown = false;
+        foreach (Interval[] region in findings.Regions)
+            isKnown |= Boxes.Contains(region, zero.Box);
+        foreach (IsolatedZero other in shift.Zeros)
+            isKnown |= Boxes.Contains(other.Region, zero.Box);
+        if (wantsOne && !isKnown && zero.Verdict != Verdict.Rejected)
+            shift.Witness = zero.Point;
+
+        // A zero that is known needs no second entry, but it must be on record before its box is dropped.
+        IsolatedZero? covering = Boxes.Contains(zero.Region, box) ? zero : Certifier.Extend(zero, box);
+        if (!isKnown)
+            shift.Zeros.Add(covering is not null && system.Size(covering.Region) > Tiny ? covering : Widest(covering ?? zero));
+        return covering is not null || !CutOutKnownZeros(box, shift);
+    }
+
+    // Bisects on the exponent of the radius, from a millionth of a millionth of each unknown's scale up to twice that scale.
+    private IsolatedZero Widest(IsolatedZero zero)
+    {
+        var box = new Interval[zero.Box.Length];
+        IsolatedZero widest = zero;
+        for (int good = -44, bad = 2, exponent = -6; bad - good > 2 && box.Length > 0; exponent = (good + bad) / 2)
+        {
+            for (int j = 0; j < box.Length; j++)
+                box[j] = zero.Box[j].Widened(Math.ScaleB(system.Scale(j, zero.Box[j]), exponent));
+            if (Certifier.Extend(zero, box) is { } wider)
+                (widest, good) = (wider, exponent);
+            else
+                bad = exponent;
+        }
+
+        return widest;
+    }
+
+    private Cluster? Neighbour(ReadOnlySpan<Interval> box)
+    {
+        for (int k = findings.Clusters.Count - 1; k >= 0; k--)
+        {
+            if (findings.Clusters[k].IsNextTo(box))
+                return findings.Clusters[k];
+        }
+
+        return null;
+    }
+
+    // The local solver has led from this box to a solution that cannot be isolated, so the list cannot be complete. Splitting on is
+    // only of use if it could still separate something else from that solution.
+    private bool IsHopeless(ReadOnlySpan<Interval> box, double[] witness)
+    {
+        double size = system.Size(box), reach = system.Size(Boxes.Hull(box, Boxes.Of(witness)));
+
+        // Around a multiple root, a box has to be far smaller than its distance to be excluded, and there would be a flood of them.
+        if ((size < reach / 64 && reach < 0.3) || (system.IsUnderdetermined && reach < Tiny))
+            return true;
+
+        // Along a curve, each box given up may be larger than the last.
+        return Neighbour(box) is { Core: { } core } && size <= Math.Min(2 * system.Size(core), findings.LargestAbandoned)
+            && (reach <= 2 * size || Boxes.Contains(core, Boxes.Of(witness)));
+    }
+
+    // The same growth along a line of poles or jumps, and in the end along anything.
+    private bool TryAbandonBreak(ReadOnlySpan<Interval> box, Shift shift)
+    {
+        if (stopper.HasStopped || findings.Abandoned < 16 || Neighbour(box) is not { } cluster
+            || system.Size(box) > Math.Min(2 * system.Size(cluster.Hull), findings.LargestAbandoned)
+            || (findings.Abandoned < 4096 && !Certifier.MayBreak(box)))
+        {
+            return false;
+        }
+
+        shift.Abandoned = new Cluster(box.ToArray());
+        return true;
+    }
+}

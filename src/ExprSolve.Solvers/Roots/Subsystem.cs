@@ -1,0 +1,65 @@
+using ExprSolve.Intervals;
+
+namespace ExprSolve.Solvers.Roots;
+
+/// <summary>Relations and unknowns of a model that no others are tied to, with the box to search. Immutable.</summary>
+internal sealed class Subsystem
+{
+    private readonly double[] _units;
+
+    /// <param name="model">The whole model.</param>
+    /// <param name="rows">The relations.</param>
+    /// <param name="unknowns">The unknowns, ascending.</param>
+    /// <param name="domain">The range to search, for every unknown of the model.</param>
+    public Subsystem(IntervalModel model, int[] rows, int[] unknowns, Interval[] domain)
+    {
+        Unknowns = unknowns;
+        AsWritten = IntervalTapeBuilder.Build(model, rows, unknowns, regroup: false);
+        Regrouped = IntervalTapeBuilder.Build(model, rows, unknowns, regroup: true);
+        (Domain, CertainDomain, _units) = (new Interval[unknowns.Length], new Interval[unknowns.Length], new double[unknowns.Length]);
+        for (int j = 0; j < unknowns.Length; j++)
+        {
+            (Domain[j], CertainDomain[j]) = (domain[unknowns[j]], model.CertainDomain(unknowns[j]));
+            _units[j] = Math.Clamp(Domain[j].Width, 1e-250, 1);
+        }
+
+        Blocks = Block.InSolvingOrder(Regrouped);
+    }
+
+    /// <summary>The model's number for each unknown.</summary>
+    public int[] Unknowns { get; }
+
+    /// <summary>The tape for proofs and tiny boxes.</summary>
+    public IntervalTape AsWritten { get; }
+
+    /// <summary>The tape for the search.</summary>
+    public IntervalTape Regrouped { get; }
+
+    public Interval[] Domain { get; }
+
+    /// <summary>The declared bounds, rounded inward.</summary>
+    public Interval[] CertainDomain { get; }
+
+    public Block[] Blocks { get; }
+
+    public bool IsUnderdetermined => AsWritten.EquationCount < Unknowns.Length;
+
+    /// <summary>What lengths along an unknown are measured against: its size, but at least 1 or the width of a narrower domain.</summary>
+    public double Scale(int unknown, Interval range) => Math.Max(range.Magnitude, _units[unknown]);
+
+    /// <summary>The width of a range against its scale; at most 2.</summary>
+    public double Size(int unknown, Interval range) => range.IsBounded ? range.Width / Scale(unknown, range) : 2;
+
+    public double Size(ReadOnlySpan<Interval> box)
+    {
+        double size = 0;
+        for (int j = 0; j < box.Length; j++)
+            size = Math.Max(size, Size(j, box[j]));
+        return size;
+    }
+
+    /// <summary>Whether a range is wider than a share of its own size. Towards zero that ends at the square of the share.</summary>
+    public bool IsWiderThan(double share, int unknown, Interval range) => range.IsBounded
+        ? range.Width > share * (range.Magnitude + share * _units[unknown])
+        : range.Mignitude < 1e150;
+}
