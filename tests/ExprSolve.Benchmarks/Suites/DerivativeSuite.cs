@@ -39,7 +39,7 @@ internal sealed class DerivativeSuite : Suite
         public Case(string name, string text)
         {
             _name = name;
-            CompiledSystem system = new CompiledSystem(Model.Parse(text).Bound);
+            CompiledSystem system = Model.Parse(text).Compile();
             _evaluator = system.CreateEvaluator();
             (_point, _residuals, _jacobian) = (new double[system.UnknownCount], new double[system.RelationCount], new double[system.JacobianPattern.Count]);
 
