@@ -27,6 +27,7 @@ internal static class MethodTable
         _ when context.Problem.FitCount > 0 => new FitMethod(context),
         SolveMethod.Auto => new AutoMethod(context),
         SolveMethod.Newton => new Newton(context),
+        SolveMethod.LevenbergMarquardt => Descent.LevenbergMarquardt(context),
         SolveMethod.Filled => FilledFunctionMethod.Bai(context),
         SolveMethod.Ffcop => FilledFunctionMethod.Wan(context),
         SolveMethod.Filter => new FilterMethod(context),

@@ -11,7 +11,7 @@ internal sealed class SolveContext
 {
     private readonly SolveContext? _parent;
     private readonly int _iterationLimit;
-    private double[]? _best;
+    private double[]? _best, _residuals;
     private int _iterationsBefore;
 
     public SolveContext(Problem problem, SolverOptions options)
@@ -62,14 +62,8 @@ internal sealed class SolveContext
     /// <summary>Set when the method has proved that the declared domain holds no solution.</summary>
     public bool IsProvedEmpty { get; set; }
 
-    /// <summary>Whether a method must return now.</summary>
-    public bool ShouldStop => IsStopped || Iterations >= StageIterations;
-
     /// <summary>Whether cancellation, the time limit or the user's iteration limit has ended the solve.</summary>
-    public bool IsStopped => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
-
-    /// <summary>The count of iterations at which a method that runs as a stage of <c>auto</c> must return.</summary>
-    public int StageIterations { get; set; } = int.MaxValue;
+    public bool ShouldStop => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
 
     public bool IsTracing => Options.Trace is not null;
 
@@ -113,8 +107,17 @@ internal sealed class SolveContext
     public void Offer(ReadOnlySpan<double> x, ReadOnlySpan<double> f)
     {
         double norm = Problem.ViolationNorm(f, Weights);
-        if (norm < BestNorm && Problem.Contains(x))
-            Keep(x, norm, Problem.LargestViolation(f));
+        if (!(norm < BestNorm && Problem.Contains(x)))
+            return;
+        x.CopyTo(_best ??= new double[x.Length]);
+        (BestNorm, BestViolation) = (norm, Problem.LargestViolation(f));
+    }
+
+    /// <summary>The same, for a point whose residuals are not at hand.</summary>
+    public void Offer(ReadOnlySpan<double> x)
+    {
+        Problem.Residuals(x, _residuals ??= new double[Problem.RelationCount]);
+        Offer(x, _residuals);
     }
 
     /// <summary>
@@ -135,21 +138,19 @@ internal sealed class SolveContext
             Quantities = quantities.ToArray(),
         });
 
+    public void Add(int iterations, double work, EvaluationCounts counts)
+    {
+        Iterations += iterations;
+        Work += work;
+        Problem.Count(counts);
+    }
+
     /// <summary>Takes over a child's counts, and restarts them.</summary>
     public void Absorb(SolveContext child)
     {
-        Iterations += child.Iterations;
-        Work += child.Work;
-        Problem.Count(child.Problem.Counts);
+        Add(child.Iterations, child.Work, child.Problem.Counts);
         (child.Iterations, child.Work, child.Problem.Counts) = (0, 0, default);
         child._iterationsBefore = _iterationsBefore + Iterations;
-    }
-
-    /// <summary>Takes over the closest point of a child that has the same unknowns, relations and weights.</summary>
-    public void AdoptBest(SolveContext child)
-    {
-        if (child.BestNorm < BestNorm)
-            Keep(child.Best, child.BestNorm, child.BestViolation);
     }
 
     public void ReportProgress()
@@ -160,11 +161,5 @@ internal sealed class SolveContext
         for (SolveContext? outer = _parent; outer is not null; outer = outer._parent)
             residual = double.IsNaN(outer.BestViolation) ? residual : outer.BestViolation;
         Options.Progress!.Report(new SolveProgress(Stage, _iterationsBefore + Iterations, residual, elapsed));
-    }
-
-    private void Keep(ReadOnlySpan<double> x, double norm, double violation)
-    {
-        x.CopyTo(_best ??= new double[x.Length]);
-        (BestNorm, BestViolation) = (norm, violation);
     }
 }

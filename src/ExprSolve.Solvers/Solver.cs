@@ -20,7 +20,7 @@ public sealed class Solver
 
     /// <summary>Makes a solver for a model, and compiles the model if that has not been done.</summary>
     public Solver(Model model, SolverOptions? options = null)
-        : this(new CompiledSystem((model ?? throw new ArgumentNullException(nameof(model))).Bound), options)
+        : this((model ?? throw new ArgumentNullException(nameof(model))).Compile(), options)
     {
     }
 

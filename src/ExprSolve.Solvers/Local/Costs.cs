@@ -8,6 +8,9 @@ internal static class Costs
 {
     public static double Evaluation(Problem problem) => 60 + 1.5 * problem.OperationCount;
 
+    /// <summary>The residuals, and the vector work of judging a step.</summary>
+    public static double Trial(Problem problem) => Evaluation(problem) + 3.0 * problem.JacobianPattern.Count + 20.0 * problem.RelationCount;
+
     /// <summary>A Jacobian, and the vector work of one step.</summary>
     public static double Iteration(Problem problem) =>
         150 + 4.0 * problem.OperationCount + 40.0 * (problem.UnknownCount + problem.RelationCount);

@@ -16,6 +16,8 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
     /// <summary>The value of any node at the last point; NaN where it is undefined.</summary>
     public double ValueOf(int node) => _nodes[node].Value;
 
+    public double SizeOf(int node) => _nodes[node].Size;
+
     public override bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows) => Run(x, rows, settlesTies: false);
 
     public override void InspectOnTies(ReadOnlySpan<double> x, Span<Estimate> rows) => Run(x, rows, settlesTies: true);

@@ -1,0 +1,138 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Methods.Filled;
+using ExprSolve.Solvers.Methods.Sqp;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+
+namespace ExprSolve.Solvers.Global;
+
+/// <summary>
+/// The strategies for one block, or for a whole model, in the order that measurement favours. The local ones start from the user's
+/// start and always run; the global ones share a budget of work.
+/// </summary>
+internal sealed class Chain
+{
+    private readonly SolveContext _context;
+    private readonly Problem _problem;
+    private readonly Predicate<double[]> _isWanted;
+    private readonly LocalMethods _methods;
+    private readonly StartingPoints _points;
+    private double _limit;
+
+    /// <param name="context">The chain sets its scale and its weights.</param>
+    /// <param name="isWanted">Whether a solution ends the search. It may be called on several threads at once.</param>
+    public Chain(SolveContext context, Predicate<double[]> isWanted)
+    {
+        (_context, _problem, _isWanted) = (context, context.Problem, isWanted);
+        _methods = new LocalMethods(context);
+        _points = new StartingPoints(context);
+        context.Weights = WeightsAtStart();
+        context.ForgetBest();
+    }
+
+    public ReadOnlySpan<double> Start => _points.First;
+
+    private bool HasWorkLeft => _context.Work < _limit && !_context.ShouldStop;
+
+    /// <summary>Newton's method from the start, for as long as it converges.</summary>
+    public bool TryNewton(double[] x) =>
+        _methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, 60, patience: x.Length == 1 ? 0 : 4) && _isWanted(x);
+
+    public bool Run(double[] x, double budget)
+    {
+        _limit = _context.Work + budget;
+        if (Bracketing.Fits(_problem))
+        {
+            // The walk has seen every magnitude, so there is little left for the others to find.
+            if (Bracket(x, pieces: 1) || (HasWorkLeft && Bracket(x, pieces: 32)))
+                return true;
+            _limit = Math.Min(_limit, _context.Work + 0.03 * budget);
+        }
+
+        return RunLocal(x) || RunGlobal(x);
+    }
+
+    /// <summary>Descends from the closest point to the least-squares minimum near it, which may turn out to be a solution.</summary>
+    public bool RefineClosest(double[] x) =>
+        FromClosest(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, Metric.Closeness, 100, patience: 30) && _isWanted(x);
+
+    private bool RunLocal(double[] x) =>
+        (_methods.HasDogleg && Descend(Stages.TrustRegion, _methods.Dogleg, Metric.Steady, x))
+        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Steady, x)
+        || (_methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, 100, patience: 25) && _isWanted(x))
+        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Adaptive, x)
+        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Logarithmic, x);
+
+    private bool RunGlobal(double[] x)
+    {
+        if (!HasWorkLeft)
+            return false;
+        var restarts = new Restarts(_context, _points, _isWanted);
+        return FollowHomotopy(x, -1) || FollowHomotopy(x, 1)
+            || restarts.Run(x, Share(0.05))
+            || Escape(x, Share(0.05))
+            || restarts.Run(x, _limit);
+    }
+
+    /// <summary>The count of work at which a fraction of what is left will be spent.</summary>
+    private double Share(double fraction) => _context.Work + fraction * (_limit - _context.Work);
+
+    private bool Bracket(double[] x, int pieces) => FromStart(Stages.Bracket, x) && new Bracketing(_context, _isWanted).Run(x, pieces);
+
+    private bool Descend(string stage, Descent descent, Metric metric, double[] x) =>
+        FromStart(stage, x) && descent.Run(x, metric, iterations: 200, patience: 12) && _isWanted(x);
+
+    private bool FollowHomotopy(double[] x, int direction) =>
+        _methods.IsSquare && HasWorkLeft && FromStart(Stages.Homotopy, x) && _methods.Homotopy.Run(x, direction, steps: 300) && _isWanted(x);
+
+    /// <summary>Leaves the closest point through Bai's filled function, and descends, for as long as that finds lower basins.</summary>
+    private bool Escape(double[] x, double limit)
+    {
+        if (!FromClosest(Stages.Filled, x))
+            return false;
+        var formulation = Formulation.Unconstrained(_problem);
+        long counted = _problem.Counts.Residual;
+        bool IsSpent()
+        {
+            _context.Work += (_problem.Counts.Residual - counted) * Costs.Iteration(_problem);
+            counted = _problem.Counts.Residual;
+            return _context.Work >= limit || _context.ShouldStop;
+        }
+
+        var escape = new BaiEscape(formulation, new FilledOptions { Directions = 16 }, _context.Options.Seed, IsSpent);
+        double[] f = new double[_problem.RelationCount];
+        for (int round = 0; round < 5 && !IsSpent(); round++)
+        {
+            _problem.Residuals(x, f);
+            double objective = formulation.Objective(f);
+            if (!(objective is > 0 and < double.PositiveInfinity) || !escape.TryFrom(x, objective))
+                return false;
+            _problem.Clamp(x);
+            if (_methods.Marquardt.Run(x, Metric.Steady, iterations: 100, patience: 8) && _isWanted(x))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool FromStart(string stage, double[] x) => Enter(stage, _points.First, x);
+
+    private bool FromClosest(string stage, double[] x) => double.IsFinite(_context.BestNorm) && Enter(stage, _context.Best, x);
+
+    private bool Enter(string stage, ReadOnlySpan<double> from, double[] x)
+    {
+        _context.Stage = stage;
+        from.CopyTo(x);
+        return !_context.ShouldStop;
+    }
+
+    private double[] WeightsAtStart()
+    {
+        var model = new ScaledModel(_context);
+        _problem.Residuals(Start, model.F);
+        model.Differentiate(Start);
+        model.ChooseUnits(Start, Metric.Adaptive);
+        model.ChooseWeights();
+        return model.Weights;
+    }
+}

@@ -1,0 +1,85 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+
+namespace ExprSolve.Solvers.Global;
+
+/// <summary>
+/// All that <c>auto</c> does after its first run has failed: it narrows the bounds, solves the model block by block, then as a whole,
+/// and if that fails too, refines the closest point.
+/// </summary>
+internal sealed class ModelSearch
+{
+    private readonly SolveContext _outer, _context;
+
+    public ModelSearch(SolveContext outer)
+    {
+        // The search narrows the bounds, so it gets a problem of its own.
+        _outer = outer;
+        _context = new SolveContext(outer.Problem.Fork(), outer);
+        if (_context.Problem is CompiledProblem compiled)
+        {
+            compiled.Evaluator.MaxThreads = outer.Options.MaxThreads;
+            Domains.Tighten(compiled);
+        }
+    }
+
+    public bool Run(Span<double> x)
+    {
+        double[] point = x.ToArray();
+        bool isSolved = Search(point);
+        _outer.Absorb(_context);
+        if (isSolved)
+        {
+            point.CopyTo(x);
+            _outer.Stage = _context.Stage;
+            return true;
+        }
+
+        _outer.Stage = MethodTable.NameOf(SolveMethod.Auto);
+        _outer.IsProvedEmpty = _context.IsProvedEmpty;
+        if (double.IsFinite(_context.BestNorm))
+        {
+            _outer.ForgetBest();
+            _outer.Offer(_context.Best);
+        }
+
+        return false;
+    }
+
+    /// <summary>The work allowed: about a second for a small model, and more for a larger one, whose iterations cost more.</summary>
+    private double Budget()
+    {
+        int n = _context.Problem.UnknownCount;
+        double small = Math.Min(1e9, 1.5e8 * (n + 1)), large = Math.Clamp(1.5e8 * (n - 12), 0, 5e9);
+        return _context.Options.Effort * (small + large);
+    }
+
+    private bool Search(double[] point)
+    {
+        if (point.Length == 0 || _context.Problem.RelationCount == 0)
+            return false;
+        var chain = new Chain(_context, isWanted: _ => true);
+        if (double.IsFinite(_outer.BestNorm))
+            _context.Offer(_outer.Best);
+
+        double budget = Budget();
+        return TryBlocks(chain.Start, point, 0.5 * budget) || chain.Run(point, budget - _context.Work) || chain.RefineClosest(point);
+    }
+
+    private bool TryBlocks(ReadOnlySpan<double> start, double[] point, double budget)
+    {
+        if (_context.Problem is not CompiledProblem problem || _context.ShouldStop)
+            return false;
+        var order = new BlockOrder(problem.JacobianPattern, new Matching(problem.JacobianPattern, problem.Kinds));
+        if (order.Count < 2)
+            return false;
+
+        _context.Stage = Stages.Blocks;
+        start.CopyTo(point);
+        if (new BlockSearch(_context, order, point).Run(budget) && _context.Test.Accept(point, Verification.SuccessTest.WideGate))
+            return true;
+        _context.Offer(point);
+        return false;
+    }
+}

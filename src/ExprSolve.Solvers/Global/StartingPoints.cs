@@ -1,0 +1,153 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+
+namespace ExprSolve.Solvers.Global;
+
+/// <summary>
+/// The starts of a search: first the user's, made usable, and then an endless low-discrepancy sequence. The sequence takes turns
+/// among the bounds, the user's start, the closest point and the magnitudes that the model's terms suggest, over narrow and wide
+/// ranges, since any one of these may mislead.
+/// </summary>
+internal sealed class StartingPoints
+{
+    private readonly Problem _problem;
+    private readonly int _seed;
+    private readonly double[] _given, _balanced;
+    private readonly bool _isFirstDefined;
+
+    /// <summary>Also sets the context's scale.</summary>
+    public StartingPoints(SolveContext context)
+    {
+        (_problem, _seed) = (context.Problem, context.Options.Seed);
+        First = new double[_problem.UnknownCount];
+        Starts.Choose(_problem, First, context.Scale);
+        _given = (double[])context.Scale.Clone();
+        _balanced = Magnitudes.Of(context);
+        for (int j = 0; j < First.Length; j++)
+        {
+            if (!double.IsFinite(_problem.Start[j]))
+                First[j] = Starts.Inside(_problem.Lower[j], _problem.Upper[j], _balanced[j]);
+            context.Scale[j] = First[j] != 0 ? Math.Abs(First[j]) : _balanced[j];
+
+            // A start of zero is no hint of magnitude, and would leave the unit to chance.
+            _given[j] = _problem.Start[j] == 0 ? _balanced[j] : _given[j];
+        }
+
+        _isFirstDefined = MakeDefined(context);
+    }
+
+    private enum Centre
+    {
+        Box,
+        Balanced,
+        Given,
+        Closest,
+    }
+
+    public double[] First { get; }
+
+    /// <summary>Writes a start at which the model is defined, or returns false.</summary>
+    /// <param name="index">The place in the sequence.</param>
+    /// <param name="closest">The closest point so far; may be empty.</param>
+    /// <param name="lane">The context to evaluate on; it gets the scale that suits the start.</param>
+    /// <param name="x">Receives the start.</param>
+    /// <param name="f">Receives the residuals there.</param>
+    public bool Draw(int index, ReadOnlySpan<double> closest, SolveContext lane, double[] x, double[] f)
+    {
+        (Centre centre, double decades, bool keepsSigns) = FamilyOf(index);
+        centre = centre == Centre.Closest && closest.IsEmpty ? Centre.Balanced : centre;
+        for (int attempt = 0; attempt < 16; attempt++)
+        {
+            for (int j = 0; j < x.Length; j++)
+            {
+                // After a few draws outside the domain, the last is pulled towards a point inside it.
+                lane.Scale[j] = centre == Centre.Given ? _given[j] : _balanced[j];
+                x[j] = attempt >= 6 && _isFirstDefined ? (x[j] + First[j]) / 2
+                    : Coordinate(j, Uniform(index + 1_000_003L * attempt, j), centre, decades, keepsSigns, closest);
+                lane.Scale[j] = x[j] == 0 || !keepsSigns ? lane.Scale[j] : Math.Min(lane.Scale[j], Math.Abs(x[j]));
+            }
+
+            if (IsDefined(lane, x, f))
+                return true;
+        }
+
+        return false;
+    }
+
+    // Eleven is prime to the number of local methods, so that each family meets each method.
+    private static (Centre Centre, double Decades, bool KeepsSigns) FamilyOf(int index) => (index % 11) switch
+    {
+        0 => (Centre.Balanced, 0.5, true),
+        1 => (Centre.Balanced, 0.5, false),
+        2 => (Centre.Box, 1, false),
+        3 => (Centre.Given, 0.7, true),
+        4 => (Centre.Balanced, 1.5, true),
+        5 => (Centre.Given, 0.5, false),
+        6 => (Centre.Closest, 0.5, true),
+        7 => (Centre.Balanced, 1.2, false),
+        8 => (Centre.Given, 3, true),
+        9 => (Centre.Box, 2, true),
+        _ => (Centre.Balanced, index % 3 == 0 ? 7 : 3, index % 2 == 0),
+    };
+
+    private static bool IsDefined(SolveContext context, double[] x, double[] f)
+    {
+        context.Problem.Residuals(x, f);
+        context.Work += Costs.Trial(context.Problem);
+        return context.Problem.Contains(x) && !double.IsNaN(context.Problem.LargestViolation(f));
+    }
+
+    private bool MakeDefined(SolveContext context)
+    {
+        double[] f = new double[_problem.RelationCount];
+        if (IsDefined(context, First, f))
+            return true;
+
+        // A small irregular move leaves a pole, or a bound that is the edge of a domain.
+        for (int j = 0; j < First.Length; j++)
+        {
+            double move = 0.01 * Verification.Irregular.Factor(j) * Math.Min(context.Scale[j], _problem.Upper[j] - _problem.Lower[j]);
+            First[j] += First[j] + move <= _problem.Upper[j] ? move : -move;
+        }
+
+        if (!IsDefined(context, First, f))
+            DomainRepair.Run(context, First);
+        return IsDefined(context, First, f);
+    }
+
+    private double Coordinate(int j, double u, Centre centre, double decades, bool keepsSign, ReadOnlySpan<double> closest)
+    {
+        double lower = _problem.Lower[j], upper = _problem.Upper[j];
+        if (centre == Centre.Box && upper - lower < 1e3 * _balanced[j] * Math.Pow(100, decades - 1))
+            return lower + u * (upper - lower);
+
+        double middle = centre switch
+        {
+            Centre.Given => Math.CopySign(_given[j], First[j]),
+            Centre.Closest when closest[j] != 0 => closest[j],
+            _ => Math.CopySign(_balanced[j], First[j]),
+        };
+        double signed = 2 * u - 1, v = keepsSign ? u : Math.Abs(signed);
+        double x = middle * Math.Pow(10, decades * (2 * v - 1)) * (keepsSign || signed >= 0 ? 1 : -1);
+        if (x >= lower && x <= upper)
+            return x;
+        if (-x >= lower && -x <= upper)
+            return -x;
+
+        // Outside the bounds, the same magnitude is measured from the nearer one.
+        double bound = Math.Abs(lower) < Math.Abs(upper) ? lower : upper, inward = bound == lower ? 1 : -1;
+        return Math.Abs(x) < upper - lower ? Math.Clamp(bound + inward * Math.Abs(x), lower, upper) : lower + 97 * u % 1 * (upper - lower);
+    }
+
+    // A Kronecker sequence in 64-bit fractions: each coordinate advances by a step of its own, from an offset that the seed picks.
+    private double Uniform(long index, int j) => ((Mix((ulong)j + 1) * (ulong)(index + 1) + Mix((ulong)_seed << 32 | (uint)j)) >> 11) / 9007199254740992.0;
+
+    private static ulong Mix(ulong bits)
+    {
+        bits *= 0x9E3779B97F4A7C15;
+        bits = (bits ^ bits >> 30) * 0xBF58476D1CE4E5B9;
+        bits = (bits ^ bits >> 27) * 0x94D049BB133111EB;
+        return bits ^ bits >> 31;
+    }
+}
