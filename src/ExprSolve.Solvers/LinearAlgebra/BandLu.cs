@@ -77,7 +77,8 @@ internal sealed unsafe class BandLu : LinearSolver
 
                 // The pivot row ends where the furthest row exchanged so far does.
                 reach = Math.Max(reach, Math.Min(k + best + above - below, size - 1));
-                for (double* target = diagonal + across, last = diagonal + (reach - k) * across; target <= last; target += across)
+                double* target = diagonal + across;
+                for (int column = k + 1; column <= reach; column++, target += across)
                 {
                     (target[0], target[best]) = (target[best], target[0]);
                     Level1.AddScaled(-target[0], diagonal + 1, target + 1, count);
