@@ -1,3 +1,5 @@
+using ExprSolve.Solvers;
+
 namespace ExprSolve.Cli.Commands;
 
 /// <summary>Reads a model's data from any path, since the model is the user's own, and tells which files those were.</summary>
@@ -6,6 +8,6 @@ internal sealed class WatchedTables(string folder, Action<string> opened) : ITab
     public Table Open(string path, CancellationToken cancellationToken)
     {
         opened(Path.Combine(folder, path));
-        throw new IOException("CSV files cannot be read yet.");
+        return new CsvFolder(folder) { AllowsAnyPath = true }.Open(path, cancellationToken);
     }
 }

@@ -64,9 +64,11 @@ internal sealed class SourceText
     }
 
     /// <summary>The text of a span on one line, with its middle left out if it is long.</summary>
-    public string Quote(TextSpan span, int maxLength = 60)
+    public string Quote(TextSpan span, int maxLength = 60) => Quote(this[span], maxLength);
+
+    /// <inheritdoc cref="Quote(TextSpan, int)"/>
+    public static string Quote(ReadOnlySpan<char> text, int maxLength = 60)
     {
-        ReadOnlySpan<char> text = this[span];
         string kept = text.Length <= maxLength ? text.ToString() : $"{text[..(maxLength / 2)]} … {text[^(maxLength / 2)..]}";
         return Printable(string.Join(' ', kept.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)));
     }

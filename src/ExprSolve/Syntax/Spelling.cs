@@ -27,7 +27,7 @@ internal static class Spelling
     {
         const int Shown = 12;
         string[] first = [.. names.Take(Shown + 1)];
-        return string.Join(", ", first.Take(Shown).Select(name => $"'{name}'")) + (first.Length > Shown ? " and more" : "");
+        return string.Join(", ", first.Take(Shown).Select(name => $"'{SourceText.Quote(name)}'")) + (first.Length > Shown ? " and more" : "");
     }
 
     /// <summary>A count with its noun: "1 index", "2 indices".</summary>

@@ -1,0 +1,145 @@
+using System.Text;
+
+namespace ExprSolve.Solvers.Data;
+
+/// <summary>The separator and the header of a CSV file, worked out from its start.</summary>
+internal sealed class CsvLayout
+{
+    private const int SampledRows = 2000;
+
+    // In order of preference: a comma is the likeliest to be part of a cell.
+    private const string Separators = "\t;,|";
+
+    private static readonly string[] Units =
+        "s sec min h hr d day days yr m g t l L K °C °F C degC ° deg rad Pa bar atm psi J W Wh V A Ω ohm F H N M mol Hz % ppm rpm in ft lb USD EUR $ €"
+            .Split(' ');
+
+    private readonly int _score;
+
+    private CsvLayout(string sample, char separator)
+    {
+        Separator = separator;
+        List<Row> rows = ReadRows(sample, separator);
+        int header = FindHeader(rows, out int lastHeading);
+        if (header < 0)
+            return;
+        Headers = [.. rows[header].Cells.Select(Cleaned)];
+        LastHeadingLine = rows[lastHeading].Line;
+        Marks = new Marks[Headers.Length];
+        foreach (Row row in rows.Skip(lastHeading + 1).Where(row => !row.IsRemark && row.Width <= Headers.Length))
+        {
+            _score += 1000 * row.Numbers;
+            for (int column = 0; column < row.Width; column++)
+                Marks[column] |= NumberCell.Read(row.Cells[column]).Shown;
+        }
+
+        // With no numbers to go by, the separator that splits the header most wins.
+        if (_score == 0)
+            _score = Math.Min(rows[header].Filled, 999);
+    }
+
+    public char Separator { get; }
+
+    /// <summary>Empty if the file has no header.</summary>
+    public string[] Headers { get; } = [];
+
+    /// <summary>The line on which the last row above the data starts.</summary>
+    public int LastHeadingLine { get; }
+
+    /// <summary>What the sampled cells of each column show.</summary>
+    public Marks[] Marks { get; } = [];
+
+    /// <summary>The layout under which the most cells are numbers below a header.</summary>
+    public static CsvLayout Of(CsvText text)
+    {
+        string sample = text.IsWhollySampled ? text.Sample : text.Sample[..(text.Sample.AsSpan().LastIndexOfAny('\n', '\r') + 1)];
+        if (sample.AsSpan().TrimStart('"') is ['s', 'e', 'p', '=', char named, ..] && Separators.Contains(named))
+            return new CsvLayout(sample, named);
+
+        // With no separator at all, the first stands for a single column.
+        CsvLayout[] layouts = [.. Separators.Where(c => c == '\t' || sample.Contains(c)).Select(c => new CsvLayout(sample, c))];
+        return layouts.MaxBy(layout => layout._score)!;
+    }
+
+    private static string Cleaned(string header)
+    {
+        var text = new StringBuilder(header.StartsWith("# ", StringComparison.Ordinal) ? header[2..] : header);
+        return string.Join(' ', text.Replace('（', '(').Replace('）', ')').ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+    }
+
+    private static List<Row> ReadRows(string sample, char separator)
+    {
+        var rows = new List<Row>();
+        using var reader = new CsvRows(new CsvText(sample, separator));
+        for (bool followsGap = false; rows.Count < SampledRows && reader.MoveNext();)
+        {
+            bool isEmpty = reader.IsEmptyFrom(0) || (reader.Line == 1 && reader[0].StartsWith("sep="));
+            if (!isEmpty)
+                rows.Add(new Row([.. Enumerable.Range(0, reader.Count).Select(reader.Text)], reader.Line, followsGap, reader.IsRemark()));
+            followsGap = isEmpty;
+        }
+
+        return rows;
+    }
+
+    // The header is the fullest of the rows of text above the numbers, and the lowest of those that are equally full.
+    private static int FindHeader(List<Row> rows, out int lastHeading)
+    {
+        int data = FirstDataRow(rows), header = -1;
+        for (int k = 0; k < data; k++)
+        {
+            bool qualifiesHeader = header >= 0 && !rows[k].FollowsGap && rows[k].Filled == rows[header].Filled
+                && (rows[k].HoldsUnits || rows[k].Cells.Any(IsMissingValue));
+            if (!rows[k].IsRemark && rows[k].Numbers == 0 && !qualifiesHeader && (header < 0 || rows[k].Filled >= rows[header].Filled))
+                header = k;
+        }
+
+        // Failing that, a header in a comment as NumPy writes it, or a first row such as "name,2023,2024".
+        if (header < 0 && data > 0 && data < rows.Count && rows[data - 1].Width == rows[data].Width && rows[data - 1].Cells[0][0] == '#')
+            header = data - 1;
+        else if (header < 0 && data < rows.Count && rows[data].Numbers < rows[data].Filled)
+            header = data;
+        lastHeading = header >= 0 && header + 1 < data && rows[header + 1].HoldsUnits ? header + 1 : header;
+        return header;
+    }
+
+    // Details such as "Rate,100" can stand above the header. They have text first, and a gap or a fuller row of text ends them.
+    private static int FirstDataRow(List<Row> rows)
+    {
+        int first = -1, fullest = 0;
+        for (int k = 0; k < rows.Count; k++)
+        {
+            Row row = rows[k];
+            if (row.IsRemark)
+                continue;
+            bool isNewHeader = row.Numbers == 0 && k + 1 < rows.Count && (row.Filled > fullest || (row.FollowsGap && row.Filled == fullest));
+            if (first >= 0 && isNewHeader && !row.Cells.Any(IsMissingValue))
+                first = -1;
+            else if (first < 0 && row.Numbers > 0)
+                first = k;
+            if (NumberCell.Read(row.Cells[0]).IsNumber || (first >= 0 && k > first + 50))
+                break;
+            fullest = Math.Max(fullest, row.Filled);
+        }
+
+        return first < 0 ? rows.Count : first;
+    }
+
+    private static bool IsMissingValue(string cell) =>
+        cell.ToUpperInvariant() is "N/A" or "NA" or "NAN" or "NULL" or "NONE" or "INF" or "-INF" or "?" or "-" or ['#', ..];
+
+    private static bool IsUnit(string cell) => cell is ['(', .., ')'] or ['[', .., ']'] || (!IsMissingValue(cell) && cell
+        .Split(['/', '*', '·', ' ', '^', '-', '⁻', '¹', '²', '³', '1', '2', '3'], StringSplitOptions.RemoveEmptyEntries)
+        .All(part => Units.Contains(part) || ("pnuµμmcdhkMG".Contains(part[0]) && Units.Contains(part[1..]))));
+
+    private sealed record Row(string[] Cells, int Line, bool FollowsGap, bool IsRemark)
+    {
+        public int Filled { get; } = Cells.Count(cell => cell.Length > 0);
+
+        public int Numbers { get; } = Cells.Count(cell => NumberCell.Read(cell).IsNumber);
+
+        public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+        public bool HoldsUnits => Numbers == 0 && Cells.Any(cell => cell is not ("" or "-")) && Cells.All(cell => cell is "" or "-" || IsUnit(cell));
+    }
+}
