@@ -53,7 +53,7 @@ internal sealed class Arguments
         }
 
         int end = Array.IndexOf(args, "--");
-        foreach (Token token in result.GetResult(paths)?.Tokens ?? [])
+        foreach (var token in result.GetResult(paths)?.Tokens ?? [])
         {
             if (token.Value is ['-', _, ..] && (end < 0 || Array.IndexOf(args, token.Value, end) < 0))
                 throw NoSuchOption(command, options, token.Value);
@@ -150,7 +150,7 @@ internal sealed class Arguments
         if (given.Tokens.Count > 1 && !option.Repeats)
             throw new UsageException($"{option.Name} is given more than once.", "Keep one.");
         var texts = new List<string>();
-        foreach (Token token in given.Tokens)
+        foreach (var token in given.Tokens)
             texts.Add(token.Value);
         _given[option.Name] = texts;
     }

@@ -1,8 +1,8 @@
 using ExprSolve.Binding;
 using ExprSolve.Differentiation;
-using ExprSolve.Evaluation;
 using ExprSolve.Graph;
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Cli.Commands;
 
@@ -13,7 +13,7 @@ internal sealed record Slope(int First, int Second, double Value);
 internal sealed class PointValues
 {
     private readonly CompiledSystem _system;
-    private readonly PointInspector _inspector;
+    private readonly GraphInspector _inspector;
     private readonly double[] _residuals;
     private readonly double[] _jacobian;
 
@@ -29,8 +29,8 @@ internal sealed class PointValues
         _residuals = new double[system.RelationCount];
         _jacobian = new double[system.JacobianPattern.Count];
         evaluator.ResidualsAndJacobian(point, _residuals, _jacobian);
-        _inspector = new PointInspector(evaluator);
-        _inspector.Inspect(point);
+        _inspector = new GraphInspector(evaluator);
+        _inspector.Inspect(point, []);
     }
 
     public BoundModel Model => _system.Bound;
@@ -41,12 +41,12 @@ internal sealed class PointValues
     public List<int> Guessed { get; }
 
     /// <summary>The residual as written, term by term. A pole is infinite, and whatever is computed from one is NaN unless infinite too.</summary>
-    public double Residual(int row) => double.IsInfinity(_residuals[row]) ? _residuals[row] : _inspector.Residual(row);
+    public double Residual(int row) => double.IsInfinity(_residuals[row]) ? _residuals[row] : _inspector.ValueOf(Model.Relations[row].Residual);
 
     /// <summary>The innermost expression that makes a relation undefined, with its operands' values; null if it is defined.</summary>
     public (TextSpan Span, double[] Operands)? Undefined(int row)
     {
-        int node = _inspector.UndefinedNode(row);
+        int node = _inspector.CauseOfUndefined(Model.Relations[row].Residual);
         if (node == Node.None)
             return null;
         TextSpan span = Model.SpanOf(node);

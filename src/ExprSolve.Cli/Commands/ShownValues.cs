@@ -1,5 +1,5 @@
 using ExprSolve.Binding;
-using ExprSolve.Evaluation;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Cli.Commands;
 
@@ -31,8 +31,8 @@ internal sealed class ShownValues
 
     public double[] At(IReadOnlyList<double> point)
     {
-        var inspector = new PointInspector(new CompiledSystem(_model.Bound).CreateEvaluator());
-        inspector.Inspect([.. point]);
+        var inspector = new GraphInspector(new CompiledSystem(_model.Bound).CreateEvaluator());
+        inspector.Inspect([.. point], []);
         return [.. _nodes.Select(inspector.ValueOf)];
     }
 }

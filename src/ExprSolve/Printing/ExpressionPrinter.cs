@@ -108,8 +108,6 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
     {
         { Op: Op.Call } => style.Call(_graph.CalleeOf(id).Name, _graph.CalleeOf(id).Arity),
         { Op: Op.Multiply } product => style.Product(_parts[product.B].StartsWithDigit),
-        { Op: Op.Power or Op.PowerInt } power when style == Style.Text && _graph[power.A] is { Op: Op.Constant, Value: Math.E }
-            && !_taken.Contains("e") => style.Of(Op.Power) with { Pattern = "e^#2" },
         var node => _forms[(int)node.Op] ??= style.Of(node.Op),
     };
 
