@@ -65,6 +65,8 @@ internal sealed class SolveContext
     /// <summary>Whether cancellation, the time limit or the user's iteration limit has ended the solve.</summary>
     public bool ShouldStop => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
 
+    public bool IsChild => _parent is not null;
+
     public bool IsTracing => Options.Trace is not null;
 
     /// <summary>A weight for each residual in the choice of the closest point; null for none.</summary>

@@ -25,14 +25,21 @@ internal sealed class Candidate(SolveContext context)
 
     public bool HasTies { get; private set; }
 
-    /// <summary>The error of a row that no choice of the point removes. Its last term stands for the errors of the corrections.</summary>
-    public static double Noise(in Estimate row) => 4 * row.Noise + 1e-22 * row.Size;
+    public double PoleCloseness { get; private set; }
+
+    /// <summary>The error of a row that no choice of the point removes.</summary>
+    public static double Noise(in Estimate row) => 4 * row.Noise;
 
     /// <summary>Evaluates at <see cref="Point"/>. False if a relation is undefined there.</summary>
     public bool Evaluate()
     {
         context.Work += 5 * Costs.Iteration(_problem);
+
+        // A subnormal number has too few digits to be told from zero.
+        for (int j = 0; j < Point.Length; j++)
+            Point[j] = Math.Abs(Point[j]) < 2.3e-308 ? Math.Clamp(0, _problem.Lower[j], _problem.Upper[j]) : Point[j];
         HasTies = context.Inspector.Inspect(Point, Rows);
+        PoleCloseness = context.Inspector.PoleCloseness;
         for (int row = 0; row < Rows.Length; row++)
         {
             bool isVoid = Rows[row].Value == double.NegativeInfinity && _problem.IsInequality(row);

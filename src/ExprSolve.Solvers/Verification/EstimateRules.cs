@@ -12,6 +12,10 @@ internal static class EstimateRules
     // A term this much smaller than its neighbour has at most four digits left.
     private const double Lost = 1e-12;
 
+    // The share of a rounding error that stays as noise. Corrections are better than this, but the slopes near a multiple root are
+    // not, so no iteration could use more.
+    private const double Uncorrected = 1e-6;
+
     public static Estimate Apply(Op op, in Estimate a, in Estimate b)
     {
         double value = Operations.Value(op, a.Value, b.Value);
@@ -43,12 +47,13 @@ internal static class EstimateRules
     private static Estimate Sum(double value, in Estimate a, in Estimate b, double sign)
     {
         double second = sign * b.Value, virtualSecond = value - a.Value;
+        double error = a.Value - (value - virtualSecond) + (second - virtualSecond);
         bool moves = a.Moves || b.Moves;
         return new Estimate
         {
             Value = value,
-            Correction = a.Value - (value - virtualSecond) + (second - virtualSecond) + a.Correction + sign * b.Correction,
-            Noise = a.Noise + b.Noise,
+            Correction = error + a.Correction + sign * b.Correction,
+            Noise = a.Noise + b.Noise + Uncorrected * Math.Abs(error),
             Size = a.Size + b.Size,
             Moves = moves,
             HasLostTerm = a.HasLostTerm || b.HasLostTerm || (moves && (VanishesBeside(a, b) || VanishesBeside(b, a))),
@@ -56,18 +61,18 @@ internal static class EstimateRules
     }
 
     private static bool VanishesBeside(in Estimate small, in Estimate large) =>
-        Math.Abs(small.Value) < Lost * Math.Min(large.Size, 1e3 * Math.Abs(large.Value)) && !small.IsCancelled;
+        Math.Abs(small.Value) < Lost * large.Size && !small.IsCancelled;
 
     private static Estimate Product(double value, in Estimate a, in Estimate b)
     {
-        double sizeA = Math.Abs(a.Value), sizeB = Math.Abs(b.Value);
+        double sizeA = Math.Abs(a.Value), sizeB = Math.Abs(b.Value), error = Math.FusedMultiplyAdd(a.Value, b.Value, -value);
         bool isTrueZero = (a.Value == 0 && a.IsExact) || (b.Value == 0 && b.IsExact);
         bool underflows = Math.Abs(value) < Tiny && a.Value != 0 && b.Value != 0;
         return new Estimate
         {
             Value = value,
-            Correction = Math.FusedMultiplyAdd(a.Value, b.Value, -value) + a.Correction * b.Corrected + b.Correction * a.Value,
-            Noise = a.Noise * (sizeB + b.Noise) + b.Noise * sizeA + (underflows ? double.Epsilon : 0),
+            Correction = error + a.Correction * b.Corrected + b.Correction * a.Value,
+            Noise = a.Noise * (sizeB + b.Noise) + b.Noise * sizeA + Uncorrected * Math.Abs(error) + (underflows ? double.Epsilon : 0),
             Size = a.Size * sizeB + b.Size * sizeA,
             Moves = (a.Moves && (b.Moves || b.Value != 0)) || (b.Moves && a.Value != 0),
             HasLostTerm = !isTrueZero && (a.HasLostTerm || b.HasLostTerm || underflows),
@@ -76,14 +81,14 @@ internal static class EstimateRules
 
     private static Estimate Quotient(double value, in Estimate a, in Estimate b)
     {
-        double divisor = Math.Abs(b.Value);
+        double divisor = Math.Abs(b.Value), remainder = Math.FusedMultiplyAdd(-value, b.Value, a.Value);
         bool underflows = Math.Abs(value) < Tiny && a.Value != 0;
-        double correction = (Math.FusedMultiplyAdd(-value, b.Value, a.Value) + a.Correction - value * b.Correction) / b.Corrected;
+        double correction = (remainder + a.Correction - value * b.Correction) / b.Corrected;
         return !double.IsFinite(correction) ? Estimate.Undefined : new Estimate
         {
             Value = value,
             Correction = correction,
-            Noise = (a.Noise + b.Noise * Math.Abs(value)) / divisor + (underflows ? double.Epsilon : 0),
+            Noise = (a.Noise + b.Noise * Math.Abs(value) + Uncorrected * Math.Abs(remainder)) / divisor + (underflows ? double.Epsilon : 0),
             Size = (a.Size + b.Size * Math.Abs(value)) / divisor,
             Moves = a.Moves || (b.Moves && a.Value != 0),
             HasLostTerm = !(a.Value == 0 && a.IsExact) && (a.HasLostTerm || b.HasLostTerm || underflows),
@@ -140,8 +145,10 @@ internal static class EstimateRules
             return;
         if (double.IsFinite(slope) && spread <= 1e-4 * Math.Abs(operand.Value))
         {
-            result.Correction += slope * operand.Correction;
-            result.Noise += Math.Abs(slope) * operand.Noise;
+            // The correction is of first order, so its relative square is left as noise.
+            double shift = slope * operand.Correction;
+            result.Correction += shift;
+            result.Noise += Math.Abs(slope) * operand.Noise + (shift == 0 ? 0 : Math.Abs(shift) * Math.Min(1, Math.Abs(shift / result.Value)));
             return;
         }
 

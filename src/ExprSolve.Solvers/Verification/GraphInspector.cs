@@ -46,7 +46,7 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
 
     private bool Run(ReadOnlySpan<double> x, Span<Estimate> rows, bool settlesTies)
     {
-        _hasTies = false;
+        (_hasTies, PoleCloseness) = (false, 0);
         for (int id = 0; id < _nodes.Length; id++)
             _nodes[id] = Compute(id, x, settlesTies);
         for (int row = 0; row < rows.Length; row++)
@@ -74,6 +74,9 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
         }
 
         Estimate a = _nodes[node.A], b = node.B < 0 ? default : _nodes[node.B];
+        Estimate divisor = node.Op == Op.Divide ? b : node.Op is Op.Power or Op.PowerInt && b.Value < 0 ? a : default;
+        if (divisor.Moves && divisor.Value != 0)
+            PoleCloseness = Math.Max(PoleCloseness, divisor.Size / Math.Abs(divisor.Value));
         _hasTies |= Ties.Settle(node.Op, ref a, ref b);
         return settlesTies ? EstimateRules.Apply(node.Op, a, b) : EstimateRules.Apply(node.Op, _nodes[node.A], node.B < 0 ? b : _nodes[node.B]);
     }

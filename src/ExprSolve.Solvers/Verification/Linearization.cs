@@ -38,9 +38,12 @@ internal sealed class Linearization(SolveContext context, Candidate candidate)
         return isFactored;
     }
 
-    public bool FactorLeastSquares()
+    /// <param name="holdsBounds">Whether each unknown that lies on a bound stays there.</param>
+    public bool FactorLeastSquares(bool holdsBounds = false)
     {
         ChooseUnits();
+        for (int j = 0; j < Units.Length && holdsBounds; j++)
+            Units[j] = candidate.Point[j] == _problem.Lower[j] || candidate.Point[j] == _problem.Upper[j] ? 0 : Units[j];
         return Refactor();
     }
 

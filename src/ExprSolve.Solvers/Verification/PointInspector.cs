@@ -11,6 +11,9 @@ internal abstract class PointInspector
     /// <summary>Whether the system may be evaluated outside its bounds, which a host's own code need not allow.</summary>
     public abstract bool CanLeaveBounds { get; }
 
+    /// <summary>At the last point, the largest ratio of a divisor's terms to its value; 0 if that is not known.</summary>
+    public double PoleCloseness { get; protected set; }
+
     /// <summary>Writes an estimate of each residual.</summary>
     /// <returns>Whether the point is within rounding of one of the places that <see cref="Ties"/> describes.</returns>
     public abstract bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows);

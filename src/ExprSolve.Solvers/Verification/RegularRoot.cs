@@ -12,6 +12,7 @@ namespace ExprSolve.Solvers.Verification;
 /// The residuals must be at the rounding level of s = Σ|∂f/∂x·x|. Then the point is moved by the step that should carry each residual
 /// across zero by about 1e-10·s. If each does move that far, the system is regular and linear on a region far wider than its noise,
 /// and a root lies inside. On an asymptote, at a pole or a jump, and between parallel equations, they do not.
+/// A search makes thousands of runs, of which one might pass a single probe by luck, so in a child context the full test follows.
 /// </remarks>
 internal sealed class RegularRoot(SolveContext context, EquationRows equations, LinearSolver lu)
 {
@@ -29,9 +30,10 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     /// <param name="f">The residuals there.</param>
     /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
     /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
-    public bool IsAt(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished) =>
+    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished) =>
         ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
-        && ProbeCrossesZero(x, f, jacobian) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x));
+        && ProbeCrossesZero(x, f, jacobian) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
+        && (!context.IsChild || context.Accept(x));
 
     private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
     {
@@ -84,7 +86,7 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
                 travel += Math.Abs(jacobian[k] * (_moved[_pattern.ColumnArray[k]] - x[_pattern.ColumnArray[k]]));
 
             // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
-            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= 0.25 * target && travel <= 1e13 * target))
+            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= 2e-3 * target && travel <= 1e13 * target))
                 return false;
         }
 

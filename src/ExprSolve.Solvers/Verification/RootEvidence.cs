@@ -16,6 +16,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     private readonly double[] _change = new double[context.Problem.RelationCount];
     private readonly double[] _step = new double[context.Problem.UnknownCount];
     private readonly double[] _moved = new double[context.Problem.UnknownCount];
+    private readonly bool[] _isInDoubt = new bool[context.Problem.UnknownCount];
+    private bool _reachesPole;
 
     private enum Response : byte
     {
@@ -41,19 +43,35 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     /// <summary>Probes a candidate at which all relations hold.</summary>
     public void Probe()
     {
-        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce(isSquare: true);
+        Array.Clear(_responses);
+        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce();
         if (IsRegular)
             return;
-        if (linearization.FactorLeastSquares())
-            IsRegular = ProbeOnce(isSquare: false);
-        else
-            Array.Fill(_responses, Response.Singular);
+        Array.Fill(_responses, Response.Singular);
+        if (!linearization.FactorLeastSquares(holdsBounds: true))
+            return;
+        FindRedundant();
+        IsRegular = ProbeOnce();
     }
 
     /// <summary>The verdict on the candidate that was probed last.</summary>
-    public bool ShowsRoot() => HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && SingularRowsDip()));
+    public bool ShowsRoot() => !_reachesPole && HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && SingularRowsDip()));
 
-    private bool ProbeOnce(bool isSquare)
+    // Asked for changes of like scaled size, only rows that depend on one another fail to deliver them.
+    private void FindRedundant()
+    {
+        double[] weights = linearization.Weights;
+        for (int row = 0; row < _change.Length; row++)
+            _change[row] = weights[row] == 0 ? 0 : Irregular.Signed(row) / weights[row];
+        linearization.Solve(_change, _step);
+        for (int row = 0; row < _change.Length; row++)
+        {
+            bool delivers = Math.Abs(linearization.Predict(row, _step).Change - _change[row]) < 1e-4 * Math.Abs(_change[row]);
+            _responses[row] = delivers ? Response.Regular : Response.Redundant;
+        }
+    }
+
+    private bool ProbeOnce()
     {
         for (int row = 0; row < _change.Length; row++)
         {
@@ -62,13 +80,17 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         }
 
         linearization.Solve(_change, _step);
-        for (int pass = 0; pass < 3 && !isSquare && linearization.HoldBlocked(_step); pass++)
-            linearization.Solve(_change, _step);
         for (int j = 0; j < _step.Length; j++)
             _moved[j] = candidate.Point[j] + (double.IsFinite(_step[j]) ? _step[j] : 0);
         InspectMoved();
         for (int j = 0; j < _step.Length; j++)
+        {
             _step[j] = _moved[j] - candidate.Point[j];
+            _isInDoubt[j] = candidate.Point[j] != 0 && Math.Abs(_step[j]) > Math.Abs(candidate.Point[j]);
+        }
+
+        // If the probe comes much nearer to a pole or goes much further from it, the root may be the pole itself.
+        _reachesPole = candidate.PoleCloseness > 1e5 && context.Inspector.PoleCloseness / candidate.PoleCloseness is not (> 0.5 and < 2);
 
         bool isRegular = true;
         for (int row = 0; row < _change.Length; row++)
@@ -84,7 +106,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         double actual = _movedRows[row].Corrected - candidate.Rows[row].Corrected, asked = Math.Abs(_change[row]);
         if (asked == 0 || !(Math.Abs(actual - predicted) <= 0.25 * asked && travel <= 1e13 * asked))
             return Response.Singular;
-        if (Math.Abs(predicted - _change[row]) <= 0.25 * asked)
+        if (_responses[row] == Response.Regular && Math.Abs(predicted - _change[row]) <= 0.25 * asked)
             return Response.Regular;
         return candidate.Reach(row, 1e-6) > 1e-6 * candidate.Rows[row].Size ? Response.Redundant : Response.Singular;
     }
@@ -135,6 +157,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         for (int row = 0; row < _responses.Length; row++)
         {
             bool mayBeFalse = _responses[row] == Response.Singular || (_responses[row] == Response.Redundant && !isPinned);
+            foreach (int j in _pattern.ColumnsOf(row))
+                mayBeFalse |= _isInDoubt[j];
             if (mayBeFalse && (candidate.Rows[row].HasLostTerm || DwarfsItsConstant(row)))
                 return false;
         }
@@ -199,7 +223,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     private bool Rises(int row)
     {
         double here = Math.Max(0, Math.Abs(candidate.Rows[row].Corrected) - candidate.Slack(row));
-        bool hasMoved = _pattern.ColumnsOf(row).IsEmpty;
+        bool hasMoved = context.Inspector.CanLeaveBounds || _pattern.ColumnsOf(row).IsEmpty;
         foreach (int j in _pattern.ColumnsOf(row))
             hasMoved |= _moved[j] != candidate.Point[j];
         return !hasMoved || !(Math.Abs(_movedRows[row].Corrected) <= Math.Max(1e4 * here, 100 * Candidate.Noise(_movedRows[row])));
@@ -223,15 +247,20 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     // An identity such as sin² + cos² = 1 also holds at moderate values, where an asymptote does not.
     private bool PlateausAreIdentities()
     {
-        if (Array.IndexOf(_responses, Response.Plateau) < 0)
-            return true;
-        for (int j = 0; j < _moved.Length; j++)
-            _moved[j] = Math.CopySign(0.3 * Irregular.Factor(j), candidate.Point[j]);
-        InspectMoved();
-        for (int row = 0; row < _responses.Length; row++)
+        // The second, larger values are for the rows that are undefined at the first.
+        for (double size = 0.3; size < 10 && Array.IndexOf(_responses, Response.Plateau) >= 0; size *= 20)
         {
-            if (_responses[row] == Response.Plateau && !StaysZero(row))
-                return false;
+            for (int j = 0; j < _moved.Length; j++)
+                _moved[j] = Math.CopySign(size * Irregular.Factor(j), candidate.Point[j]);
+            InspectMoved();
+            for (int row = 0; row < _responses.Length; row++)
+            {
+                if (_responses[row] != Response.Plateau || double.IsNaN(_movedRows[row].Value))
+                    continue;
+                if (!StaysZero(row))
+                    return false;
+                _responses[row] = Response.Singular;
+            }
         }
 
         return true;

@@ -3,7 +3,7 @@ using ExprSolve.Graph;
 namespace ExprSolve.Solvers.Verification;
 
 /// <summary>
-/// Finds operands that lie, within rounding, on a jump, a pole, the edge of a domain or the zero of a power. A root that close to
+/// Finds operands that lie, within rounding, on a jump, a pole, the edge of a domain or the extreme of a power or a wave. A root that close to
 /// such a place must also be a root exactly on it: x = 1 + 2e-16 does not solve (x² − 1)/(x − 1) = 2.
 /// </summary>
 internal static class Ties
@@ -29,7 +29,9 @@ internal static class Ties
         Op.Log1p => MoveTo(-1, ref a),
         Op.Floor or Op.Ceil => MoveTo(Math.Round(a.Value), ref a),
         Op.Mod => MoveToMultiple(ref a, b),
-        Op.Tan => MoveToPole(ref a),
+        Op.Sin => MoveToCrest(ref a, Math.Cos(a.Value), Math.CopySign(Math.PI / 2, Math.Sin(a.Value))),
+        Op.Cos => MoveToCrest(ref a, Math.Sin(a.Value), Math.Cos(a.Value) > 0 ? 0 : Math.PI),
+        Op.Tan => MoveToCrest(ref a, Math.Cos(a.Value), double.NaN),
         Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual => MoveTo(b.Value, ref a, b.Blur) || MoveTo(a.Value, ref b, a.Blur),
         _ => false,
     };
@@ -51,11 +53,11 @@ internal static class Ties
         return true;
     }
 
-    private static bool MoveToPole(ref Estimate a)
+    private static bool MoveToCrest(ref Estimate a, double distance, double crest)
     {
-        if (!a.Moves || !(Math.Abs(Math.Cos(a.Value)) <= a.Blur))
+        if (!a.Moves || !(Math.Abs(distance) < a.Blur))
             return false;
-        a = Estimate.Undefined;
+        a = new Estimate { Value = crest, Moves = true };
         return true;
     }
 }
