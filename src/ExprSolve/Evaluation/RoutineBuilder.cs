@@ -65,15 +65,14 @@ internal sealed class RoutineBuilder
     /// <summary>The row and, in a matrix, the column of a shape's output in each instance.</summary>
     private static (int[] Rows, int[] Columns) Coordinates(Shape shape, Output output)
     {
-        int[] rows = (output.Place is Place.Relation or Place.Jacobian ? shape.Rows : shape.UnknownsOf(output.First)).Expand();
-        int[] columns = BufferOf(output) == Buffer.Matrix ? shape.UnknownsOf(output.Second).Expand() : [];
-        for (int i = 0; output.Place == Place.Hessian && i < rows.Length; i++)
-        {
-            if (rows[i] < columns[i])
-                (rows[i], columns[i]) = (columns[i], rows[i]);
-        }
-
-        return (rows, columns);
+        int[] rows = output.Place is Place.Relation or Place.Jacobian ? shape.Rows : shape.UnknownsOf(output.First);
+        int[] columns = BufferOf(output) == Buffer.Matrix ? shape.UnknownsOf(output.Second) : [];
+        if (output.Place != Place.Hessian)
+            return (rows, columns);
+        int[] larger = new int[rows.Length], smaller = new int[rows.Length];
+        for (int i = 0; i < rows.Length; i++)
+            (larger[i], smaller[i]) = (Math.Max(rows[i], columns[i]), Math.Min(rows[i], columns[i]));
+        return (larger, smaller);
     }
 
     private SparsityPattern BuildPattern(int rowCount, int columnCount)
@@ -132,9 +131,9 @@ internal sealed class RoutineBuilder
         {
             Output output = part.Outputs[k];
             (int[] rows, int[] columns) = Coordinates(part.Shape!, output);
+            int[] claimed = positions[k] = new int[rows.Length];
             for (int i = 0; i < rows.Length; i++)
-                rows[i] = Claim(output, rows[i], columns.Length == 0 ? 0 : columns[i]);
-            positions[k] = rows;
+                claimed[i] = Claim(output, rows[i], columns.Length == 0 ? 0 : columns[i]);
         }
 
         return positions;
@@ -152,7 +151,7 @@ internal sealed class RoutineBuilder
             foreach (int position in positions[k])
                 adds |= writers[position] > 1;
             stores[k] = new Transfer(output.Node, BufferOf(output), k);
-            targets[k] = new LaneTarget(BufferOf(output), new IndexTable(positions[k], part.Shape!.Blocks), adds);
+            targets[k] = new LaneTarget(BufferOf(output), positions[k], adds);
         }
 
         return new Kernel(part.Shape!, TapeBuilder.Build(part.Graph, stores), targets);

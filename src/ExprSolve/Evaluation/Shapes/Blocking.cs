@@ -35,9 +35,7 @@ internal sealed class Blocking
 
     public int BlockCount => _starts.Length - 1;
 
-    public int InstanceCount => _starts[^1];
-
-    /// <summary>The first instance of a block; one past the last block gives <see cref="InstanceCount"/>.</summary>
+    /// <summary>The first instance of a block.</summary>
     public int StartOf(int block) => _starts[block];
 
     public int LengthOf(int block) => _starts[block + 1] - _starts[block];

@@ -1,11 +1,12 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using ExprSolve.Evaluation.Tapes;
 using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation.Shapes;
 
 /// <summary>Where a kernel puts one output. It adds where other terms share any of its positions, and otherwise just stores.</summary>
-internal sealed record LaneTarget(Buffer Buffer, IndexTable Indices, bool Adds);
+internal sealed record LaneTarget(Buffer Buffer, int[] Positions, bool Adds);
 
 /// <summary>
 /// Runs the tape of one shape over all its instances, a block at a time: gather the inputs, run each instruction as one SIMD loop
@@ -15,28 +16,31 @@ internal sealed unsafe class Kernel
 {
     private readonly Blocking _blocks;
     private readonly double[] _constants;
-    private readonly LaneSource[] _sources;
-    private readonly LaneTarget[] _targets;
+    private readonly Buffer[] _sources;
     private readonly BlockStep[] _steps;
+    private readonly (Buffer Buffer, int Offset, bool Adds)[] _targets;
 
-    // Offsets into the scratch space. Each constant and input has a block of its own; results reuse blocks that are done with.
-    private readonly int[] _targetOffsets;
+    // The lane code of every block, and where each block's starts.
+    private readonly int[] _stream, _streamStarts;
 
     /// <param name="shape">The instances.</param>
     /// <param name="tape">The code for one instance.</param>
     /// <param name="targets">The place of each of the tape's stores.</param>
     public Kernel(Shape shape, Tape tape, LaneTarget[] targets)
     {
-        (_blocks, _constants, _targets) = (shape.Blocks, tape.Constants, targets);
-        _sources = new LaneSource[tape.Loads.Length];
-        for (int k = 0; k < _sources.Length; k++)
-            _sources[k] = shape.SourceOf(tape.Loads[k].Buffer, tape.Loads[k].Index);
+        (_blocks, _constants) = (shape.Blocks, tape.Constants);
+        var sources = new LaneSource[tape.Loads.Length];
+        _sources = new Buffer[sources.Length];
+        for (int k = 0; k < sources.Length; k++)
+            sources[k] = shape.SourceOf(_sources[k] = tape.Loads[k].Buffer, tape.Loads[k].Index);
+        _streamStarts = new int[_blocks.BlockCount + 1];
+        _stream = Encode(sources, targets);
 
         int[] offsets = AssignBlocks(tape, out int blockCount);
-        ScratchLength = blockCount * Blocking.Size;
-        _targetOffsets = new int[targets.Length];
+        ScratchLength = blockCount * Blocking.Size + VectorMath.Width;
+        _targets = new (Buffer, int, bool)[targets.Length];
         for (int k = 0; k < targets.Length; k++)
-            _targetOffsets[k] = offsets[tape.Stores[k].Slot];
+            _targets[k] = (targets[k].Buffer, offsets[tape.Stores[k].Slot], targets[k].Adds);
 
         var steps = new List<BlockStep>();
         for (int k = 0; k < tape.Instructions.Length; k++)
@@ -59,35 +63,74 @@ internal sealed unsafe class Kernel
         int first = _blocks.FirstBlockOf(panel), end = _blocks.FirstBlockOf(panel + 1);
         for (int k = 0; k < _constants.Length && first < end; k++)
             new Span<double>(scratch + k * Blocking.Size, Blocking.Size).Fill(_constants[k]);
-        for (int block = first; block < end; block++)
+        fixed (int* stream = _stream)
         {
-            int count = _blocks.LengthOf(block), padded = (count + VectorMath.Width - 1) & -VectorMath.Width;
-            double* lanes = scratch + _constants.Length * Blocking.Size;
-            foreach (LaneSource source in _sources)
+            int* code = stream + _streamStarts[first];
+            for (int block = first; block < end; block++)
             {
-                fixed (double* own = source.Values)
-                    source.Indices.Gather(block, count, own != null ? own : Buffers.Get(buffers, source.Buffer), lanes);
-
-                // Spare lanes repeat the last instance, so that no leftover value sends a vector down a slow path.
-                for (int k = count; k < padded; k++)
-                    lanes[k] = lanes[count - 1];
-                lanes += Blocking.Size;
-            }
-
-            foreach (ref readonly BlockStep step in _steps.AsSpan())
-                step.Run(scratch, padded);
-            for (int k = 0; k < _targets.Length; k++)
-            {
-                LaneTarget target = _targets[k];
-                if (target.Adds)
-                    target.Indices.ScatterAdd(block, count, scratch + _targetOffsets[k], Buffers.Get(buffers, target.Buffer));
-                else
-                    target.Indices.Scatter(block, count, scratch + _targetOffsets[k], Buffers.Get(buffers, target.Buffer));
+                int count = _blocks.LengthOf(block), padded = (count + VectorMath.Width - 1) & -VectorMath.Width;
+                code = Gather(code, count, padded, buffers, scratch + _constants.Length * Blocking.Size);
+                foreach (ref readonly BlockStep step in _steps.AsSpan())
+                    step.Run(scratch, padded);
+                code = Scatter(code, count, buffers, scratch);
             }
         }
     }
 
-    // Linear-scan allocation. A result may take its operand's block, since every step reads a lane before it writes it.
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int* Gather(int* code, int count, int padded, Buffers* buffers, double* lanes)
+    {
+        foreach (Buffer source in _sources)
+        {
+            code = LaneCode.Gather(code, count, Buffers.Get(buffers, source), lanes);
+
+            // Spare lanes repeat the last instance, so that no leftover value sends a vector down a slow path. What spills
+            // past the block is harmless: the next one is yet to be written.
+            if (count < padded)
+                Vector512.Create(lanes[count - 1]).Store(lanes + count);
+            lanes += Blocking.Size;
+        }
+
+        return code;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
+    private int* Scatter(int* code, int count, Buffers* buffers, double* scratch)
+    {
+        foreach ((Buffer buffer, int offset, bool adds) in _targets)
+        {
+            code = adds
+                ? LaneCode.ScatterAdd(code, count, scratch + offset, Buffers.Get(buffers, buffer))
+                : LaneCode.Scatter(code, count, scratch + offset, Buffers.Get(buffers, buffer));
+        }
+
+        return code;
+    }
+
+    private int[] Encode(LaneSource[] sources, LaneTarget[] targets)
+    {
+        var stream = new List<int>();
+        for (int block = 0; block < _blocks.BlockCount; block++)
+        {
+            int start = _blocks.StartOf(block), count = _blocks.LengthOf(block);
+            foreach (LaneSource source in sources)
+            {
+                if (source.Values is null)
+                    LaneCode.AddIndices(stream, source.Indices.AsSpan(start, count));
+                else
+                    LaneCode.AddValues(stream, source.Values.AsSpan(start, count));
+            }
+
+            foreach (LaneTarget target in targets)
+                LaneCode.AddIndices(stream, target.Positions.AsSpan(start, count));
+            _streamStarts[block + 1] = stream.Count;
+        }
+
+        return stream.ToArray();
+    }
+
+    // The offset of each slot in the scratch space, by linear scan: constants and inputs first, then results in blocks that are
+    // done with. A result may take its operand's block, since every step reads a lane before it writes it.
     private static int[] AssignBlocks(Tape tape, out int blockCount)
     {
         int[] lastReaders = tape.LastReaders();

@@ -2,15 +2,15 @@ using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation.Shapes;
 
-/// <summary>How a kernel fills one input: through an index table, from <see cref="Values"/> if it has them, else from a buffer.</summary>
-internal sealed record LaneSource(Buffer Buffer, IndexTable Indices, double[]? Values = null);
+/// <summary>One input of every instance: the <see cref="Values"/> if it has them, else the elements of a buffer at the indices.</summary>
+internal sealed record LaneSource(Buffer Buffer, int[]? Indices, double[]? Values = null);
 
 /// <summary>A term that a model repeats many times, and the unknowns and fixed values that each instance reads. Immutable.</summary>
 internal sealed class Shape
 {
     private readonly Step[] _steps;
     private readonly FixedValues _fixedValues;
-    private readonly List<IndexTable> _variables = [];
+    private readonly List<int[]> _variables = [];
     private readonly List<LaneSource?> _coefficients = [];
 
     // For each hole of a fixed value, its node in the first instance.
@@ -19,23 +19,23 @@ internal sealed class Shape
     public Shape(TermGroup group, FixedValues fixedValues, List<int> panelEnds)
     {
         (_steps, _fixedValues) = (group.Steps, fixedValues);
-        var column = new int[group.Terms.Count];
-        for (int i = 0; i < column.Length; i++)
-            column[i] = group.Terms[i].Row;
-        Blocks = new Blocking(column, panelEnds);
-        Rows = new IndexTable(column, Blocks);
+        Rows = new int[group.Terms.Count];
+        for (int i = 0; i < Rows.Length; i++)
+            Rows[i] = group.Terms[i].Row;
+        Blocks = new Blocking(Rows, panelEnds);
 
-        int holes = group.Fillings.Count / column.Length, hole = 0;
+        int holes = group.Fillings.Count / Rows.Length, hole = 0;
         foreach (Step step in _steps)
         {
             if (step.Op is not (Op.Variable or Op.Parameter))
                 continue;
+            var column = new int[Rows.Length];
             for (int i = 0; i < column.Length; i++)
                 column[i] = group.Fillings[i * holes + hole];
             hole++;
             if (step.Op == Op.Variable)
             {
-                _variables.Add(new IndexTable(column, Blocks));
+                _variables.Add(column);
             }
             else
             {
@@ -47,10 +47,10 @@ internal sealed class Shape
 
     public Blocking Blocks { get; }
 
-    public IndexTable Rows { get; }
+    public int[] Rows { get; }
 
     /// <summary>The unknown that the shape's variable of that index is in each instance.</summary>
-    public IndexTable UnknownsOf(int variable) => _variables[variable];
+    public int[] UnknownsOf(int variable) => _variables[variable];
 
     /// <summary>Where the values come from for an input of the graph that <see cref="AddTo"/> builds, or of its derivatives.</summary>
     public LaneSource SourceOf(Buffer buffer, int index) => buffer switch
@@ -82,7 +82,7 @@ internal sealed class Shape
     private int Coefficient(ExpressionGraph graph, int index) =>
         _coefficients[index] is null ? _fixedValues.Import(_firstCoefficients[index], graph, index) : graph.Parameter(index);
 
-    // Null for a constant that all instances share. Other constants are laid out in order, which spares the kernel a gather.
+    // Null for a constant that all instances share. Other constants are copied out, which spares the kernel a gather.
     private LaneSource? SourceOfCoefficients(int[] nodes)
     {
         bool allEqual = true, followsParameter = false;
@@ -94,15 +94,10 @@ internal sealed class Shape
 
         if (allEqual && !followsParameter)
             return null;
-        double[]? values = followsParameter ? null : new double[nodes.Length];
-        var indices = new int[nodes.Length];
+        var slots = new int[nodes.Length];
+        var values = new double[nodes.Length];
         for (int i = 0; i < nodes.Length; i++)
-        {
-            int slot = _fixedValues.SlotOf(nodes[i]);
-            values?[i] = _fixedValues.Defaults[slot];
-            indices[i] = followsParameter ? slot : i;
-        }
-
-        return new LaneSource(Buffer.Fixed, new IndexTable(indices, Blocks), values);
+            values[i] = _fixedValues.Defaults[slots[i] = _fixedValues.SlotOf(nodes[i])];
+        return followsParameter ? new LaneSource(Buffer.Fixed, slots) : new LaneSource(Buffer.Fixed, null, values);
     }
 }

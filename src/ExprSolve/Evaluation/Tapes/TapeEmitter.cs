@@ -24,18 +24,16 @@ internal sealed unsafe class TapeEmitter
 
     private TapeEmitter(Tape tape, ILGenerator il) => (_tape, _il) = (tape, il);
 
-    public static EmittedTape Emit(Tape tape)
+    /// <summary>The pieces, to be run in order. Each is compiled as it is enumerated.</summary>
+    public static IEnumerable<EmittedTape> Emit(Tape tape)
     {
         // A store follows the instruction that makes its value. Stores of constants and inputs count as steps after the last one.
         Transfer[] stores = [.. tape.Stores.OrderBy(store => store.Slot < tape.FirstResult ? int.MaxValue : store.Slot)];
         int[] lastReaders = tape.LastReaders();
-        var pieces = new List<EmittedTape>();
         int next = 0, nextStore = 0;
         do
         {
-            var method = new DynamicMethod(
-                "Tape", null, [typeof(HostCall[]), typeof(Buffers*), typeof(double*)], typeof(Tape).Module, skipVisibility: true)
-            { InitLocals = false };
+            DynamicMethod method = NewMethod();
             var emitter = new TapeEmitter(tape, method.GetILGenerator());
             int end = Math.Min(next + PieceLength, tape.Instructions.Length);
             if (end < tape.Instructions.Length && tape.Instructions[end] is { Op: Op.Cos, IsPaired: true })
@@ -53,12 +51,13 @@ internal sealed unsafe class TapeEmitter
             for (int k = 0; k < PieceLength && end == tape.Instructions.Length && nextStore < stores.Length; k++)
                 emitter.Store(stores[nextStore++]);
             emitter._il.Emit(OpCodes.Ret);
-            pieces.Add(method.CreateDelegate<EmittedTape>(tape.Calls));
+            yield return method.CreateDelegate<EmittedTape>(tape.Calls);
         }
         while (next < tape.Instructions.Length || nextStore < stores.Length);
-
-        return (EmittedTape)Delegate.Combine([.. pieces])!;
     }
+
+    private static DynamicMethod NewMethod() =>
+        new("Tape", null, [typeof(HostCall[]), typeof(Buffers*), typeof(double*)], typeof(Tape).Module, skipVisibility: true) { InitLocals = false };
 
     private static MethodInfo MethodOf(Delegate method) => method.Method;
 

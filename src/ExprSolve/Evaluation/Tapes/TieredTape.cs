@@ -10,21 +10,23 @@ internal sealed unsafe class TieredTape
 {
     // Emitting costs about as much as 3,000 interpreted runs, plus a fixed 5 million interpreted steps to start the JIT.
     private const long RunsPerCompilation = 3_000, StepsPerCompilation = 5_000_000;
+    private const int PiecesPerRun = 4;
 
-    // Beyond this the machine code outgrows the caches and is no faster than the tape.
-    private const int LongestEmitted = 100_000;
+    // Beyond this the machine code would take tens of megabytes.
+    private const int LongestEmitted = 2_000_000;
 
     private readonly Tape _tape;
-    private readonly bool _mayEmit;
+    private readonly Backend _backend;
+    private readonly List<EmittedTape> _pieces = [];
+    private IEnumerator<EmittedTape>? _emitter;
     private EmittedTape? _emitted;
     private long _runsLeft;
 
     public TieredTape(Tape tape, Backend backend)
     {
-        _tape = tape;
-        SlotCount = tape.SlotCount;
-        _mayEmit = backend != Backend.Interpreter && SlotCount <= LongestEmitted;
-        _runsLeft = backend == Backend.Emitted ? 1 : RunsPerCompilation + StepsPerCompilation / (SlotCount + tape.Stores.Length + 20);
+        (_tape, SlotCount) = (tape, tape.SlotCount);
+        _backend = RuntimeFeature.IsDynamicCodeCompiled && SlotCount <= LongestEmitted ? backend : Backend.Interpreter;
+        _runsLeft = backend == Backend.Emitted ? 0 : RunsPerCompilation + StepsPerCompilation / (SlotCount + tape.Stores.Length + 20);
     }
 
     /// <summary>The length of the scratch space that <see cref="Run"/> needs.</summary>
@@ -41,13 +43,35 @@ internal sealed unsafe class TieredTape
 
     private void RunCold(Buffers* buffers, double* slots)
     {
-        if (_mayEmit && Interlocked.Decrement(ref _runsLeft) == 0 && TryEmit() is { } emitted)
-            (_emitted = emitted)(buffers, slots);
+        if (_backend != Backend.Interpreter && Interlocked.Decrement(ref _runsLeft) < 0)
+            EmitSome();
+        if (_emitted is { } emitted)
+            emitted(buffers, slots);
         else
             TapeInterpreter.Run(_tape, buffers, slots);
     }
 
+    // A few pieces a run, so that no run pauses for long enough to delay a cancellation. Other threads go on interpreting.
     // Not inlined, so that the emitter's assemblies load only when it runs.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private EmittedTape? TryEmit() => RuntimeFeature.IsDynamicCodeCompiled ? TapeEmitter.Emit(_tape) : null;
+    private void EmitSome()
+    {
+        if (!RuntimeFeature.IsDynamicCodeCompiled || !Monitor.TryEnter(_pieces))
+            return;
+        try
+        {
+            _emitter ??= TapeEmitter.Emit(_tape).GetEnumerator();
+            for (int k = 0; _emitted is null && (k < PiecesPerRun || _backend == Backend.Emitted); k++)
+            {
+                if (_emitter.MoveNext())
+                    _pieces.Add(_emitter.Current);
+                else
+                    _emitted = (EmittedTape?)Delegate.Combine([.. _pieces]);
+            }
+        }
+        finally
+        {
+            Monitor.Exit(_pieces);
+        }
+    }
 }
