@@ -4,6 +4,10 @@ using ExprSolve.Benchmarks.Suites;
 Suite[] suites =
 [
     new DerivativeSuite(),
+    new SmallSolveSuite(),
+    new DenseSolveSuite(),
+    new PowerFlowSuite(),
+    new MeshSuite(),
 ];
 
 if (args is [] || args.All(name => suites.Any(suite => suite.Name == name && suite.IsDefault)))

@@ -1,0 +1,59 @@
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Benchmarks.Harness;
+
+/// <summary>A compiled model that <c>auto</c> solves on one thread, with its start and the last solution.</summary>
+internal sealed class TimedSolve
+{
+    private static readonly SolverOptions OneThread = new() { MaxThreads = 1 };
+
+    public TimedSolve(string name, string text)
+    {
+        Name = name;
+        System = Model.Parse(text).Compile();
+        (Start, Solution) = (new double[System.UnknownCount], new double[System.UnknownCount]);
+        System.CreateEvaluator().GetStart(Start);
+    }
+
+    public string Name { get; }
+
+    public CompiledSystem System { get; }
+
+    public double[] Start { get; }
+
+    public double[] Solution { get; }
+
+    public Solver CreateSolver() => new(System, OneThread);
+
+    public void Run(Solver solver)
+    {
+        if (solver.Solve(Start, Solution) != SolveStatus.Solved)
+            throw new BenchmarkException($"{Name} was not solved.");
+    }
+
+    /// <summary>The seconds for a new solver to allocate its memory, analyse the pattern and solve.</summary>
+    public double SecondsFromScratch()
+    {
+        GC.Collect();
+        return Timing.Seconds(() => Run(CreateSolver()));
+    }
+
+    /// <summary>Our least time from scratch beside the peer's, which takes each of its settings in turn and solves in place.</summary>
+    public (double Ours, double Theirs) Beside<TSetting>(Action<TSetting, double[]> peer, TSetting[] settings, int rounds)
+    {
+        // The runtime optimises a method only after it has been called for a while.
+        for (double spent = 0; spent < 1.5;)
+            spent += SecondsFromScratch();
+        return Timing.Best(() => settings.Min(_ => SecondsFromScratch()), () => settings.Min(PeerSeconds), rounds);
+
+        double PeerSeconds(TSetting setting)
+        {
+            double[] x = [.. Start];
+            double seconds = Timing.Seconds(() => peer(setting, x));
+            RequireSolution(x);
+            return seconds;
+        }
+    }
+
+    public void RequireSolution(ReadOnlySpan<double> theirs) => Peers.RequireEqual(Name, Solution, theirs, 1e-9);
+}
