@@ -1,4 +1,5 @@
 using ExprSolve.Binding;
+using ExprSolve.Cli.Reports;
 using ExprSolve.Differentiation;
 using ExprSolve.Graph;
 using ExprSolve.Solvers.Problems;
@@ -40,24 +41,30 @@ internal sealed class PointValues
     /// <summary>The unknowns that had neither a value nor a start, and got the solver's first guess.</summary>
     public List<int> Guessed { get; }
 
-    /// <summary>The residual as written, term by term. A pole is infinite, and whatever is computed from one is NaN unless infinite too.</summary>
-    public double Residual(int row) => double.IsInfinity(_residuals[row]) ? _residuals[row] : _inspector.ValueOf(Model.Relations[row].Residual);
-
-    /// <summary>The innermost expression that makes a relation undefined, with its operands' values; null if it is defined.</summary>
-    public (TextSpan Span, double[] Operands)? Undefined(int row)
+    /// <summary>NaN where the relation is undefined, except that a pole gives an infinity and an overflow what IEEE makes of it.</summary>
+    public double Residual(int row)
     {
-        int node = _inspector.CauseOfUndefined(Model.Relations[row].Residual);
-        if (node == Node.None)
+        double asWritten = _inspector.ValueOf(Model.Relations[row].Residual);
+        return double.IsNaN(asWritten) && (double.IsInfinity(_residuals[row]) || Overflows(Cause(row))) ? _residuals[row] : asWritten;
+    }
+
+    /// <summary>The innermost expression that makes a relation undefined, and what happens there; null if it is defined.</summary>
+    public (TextSpan Span, string Remark)? Undefined(int row)
+    {
+        int node = Cause(row);
+        if (node == Node.None || (Overflows(node) && double.IsFinite(_residuals[row])))
             return null;
-        TextSpan span = Model.SpanOf(node);
-        return (span.Length > 0 ? span : Model.Relations[row].Span, [.. Model.Graph.Operands(node).ToArray().Select(_inspector.ValueOf)]);
+        string inputs = Words.List(Model.Graph.Operands(node).ToArray().Select(operand => Words.Number(_inspector.ValueOf(operand), 6)));
+        return (Model.SpanOf(node) is { Length: > 0 } span ? span : Model.Relations[row].Span,
+            (Overflows(node) ? "overflows" : "is undefined") + (inputs.Length > 0 ? $" for {inputs}" : ""));
     }
 
     public IEnumerable<Slope> Gradient(int row)
     {
         SparsityPattern pattern = _system.JacobianPattern;
+        bool isUndefined = double.IsNaN(Residual(row));
         for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
-            yield return new Slope(pattern.Columns[entry], Node.None, _jacobian[entry]);
+            yield return new Slope(pattern.Columns[entry], Node.None, isUndefined ? double.NaN : _jacobian[entry]);
     }
 
     /// <summary>The entries on and above the diagonal that are not plainly zero, sorted.</summary>
@@ -83,8 +90,22 @@ internal sealed class PointValues
                 : Operations.Value(node.Op, values[node.A], values[Math.Max(node.B, 0)], values[Math.Max(node.C, 0)]);
         }
 
+        if (double.IsNaN(Residual(row)))
+            Array.Fill(values, double.NaN);
         return [.. entries.Select(entry => new Slope(columns[entry.Column], columns[entry.Row], values[entry.Node]))
             .OrderBy(slope => slope.First).ThenBy(slope => slope.Second)];
+    }
+
+    private int Cause(int row) => _inspector.CauseOfUndefined(Model.Relations[row].Residual);
+
+    // Every pole that a double can hit lies at 0 or ±1.
+    private bool Overflows(int id)
+    {
+        Node node = Model.Graph[id];
+        if (node.IsLeaf)
+            return false;
+        double a = _inspector.ValueOf(node.A), b = node.B < 0 ? 1 : _inspector.ValueOf(node.B);
+        return double.IsInfinity(Operations.Value(node.Op, a, b)) && (node.Op == Op.Divide ? b != 0 : Math.Abs(a) is not (0 or 1));
     }
 
     private static List<int> Complete(Evaluator evaluator, double[] point)

@@ -14,10 +14,8 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
     /// <summary>Underlines the expression that makes a relation undefined, if there is one.</summary>
     public static void WriteUndefined(Page page, PointValues values, int row)
     {
-        if (values.Undefined(row) is not var (span, operands))
-            return;
-        string inputs = operands.Length == 0 ? "" : $" for {Words.List(operands.Select(operand => Words.Number(operand, 6)))}";
-        SourceLines.WriteExcerpt(page, values.Model.Source.Excerpt(span), Tint.Bad, "is undefined" + inputs);
+        if (values.Undefined(row) is var (span, remark))
+            SourceLines.WriteExcerpt(page, values.Model.Source.Excerpt(span), Tint.Bad, remark);
     }
 
     public void WriteTo(Page page)

@@ -11,15 +11,22 @@ internal sealed class TraceReport(Page page)
 
     public void Write(IterationRecord record)
     {
-        string heading = Row(record.Method, "residual", record.Quantities.Select(quantity => quantity.Name), "step", "point");
+        string residual = Words.Number(record.Residual, 5);
+        string point = string.Join(", ", record.Point.Take(MostCoordinates).Select(value => Words.Number(value, 8)));
+        point += record.Point.Count > MostCoordinates ? ", …" : "";
+        if (record.Quantities.Count == 0 && record.Step.Length == 0 && record.Iteration == 0)
+        {
+            page.Line($"start: residual {residual} at ({point})");
+            return;
+        }
+
+        string heading = Row(record.Method, ["residual", .. record.Quantities.Select(quantity => quantity.Name)], "point");
         if (heading != _heading)
             page.Line(_heading = heading, Tint.Strong);
-        string point = string.Join(", ", record.Point.Take(MostCoordinates).Select(value => Words.Number(value, 8)));
-        page.Line(Row(
-            Words.Whole(record.Iteration), Words.Number(record.Residual, 5), record.Quantities.Select(quantity => Words.Number(quantity.Value, 5)),
-            record.Step, record.Point.Count > MostCoordinates ? point + ", …" : point));
+        IEnumerable<string> quantities = record.Quantities.Select(quantity => Words.Number(quantity.Value, 5));
+        page.Line(Row(Words.Whole(record.Iteration), [residual, .. quantities], $"({point})  {record.Step}"));
     }
 
-    private static string Row(string first, string residual, IEnumerable<string> quantities, string step, string point) =>
-        $"{first,-10} {string.Concat(quantities.Prepend(residual).Append(step).Select(cell => $"{cell,-12} "))}{point}".TrimEnd();
+    private static string Row(string first, string[] numbers, string last) =>
+        $"{first,-10} {string.Concat(numbers.Select(cell => $"{cell,-12} "))}{last}".TrimEnd();
 }

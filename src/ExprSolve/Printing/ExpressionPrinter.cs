@@ -108,6 +108,7 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
     {
         { Op: Op.Call } => style.Call(_graph.CalleeOf(id).Name, _graph.CalleeOf(id).Arity),
         { Op: Op.Multiply } product => style.Product(_parts[product.B].StartsWithDigit),
+        { Op: Op.Less or Op.LessEqual, Varies: true } test when !_graph[test.A].Varies => style.Reversed(test.Op),
         var node => _forms[(int)node.Op] ??= style.Of(node.Op),
     };
 

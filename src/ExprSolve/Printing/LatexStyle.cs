@@ -37,7 +37,7 @@ internal sealed class LatexStyle : Style
         Math.E => (@"\mathrm{e}", Level.Atom),
         double.PositiveInfinity => (@"\infty", Level.Atom),
         double.NaN => (@"\mathrm{NaN}", Level.Atom),
-        _ => NumberText.Of(size).Split('e') switch
+        _ => Digits(size).Split('e') switch
         {
             ["1", string exponent] => ($"10^{{{exponent}}}", Level.Power),
             [string digits, string exponent] => ($@"{digits} \times 10^{{{exponent}}}", Level.Product),
@@ -49,6 +49,8 @@ internal sealed class LatexStyle : Style
         new($@"\operatorname{{{name.Replace("_", @"\_")}}}\left({Arguments(arity)}\right)", Level.Atom);
 
     public override Form Product(bool beforeDigit) => new(beforeDigit ? @"#1 \cdot #2" : @"#1 \, #2", Level.Product, Level.Signed, Level.Product);
+
+    public override Form Reversed(Op op) => op == Op.Less ? base.Reversed(op) : Of(op) with { Pattern = @"#2 \ge #1" };
 
     public override Form Of(Op op) => op switch
     {

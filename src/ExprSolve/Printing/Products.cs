@@ -113,10 +113,10 @@ internal sealed class Products(ExpressionGraph graph)
         return product.IsInRange;
     }
 
-    /// <summary>The order of factors: constants, params, unknowns, brackets, functions.</summary>
+    /// <summary>The order of factors: constants, params, unknowns, brackets, functions, numbers too extreme to multiply out.</summary>
     private (int Kind, int Order) Rank(int id) => graph[id] switch
     {
-        { Op: Op.Constant } => (0, id),
+        { Op: Op.Constant } node => (IsPlainNumber(node) ? 6 : 0, id),
         { Op: Op.Parameter } node => (1, node.Index),
         { IsLeaf: true } node => (2, node.Index),
         { Op: Op.Add or Op.Subtract } => (3, id),

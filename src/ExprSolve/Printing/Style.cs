@@ -46,13 +46,16 @@ internal class Style
         Math.PI => ("pi", Level.Atom),
         Math.E => ("exp(1)", Level.Atom),
         double.NaN => ("0/0", Level.Product),
-        _ => (NumberText.Of(size), Level.Atom),
+        _ => (Digits(size), Level.Atom),
     };
 
     public virtual Form Call(string name, int arity) => new($"{name}({Arguments(arity)})", Level.Atom);
 
     /// <summary>The form of a product, given whether its second factor starts with a digit.</summary>
     public virtual Form Product(bool beforeDigit) => new("#1*#2", Level.Product, Level.Signed, Level.Power);
+
+    /// <summary>The form of a &lt; b or a &lt;= b with b first.</summary>
+    public virtual Form Reversed(Op op) => Of(op) with { Pattern = op == Op.Less ? "#2 > #1" : "#2 >= #1" };
 
     /// <summary>The form of any operation but a leaf, a call and a product.</summary>
     public virtual Form Of(Op op) => op switch
@@ -68,6 +71,9 @@ internal class Style
         >= Op.Less and <= Op.NotEqual => Infix(op, Level.Comparison, Level.Sum, Level.Sum),
         _ => Call(Operations.Of(op).Name, Operations.Of(op).Arity),
     };
+
+    /// <summary>Exact, and with an exponent in place of six zeros or more.</summary>
+    protected static string Digits(double size) => NumberText.Of(size, size is > 0 and < 1e15 && size % 1e6 == 0 ? "0.##############E+0" : "R");
 
     protected static string Arguments(int arity) => string.Join(", ", Enumerable.Range(1, arity).Select(k => $"#{k}"));
 
