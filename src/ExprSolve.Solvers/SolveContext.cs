@@ -62,6 +62,9 @@ internal sealed class SolveContext
     /// <summary>Set when the method has proved that the declared domain holds no solution.</summary>
     public bool IsProvedEmpty { get; set; }
 
+    /// <summary>Whether the last point that passed the success test is a simple root, where no equation depends on another.</summary>
+    public bool IsRootRegular { get; set; }
+
     /// <summary>Whether cancellation, the time limit or the user's iteration limit has ended the solve.</summary>
     public bool ShouldStop => _iterationsBefore + Iterations >= _iterationLimit || Clock.IsOver;
 
@@ -82,12 +85,15 @@ internal sealed class SolveContext
     /// <summary>Forgets the last solve, or the last run of a child.</summary>
     public void Begin()
     {
-        (Iterations, Work, Message, IsProvedEmpty) = (0, 0, null, false);
+        (Iterations, Work, Message, IsProvedEmpty, IsRootRegular) = (0, 0, null, false, false);
         Problem.Counts = default;
         ForgetBest();
         if (_parent is not null)
             (_iterationsBefore, Stage) = (_parent._iterationsBefore + _parent.Iterations, _parent.Stage);
     }
+
+    /// <summary>A context for searches that are no part of the solve: it shares the clock, but has no trace and no iteration limit.</summary>
+    public SolveContext Quiet() => new(Problem, Options with { Trace = null, MaxIterations = null, MaxThreads = 1 }, Clock);
 
     public void ForgetBest() => (BestNorm, BestViolation) = (double.PositiveInfinity, double.NaN);
 

@@ -1,4 +1,6 @@
+using ExprSolve.Solvers.Explanations;
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Roots;
 
 namespace ExprSolve.Solvers;
 
@@ -11,6 +13,10 @@ internal static class SolveReport
         EvaluationCounts counts = problem.Counts;
         double[] f = new double[problem.RelationCount];
         problem.Residuals(point, f);
+        for (int row = 0; row < f.Length && problem.FitCount > 0; row++)
+            f[row] = problem.Kinds[row] == RelationKind.Fit && double.IsFinite(f[row]) ? 0 : f[row];
+        string message = MessageOf(context, status);
+        (int freedom, List<Explanation>? explanations) = Explain(context, status, point, f);
         return new SolveResult(problem.Names)
         {
             Status = status,
@@ -19,9 +25,27 @@ internal static class SolveReport
             Method = context.Stage,
             Iterations = context.Iterations,
             Evaluations = counts,
-            Message = MessageOf(context, status),
+            IsProved = status == SolveStatus.Solved && IsProved(context, point),
+            DegreesOfFreedom = freedom,
+            Message = message,
+            Explanations = explanations ?? (IReadOnlyList<Explanation>)[],
         };
     }
+
+    // The usual answer, a simple root of a square system, needs no words and so loads no code for them.
+    private static (int Freedom, List<Explanation>? Explanations) Explain(SolveContext context, SolveStatus status, double[] point, double[] f)
+    {
+        Problem problem = context.Problem;
+        if (problem.FitCount > 0 || (status == SolveStatus.Solved && context.IsRootRegular && problem.EquationCount == point.Length))
+            return (0, null);
+        return status == SolveStatus.Solved ? Explainer.OfSolution(context, point) : (0, Explainer.OfFailure(context, status, point, f));
+    }
+
+    private static bool IsProved(SolveContext context, double[] point) =>
+        context is { Problem: CompiledProblem problem, Options.Proof: not ProofEffort.Never }
+        && problem.EquationCount >= point.Length
+        && (context.Options.Proof == ProofEffort.Always || IntervalSolver.IsCheapToProve(problem.System.Bound))
+        && IntervalSolver.TryCreate(problem.System.Bound, problem.Evaluator)?.ProveRoot(point, () => context.Clock.IsOver) == true;
 
     private static string MessageOf(SolveContext context, SolveStatus status) => status switch
     {

@@ -144,7 +144,9 @@ public sealed class Solver
     public CheckResult Check(CancellationToken cancellationToken = default)
     {
         Refresh();
-        return ModelCheck.Run(_problem, cancellationToken);
+        var context = new SolveContext(_problem, SolverOptions.Default);
+        context.Clock.Start(cancellationToken);
+        return new ModelCheck(context).Run();
     }
 
     private static (int First, int Count) Find(NameTable names, string name, string noun)

@@ -1,19 +1,125 @@
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+using static ExprSolve.Solvers.Explanations.Wording;
 
 namespace ExprSolve.Solvers.Explanations;
 
 /// <summary>Finds what can be said about a model without solving it.</summary>
-internal static class ModelCheck
+internal sealed class ModelCheck
 {
-    public static CheckResult Run(Problem problem, CancellationToken cancellationToken)
+    private const int MostDependencies = 5;
+
+    private readonly SolveContext _context;
+    private readonly Problem _problem;
+    private readonly double[] _start;
+
+    public ModelCheck(SolveContext context)
     {
-        cancellationToken.ThrowIfCancellationRequested();
+        (_context, _problem) = (context, context.Problem);
+        Words = new Wording(_problem);
+        Structure = new StructureFindings(_problem, Words);
+        _start = new double[_problem.UnknownCount];
+        HasRoom = Starts.Choose(_problem, _start, context.Scale);
+    }
+
+    public Wording Words { get; }
+
+    public StructureFindings Structure { get; }
+
+    public bool HasRoom { get; }
+
+    public CheckResult Run()
+    {
+        var findings = new List<Explanation>();
+        foreach (Explanation finding in Faults(_start).Concat(StartNotes()))
+        {
+            _context.Clock.Token.ThrowIfCancellationRequested();
+            findings.Add(finding);
+        }
+
+        _context.Clock.Token.ThrowIfCancellationRequested();
+        var order = new BlockOrder(_problem.JacobianPattern, Structure.Matching);
         return new CheckResult
         {
-            UnknownCount = problem.UnknownCount,
-            EquationCount = problem.EquationCount,
-            InequalityCount = problem.InequalityCount,
-            FitCount = problem.FitCount,
+            UnknownCount = _problem.UnknownCount,
+            EquationCount = _problem.EquationCount,
+            InequalityCount = _problem.InequalityCount,
+            FitCount = _problem.FitCount,
+            BlockCount = order.Count,
+            LargestBlock = Enumerable.Range(0, order.Count).Select(block => order.ColumnsOf(block).Length).DefaultIfEmpty().Max(),
+            DegreesOfFreedom = Structure.Freedom,
+            Explanations = [.. findings.Where(finding => finding.IsFault), .. findings.Where(finding => !finding.IsFault)],
+        };
+    }
+
+    /// <summary>The findings that a failed solve shares with a check.</summary>
+    /// <param name="defined">A point near which to look for dependent equations.</param>
+    public IEnumerable<Explanation> Faults(double[] defined)
+    {
+        if (!HasRoom)
+            yield return EmptyBounds();
+        foreach (Explanation finding in Structure.Misspelt().Append(Structure.Missing()).Append(Structure.Surplus()).OfType<Explanation>())
+            yield return finding;
+        if (!HasRoom || _context.Clock.IsOver)
+            yield break;
+        foreach (Explanation finding in new PointFindings(_context, Words, _start, "the start").Undefined())
+            yield return finding;
+        foreach (Explanation finding in Dependent(defined))
+            yield return finding;
+    }
+
+    public IEnumerable<Explanation> Dependent(double[] x) =>
+        _context.Clock.IsOver ? [] : new Dependencies(_context, Words, x).Findings.Take(MostDependencies);
+
+    private IEnumerable<Explanation> StartNotes()
+    {
+        if (!HasRoom)
+            yield break;
+        int[] moved = [.. Enumerable.Range(0, _start.Length).Where(j => double.IsFinite(_problem.Start[j]) && _problem.Start[j] != _start[j])];
+        if (moved.Length > 0)
+        {
+            string message = $"The start of {Words.Unknowns(moved)} lies outside the bounds, so a solve starts from {Words.Values(moved, _start)}.";
+            yield return new(ExplanationKind.Bounds, message) { Sites = Words.Declarations(moved), Unknowns = Words.Names(moved) };
+        }
+
+        if (SingularStart() is { } singular)
+            yield return singular;
+    }
+
+    private Explanation? SingularStart()
+    {
+        SparsityPattern pattern = _problem.JacobianPattern;
+        double[] f = new double[_problem.RelationCount], jacobian = new double[pattern.Count];
+        _problem.ResidualsAndJacobian(_start, f, jacobian);
+        int[] RowsWhere(Func<ArraySegment<double>, bool> test) =>
+        [
+            .. Enumerable.Range(0, f.Length).Where(row => _problem.Kinds[row] == RelationKind.Equal && double.IsFinite(f[row])
+                && test(new ArraySegment<double>(jacobian, pattern.RowStarts[row], pattern.ColumnsOf(row).Length))),
+        ];
+
+        int[] steep = RowsWhere(slopes => !slopes.All(double.IsFinite)), flat = RowsWhere(slopes => slopes.Count > 0 && slopes.All(slope => slope == 0));
+        string? message = steep.Length > 0 ? $"At the start, {Words.Rows(steep)} {(steep.Length == 1 ? "has" : "have")} no finite slope."
+            : flat.Length > 0 ? $"At the start, every slope of {Words.Rows(flat)} is zero."
+            : Dependencies.RankAt(_context, _start) < Dependencies.RankAt(_context, Dependencies.Beside(_context, _start, 0))
+                ? "The Jacobian is singular at the start, though not near it."
+                : null;
+        return message is null ? null : new Explanation(ExplanationKind.Singular, message)
+        {
+            Advice = "The method auto moves on from there; the others need another start.",
+            Sites = Words.Sites(steep.Length > 0 ? steep : flat),
+        };
+    }
+
+    private Explanation EmptyBounds()
+    {
+        int[] columns = [.. Enumerable.Range(0, _start.Length).Where(j => !Starts.HasRoom(_problem.Lower[j], _problem.Upper[j]))];
+        string list = List(columns, j => $"{Words.Unknown(j)} in [{Number(_problem.Lower[j])}, {Number(_problem.Upper[j])}]");
+        return new Explanation(ExplanationKind.Bounds, $"The bounds leave no value for {list}.")
+        {
+            IsFault = true,
+            Advice = "Correct the bounds, or the params that they depend on.",
+            Sites = Words.Declarations(columns),
+            Unknowns = Words.Names(columns),
         };
     }
 }

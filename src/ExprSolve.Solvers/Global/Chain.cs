@@ -30,6 +30,9 @@ internal sealed class Chain
         context.ForgetBest();
     }
 
+    /// <summary>The interval methods, which only a whole model has.</summary>
+    public Boxes? Boxes { get; init; }
+
     public ReadOnlySpan<double> Start => _points.First;
 
     private bool HasWorkLeft => _context.Work < _limit && !_context.ShouldStop;
@@ -46,7 +49,7 @@ internal sealed class Chain
             // The walk has seen every magnitude, so there is little left for the others to find.
             if (Bracket(x, pieces: 1) || (HasWorkLeft && Bracket(x, pieces: 32)))
                 return true;
-            _limit = Math.Min(_limit, _context.Work + 0.03 * budget);
+            _limit = Math.Min(_limit, _context.Work + 0.2 * budget);
         }
 
         return RunLocal(x) || RunGlobal(x);
@@ -69,9 +72,22 @@ internal sealed class Chain
             return false;
         var restarts = new Restarts(_context, _points, _isWanted);
         return FollowHomotopy(x, -1) || FollowHomotopy(x, 1)
-            || restarts.Run(x, Share(0.05))
-            || Escape(x, Share(0.05))
+            || restarts.Run(x, Share(0.02))
+            || SearchBoxes(x, 0.02)
+            || Escape(x, Share(0.02))
+            || restarts.Run(x, Share(0.6))
+            || SearchBoxes(x, 0.4)
             || restarts.Run(x, _limit);
+    }
+
+    private bool SearchBoxes(double[] x, double fraction)
+    {
+        if (Boxes is null || !HasWorkLeft || _context.IsProvedEmpty)
+            return false;
+        bool isFound = Boxes.Search(x, Share(fraction) - _context.Work);
+        if (_context.IsProvedEmpty)
+            _limit = _context.Work;
+        return isFound;
     }
 
     /// <summary>The count of work at which a fraction of what is left will be spent.</summary>

@@ -1,6 +1,6 @@
-using ExprSolve.Solvers.Local;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Structure;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Global;
 
@@ -21,6 +21,7 @@ internal sealed class ModelSearch
         {
             compiled.Evaluator.MaxThreads = outer.Options.MaxThreads;
             Domains.Tighten(compiled);
+            Boxes.TightenBounds(_context);
         }
     }
 
@@ -32,7 +33,7 @@ internal sealed class ModelSearch
         if (isSolved)
         {
             point.CopyTo(x);
-            _outer.Stage = _context.Stage;
+            (_outer.Stage, _outer.IsRootRegular) = (_context.Stage, _context.IsRootRegular);
             return true;
         }
 
@@ -57,14 +58,17 @@ internal sealed class ModelSearch
 
     private bool Search(double[] point)
     {
+        Boxes? boxes = Boxes.For(_context);
+        _context.IsProvedEmpty = boxes?.ProvesEmpty(work: 0) == true;
         if (point.Length == 0 || _context.Problem.RelationCount == 0)
             return false;
-        var chain = new Chain(_context, isWanted: _ => true);
+        var chain = new Chain(_context, isWanted: _ => !_context.IsProvedEmpty) { Boxes = boxes };
         if (double.IsFinite(_outer.BestNorm))
             _context.Offer(_outer.Best);
 
-        double budget = Budget();
-        return TryBlocks(chain.Start, point, 0.5 * budget) || chain.Run(point, budget - _context.Work) || chain.RefineClosest(point);
+        // With no solution to find, a short search is still needed for the closest point.
+        double budget = _context.IsProvedEmpty ? Math.Min(Budget(), 1e7) : Budget();
+        return TryBlocks(chain.Start, point, 0.4 * budget) || chain.Run(point, budget - _context.Work) || chain.RefineClosest(point);
     }
 
     private bool TryBlocks(ReadOnlySpan<double> start, double[] point, double budget)
@@ -77,7 +81,7 @@ internal sealed class ModelSearch
 
         _context.Stage = Stages.Blocks;
         start.CopyTo(point);
-        if (new BlockSearch(_context, order, point).Run(budget) && _context.Test.Accept(point, Verification.SuccessTest.WideGate))
+        if (new BlockSearch(_context, order, point).Run(budget) && !_context.IsProvedEmpty && _context.Test.Accept(point, SuccessTest.WideGate))
             return true;
         _context.Offer(point);
         return false;

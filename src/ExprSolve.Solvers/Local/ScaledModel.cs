@@ -57,6 +57,29 @@ internal sealed class ScaledModel(SolveContext context)
         }
     }
 
+    /// <summary>Rescales rows and columns in turn until the largest slope of each is about one, which is what a rank needs.</summary>
+    public void Equilibrate()
+    {
+        double[] largest = new double[Units.Length];
+        for (int pass = 0; pass < 4; pass++)
+        {
+            for (int j = 0; j < Units.Length && pass > 0; j++)
+                (Units[j], largest[j]) = (largest[j] > 1e-100 ? Units[j] / largest[j] : Units[j], 0);
+            for (int row = 0; row < Weights.Length; row++)
+            {
+                double size = 0;
+                for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+                    size += Math.Abs(Jacobian[k]) * Units[_pattern.ColumnArray[k]];
+                Weights[row] = size == 0 ? 1 : 1 / Math.Clamp(size, 1e-300, 1e300);
+                for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+                {
+                    int j = _pattern.ColumnArray[k];
+                    largest[j] = Math.Max(largest[j], Math.Abs(Jacobian[k]) * Units[j] * Weights[row]);
+                }
+            }
+        }
+    }
+
     public void Assemble()
     {
         for (int row = 0; row < Weights.Length; row++)

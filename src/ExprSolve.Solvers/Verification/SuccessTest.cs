@@ -45,7 +45,7 @@ internal sealed class SuccessTest
         bool isRoot = Try(x, gate, 0) || (HasSmall(x, 0, 1e-12) && Try(x, gate, 1e-12)) || (HasSmall(x, 1e-12, 1e-4) && Try(x, gate, 1e-4));
         if (isRoot)
             _candidate.Point.CopyTo(x);
-        _problem.Counts = counts;
+        (_problem.Counts, _context.IsRootRegular) = (counts, isRoot && _evidence.IsRegular);
         return isRoot;
     }
 

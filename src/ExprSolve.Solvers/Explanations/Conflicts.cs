@@ -1,0 +1,83 @@
+using ExprSolve.Solvers.Global;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+
+namespace ExprSolve.Solvers.Explanations;
+
+/// <summary>
+/// Finds a few relations that cannot be satisfied together. Starting from those that the closest point violates, it drops first
+/// large groups and then single relations, for as long as a short search still fails on the rest.
+/// </summary>
+internal sealed class Conflicts(SolveContext context, CompiledProblem problem, double[] closest)
+{
+    private const double TotalWork = 1.5e8;
+    private const double WorkPerSearch = 4e6;
+    private const int LargestUseful = 12;
+
+    // A trace is of the solve, not of its explanation.
+    private readonly SolveContext _quiet = context.Quiet();
+
+    private bool HasWorkLeft => _quiet.Work < TotalWork && !context.Clock.IsOver;
+
+    public Explanation? Find(Wording words, double[] f, int[] onBounds)
+    {
+        List<int> rows = Violated(f);
+        if (!Fails(rows))
+            rows = [.. Enumerable.Range(0, f.Length).Except(rows), .. rows];
+        for (int group = Math.Max(rows.Count / 2, 1); group > 0; group /= 2)
+        {
+            for (int first = 0; first < rows.Count && HasWorkLeft;)
+            {
+                List<int> rest = [.. rows.Take(first), .. rows.Skip(first + group)];
+                (rows, first) = Fails(rest) ? (rest, first) : (rows, first + group);
+            }
+        }
+
+        rows.Sort();
+        return rows.Count > LargestUseful || context.Clock.IsOver ? null : Describe(words, rows, onBounds);
+    }
+
+    /// <summary>With the least violated first, as those are the likeliest to be dropped.</summary>
+    private List<int> Violated(double[] f)
+    {
+        double[] sizes = new double[f.Length];
+        var estimates = new Verification.Estimate[f.Length];
+        context.Inspector.Inspect(closest, estimates);
+        for (int row = 0; row < f.Length; row++)
+            sizes[row] = problem.IsStrict(row) && f[row] == 0 ? 1 : Math.Abs(problem.Violation(row, f[row])) / estimates[row].Size;
+        return [.. Enumerable.Range(0, f.Length).Where(row => sizes[row] > 1e-12).OrderBy(row => sizes[row])];
+    }
+
+    private int[] ColumnsOf(List<int> rows) => [.. rows.SelectMany(row => problem.JacobianPattern.ColumnsOf(row).ToArray()).Distinct().Order()];
+
+    private bool Fails(List<int> rows)
+    {
+        if (rows.Count == 0)
+            return false;
+        int[] columns = ColumnsOf(rows);
+        CompiledProblem part = SubModel.Of(problem, [.. rows.Order()], columns, closest);
+        var child = new SolveContext(part, _quiet) { Work = 5e4 + 400 * part.OperationCount };
+        double[] x = new double[columns.Length];
+        bool isSolved = x.Length == 0 ? child.Accept(x) : new Chain(child, isWanted: _ => true).Run(x, WorkPerSearch);
+        _quiet.Absorb(child);
+        return !isSolved;
+    }
+
+    private Explanation Describe(Wording words, List<int> rows, int[] onBounds)
+    {
+        int[] columns = ColumnsOf(rows), limited = [.. columns.Intersect(onBounds)];
+        bool isProved = (context.IsProvedEmpty && rows.Count == problem.RelationCount) || Boxes.For(_quiet, [.. rows])?.ProvesEmpty(2e7) == true;
+        bool hasBounds = columns.Any(j => double.IsFinite(problem.Lower[j]) || double.IsFinite(problem.Upper[j]));
+        string where = limited.Length > 0 ? $" inside the bounds of {words.Unknowns(limited)}" : hasBounds ? " inside the bounds" : "";
+        string together = rows.Count > 1 ? " together" : "";
+        return new Explanation(ExplanationKind.Conflict, isProved
+            ? $"{words.Rows(rows)} cannot hold{together}{where}."
+            : $"No point was found{where} that satisfies {words.Rows(rows)}{together}.")
+        {
+            IsFault = true,
+            Advice = rows.Count > 1 ? "Check their signs and constants, or relax one of them." : "Check its signs and constants.",
+            Sites = words.Sites(rows),
+            Unknowns = words.Names(columns),
+        };
+    }
+}

@@ -1,0 +1,131 @@
+using ExprSolve.Binding;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Structure;
+using ExprSolve.Syntax;
+using static ExprSolve.Solvers.Explanations.Wording;
+
+namespace ExprSolve.Solvers.Explanations;
+
+/// <summary>What shows from which unknowns each equation contains: missing and surplus equations, and the slips that cause them.</summary>
+internal sealed class StructureFindings
+{
+    private const int MostNamesCompared = 20;
+
+    private readonly Problem _problem;
+    private readonly Wording _words;
+
+    // A fit's ~ relations determine unknowns too, but are never surplus.
+    private readonly Matching _determining;
+
+    public StructureFindings(Problem problem, Wording words)
+    {
+        (_problem, _words) = (problem, words);
+        Matching = _determining = new Matching(problem.JacobianPattern, problem.Kinds);
+        if (problem.FitCount > 0)
+            _determining = new Matching(problem.JacobianPattern, Array.ConvertAll(problem.Kinds, kind => kind == RelationKind.Fit ? RelationKind.Equal : kind));
+        LooseUnknowns = Freedom == 0 ? [] : Marked(_determining.FindUnderdetermined());
+    }
+
+    public Matching Matching { get; }
+
+    /// <summary>How many unknowns are left without an equation.</summary>
+    public int Freedom => _problem.UnknownCount - _determining.Size;
+
+    /// <summary>The unknowns that could be the ones left.</summary>
+    public int[] LooseUnknowns { get; }
+
+    public Explanation? Missing()
+    {
+        if (Freedom == 0)
+            return null;
+        int[] rows = [.. LooseUnknowns.Select(j => _determining.RowOf[j]).Where(row => row >= 0).Order()];
+        bool isRegion = LooseUnknownsHaveRegion(rows.Length);
+        string finding = rows.Length == 0
+            ? $"No equation determines {_words.Unknowns(LooseUnknowns)}."
+            : $"{Count(LooseUnknowns.Length, "unknown")} ({_words.Unknowns(LooseUnknowns)}) share only {Count(rows.Length, "equation")}: {_words.Rows(rows)}.";
+        string shortfall = $"{Count(Freedom, "equation is", "equations are")} missing.";
+        return new Explanation(ExplanationKind.MissingEquations, isRegion ? finding : $"{shortfall} {finding}")
+        {
+            IsFault = !isRegion,
+            Advice = isRegion
+                ? "A solve gives one point of the region that the inequalities allow."
+                : $"Add {Count(Freedom, "equation")}, or give {Count(Freedom, "of these unknowns a value", "of these unknowns values")} with param.",
+            Sites = rows.Length == 0 ? _words.Declarations(LooseUnknowns) : _words.Sites(rows),
+            Unknowns = _words.Names(LooseUnknowns),
+        };
+    }
+
+    public Explanation? Surplus()
+    {
+        int surplus = _problem.EquationCount - Matching.Size;
+        if (surplus == 0)
+            return null;
+        int[] rows = Marked(Matching.FindOverdetermined());
+        int[] columns = [.. rows.Select(row => Matching.ColumnOf[row]).Where(j => j >= 0).Order()];
+        string finding = columns.Length == 0
+            ? $"There is no unknown in {_words.Rows(rows)}."
+            : $"{Count(rows.Length, "equation")} share only {Count(columns.Length, "unknown")} ({_words.Unknowns(columns)}): {_words.Rows(rows)}.";
+        return new Explanation(ExplanationKind.SurplusEquations, $"{Count(surplus, "equation is", "equations are")} surplus. {finding}")
+        {
+            IsFault = true,
+            Advice = $"Unless they agree exactly, remove {surplus} of them, make a param in them an unknown, or write them with ~ for a best fit.",
+            Sites = _words.Sites(rows),
+            Unknowns = _words.Names(columns),
+        };
+    }
+
+    /// <summary>A slip in a name makes a new unknown, and so a missing equation.</summary>
+    public IEnumerable<Explanation> Misspelt()
+    {
+        if (Freedom == 0 || _words.Model is not { } model)
+            yield break;
+        int declared = _problem.UnknownCount - model.UndeclaredCount;
+        string[] known = [.. model.UnknownNames.BaseNames, .. model.ParameterNames.BaseNames, .. model.LetNames.BaseNames];
+        foreach (int j in Enumerable.Range(declared, model.UndeclaredCount).OrderBy(Uses).Take(MostNamesCompared))
+        {
+            string name = _words.Unknown(j);
+            if (Spelling.Nearest(name, known.Where(other => other != name && MayBeMeant(model, j, other, declared > 0))) is not { } meant)
+                continue;
+            string reason = declared > 0 ? "is not declared" : "appears in only one relation";
+            yield return new Explanation(ExplanationKind.MisspeltName, $"'{name}' {reason}, and counts as an unknown of its own.")
+            {
+                IsFault = true,
+                Advice = $"Did you mean '{meant}'?",
+                Sites = _words.Declarations([j]),
+                Unknowns = [name],
+            };
+        }
+    }
+
+    private static int[] Marked(bool[] marks) => [.. Enumerable.Range(0, marks.Length).Where(index => marks[index])];
+
+    private int Uses(int column) => Matching.Columns.RowsOf(column).Length;
+
+    // Where nothing is declared, x and y, x1 and x2, or Ca and Cb are near each other by design.
+    private bool MayBeMeant(BoundModel model, int column, string other, bool hasDeclarations)
+    {
+        string name = _words.Unknown(column);
+        int twin = model.UnknownNames.IndexOf(other);
+        if (hasDeclarations)
+            return twin < _problem.UnknownCount - model.UndeclaredCount;
+        bool isLessUsed = Uses(column) == 1 && (twin < 0 || Uses(twin) > 1 || twin < column);
+        bool isSibling = name.Length < 3 || (name.Length == other.Length && name[..^1] == other[..^1]);
+        return isLessUsed && (!isSibling || name.Equals(other, StringComparison.OrdinalIgnoreCase));
+    }
+
+    // Inequalities that tie loose unknowns together, or that stand alone, describe a region on purpose.
+    private bool LooseUnknownsHaveRegion(int equations)
+    {
+        bool[] isConfined = new bool[_problem.UnknownCount];
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            ReadOnlySpan<int> columns = _problem.JacobianPattern.ColumnsOf(row);
+            if (!_problem.IsInequality(row) || (columns.Length < 2 && equations > 0))
+                continue;
+            foreach (int j in columns)
+                isConfined[j] = true;
+        }
+
+        return LooseUnknowns.Count(j => isConfined[j]) >= Freedom;
+    }
+}

@@ -1,0 +1,76 @@
+using System.Globalization;
+using ExprSolve.Binding;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Solvers.Explanations;
+
+/// <summary>Names relations and unknowns as the user wrote them.</summary>
+internal sealed class Wording(Problem problem)
+{
+    private const int MostListed = 6;
+    private const int MostKept = 100;
+
+    /// <summary>Null for a system of delegates.</summary>
+    public BoundModel? Model { get; } = (problem as CompiledProblem)?.System.Bound;
+
+    public static string Number(double value) => (value + 0.0).ToString("G6", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-", "e-")
+        .Replace("e0", "e").Replace("e-0", "e-");
+
+    public static string Count(int count, string one, string? many = null) => Spelling.Counted(count, one, many);
+
+    /// <summary>"a", "a and b", "a, b and c", or the first few and how many more.</summary>
+    public static string List<T>(IReadOnlyList<T> items, Func<T, string> nameOf)
+    {
+        int listed = items.Count <= MostListed ? items.Count : MostListed - 1;
+        List<string> names = [.. items.Take(listed).Select(nameOf)];
+        if (listed < items.Count)
+            names.Add(Count(items.Count - listed, "more", "more"));
+        return names.Count < 2 ? string.Concat(names) : $"{string.Join(", ", names[..^1])} and {names[^1]}";
+    }
+
+    /// <summary>Such as <c>heat[3] (line 7)</c>, or without a label, <c>'x + y = 1' (line 2)</c>.</summary>
+    public string Row(int row)
+    {
+        if (!HasText(row))
+            return FormattableString.Invariant($"relation {row}");
+        string line = FormattableString.Invariant($"line {Model!.LineOf(row)}");
+        if (Model.Labels.Label(row) is { } label)
+            return $"{label} ({line})";
+        string text = Model.Source.Quote(Model.Relations[row].Span, 40);
+        return Model.Labels.LoopValues(row) is { } values ? $"'{text}' ({line}, {values})" : $"'{text}' ({line})";
+    }
+
+    public string Rows(IReadOnlyList<int> rows) => List(rows, Row);
+
+    public string Unknown(int column) => problem.Names[column];
+
+    public string Unknowns(IReadOnlyList<int> columns) => List(columns, Unknown);
+
+    public string Values(IReadOnlyList<int> columns, double[] x) => List(columns, j => $"{Unknown(j)} = {Number(x[j])}");
+
+    public string[] Names(IEnumerable<int> columns) => [.. columns.Take(MostKept).Select(Unknown)];
+
+    public ExplanationSite[] Sites(IEnumerable<int> rows, double[]? residuals = null) =>
+        [.. rows.Take(MostKept).Select(row => Site(row, Model?.Relations[row].Span ?? default, residuals?[row]))];
+
+    /// <summary>Where some unknowns are declared or first used.</summary>
+    public ExplanationSite[] Declarations(IEnumerable<int> columns) =>
+        Model is null ? [] : [.. columns.Take(MostKept).Select(j => Site(-1, Model.Unknowns[j].Span))];
+
+    public ExplanationSite Site(int row, TextSpan span, double? residual = null)
+    {
+        (int line, int column) = span.Length > 0 ? Model!.Source.Locate(span.Start) : (0, 0);
+        return new ExplanationSite
+        {
+            Relation = row,
+            Label = row < 0 ? null : Model?.Labels.Label(row),
+            Line = line,
+            Column = column,
+            Span = span.Length > 0 ? Model!.Source.ToOriginal(span) : default,
+            Residual = residual,
+        };
+    }
+
+    private bool HasText(int row) => Model is not null && Model.Relations[row].Span.Length > 0;
+}
