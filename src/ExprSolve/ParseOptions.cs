@@ -37,6 +37,9 @@ public sealed partial record ParseOptions
     /// <summary>The host's functions.</summary>
     internal IReadOnlyList<Callee> Callees { get; init; } = [];
 
+    /// <summary>For a translated text: how the user's file spells the names that the language cannot.</summary>
+    internal Dictionary<string, string>? Spellings { get; init; }
+
     /// <summary>Whether a statement may be a bare expression. It becomes a row whose residual is the expression.</summary>
     internal bool AllowsExpressions { get; init; }
 

@@ -5,6 +5,7 @@ namespace ExprSolve.Binding;
 // Numbering the elements before the graph is built, and assembling the model after.
 internal sealed partial class Binder
 {
+    private readonly Symbols _publicSymbols;
     private BoundUnknown[] _unknowns = [];
     private ValueList<TextSpan>? _origins;
 
@@ -103,6 +104,6 @@ internal sealed partial class Binder
             block++;
         }
 
-        return new NameTable(_syntax.Symbols, symbols, firsts, shapes);
+        return new NameTable(_publicSymbols, symbols, firsts, shapes);
     }
 }

@@ -38,8 +38,9 @@ internal sealed partial class Binder
         _expectedSteps = expectedSteps;
         _nodes = new NodeFactory(graph, options.MaxNodes);
         _entities = new Entity[_syntax.Declarations.Count];
-        _labels = new RowLabels(_syntax.Symbols);
-        _overrides = ParameterOverrides.Of(options.Parameters, _syntax.Symbols);
+        _publicSymbols = options.Spellings is { Count: > 0 } spellings ? _syntax.Symbols.Respelt(spellings) : _syntax.Symbols;
+        _labels = new RowLabels(_publicSymbols);
+        _overrides = ParameterOverrides.Of(options.Parameters, _publicSymbols);
     }
 
     /// <summary>Gives the model, or null after errors. <paramref name="origins"/> receives the span of each node.</summary>

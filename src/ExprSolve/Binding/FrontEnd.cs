@@ -16,6 +16,10 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
         return null;
     }
 
+    /// <summary>Binds a translation, adding to the warnings that translating it gave.</summary>
+    public static Model? Parse(SourceText source, ParseOptions options, IReadOnlyList<Diagnostic> earlier, out IReadOnlyList<Diagnostic> diagnostics) =>
+        new FrontEnd(source, options, new TableCache()).Build(out diagnostics, earlier);
+
     public Model? Rebind(IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics) =>
         new FrontEnd(source, options with { Parameters = ParameterOverrides.Merge(options.Parameters, values) }, tables).Build(out diagnostics);
 
@@ -27,7 +31,7 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
         return origins.From(0).ToArray();
     }
 
-    private Model? Build(out IReadOnlyList<Diagnostic> diagnostics)
+    private Model? Build(out IReadOnlyList<Diagnostic> diagnostics, IReadOnlyList<Diagnostic>? earlier = null)
     {
         var bag = new DiagnosticBag(source);
         BoundModel? bound = null;
@@ -44,7 +48,7 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
             bag.Report(LimitException.OutOfMemory());
         }
 
-        diagnostics = bag.InSourceOrder();
+        diagnostics = earlier is null ? bag.InSourceOrder() : [.. earlier, .. bag.InSourceOrder()];
         if (bound is null)
             return null;
         var kept = new FrontEnd(source, Detached(options), tables);

@@ -3,7 +3,7 @@ using ExprSolve.Syntax;
 
 namespace ExprSolve.Formats;
 
-/// <summary>Reads a model from a file or a stream.</summary>
+/// <summary>Reads a model from a file or a stream. Another tool's format is known by its extension or its start, and is translated.</summary>
 internal static class ModelFile
 {
     /// <summary>Reads <paramref name="stream"/> if there is one, and else the file at <paramref name="path"/>.</summary>
@@ -21,7 +21,12 @@ internal static class ModelFile
             return null;
         }
 
-        return FrontEnd.Parse(text, options with { SourceName = name }, out diagnostics);
+        options = options with { SourceName = name };
+        string extension = Path.GetExtension(path).ToLowerInvariant();
+        bool isNl = extension == ".nl" || NlReader.Recognizes(text);
+        if (!isNl && extension is not (".bch" or ".mbx") && (extension == ".nle" || !MinibexTranslator.Recognizes(text)))
+            return FrontEnd.Parse(text, options, out diagnostics);
+        return Translate(text, isNl, stream is null ? path : null, options, out diagnostics);
     }
 
     /// <summary>Why a file could not be read and what to do, or null for an exception that is not about the file.</summary>
@@ -34,6 +39,42 @@ internal static class ModelFile
         ArgumentException => "The path is empty, or has a character that no path can have.",
         _ => null,
     };
+
+    private static Model? Translate(string text, bool isNl, string? path, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        var bag = new DiagnosticBag(new SourceText(text, options.SourceName!));
+        Translation? translation = null;
+        try
+        {
+            translation = isNl
+                ? NlTranslator.Translate(bag, options, Sibling(path, ".col", options), Sibling(path, ".row", options))
+                : DeepStack.Run(options.MaxDepth, () => MinibexTranslator.Translate(bag, options));
+        }
+        catch (Exception exception) when (exception is LimitException or OutOfMemoryException)
+        {
+            bag.Report(exception as LimitException ?? LimitException.OutOfMemory());
+        }
+
+        diagnostics = bag.InSourceOrder();
+        if (translation is null || bag.HasErrors)
+            return null;
+        return FrontEnd.Parse(translation.ToSource(options.SourceName!), options with { Spellings = translation.Spellings }, diagnostics, out diagnostics);
+    }
+
+    // The lines of the file of names beside an .nl file, if there is one.
+    private static string[]? Sibling(string? path, string extension, ParseOptions options)
+    {
+        if (Path.ChangeExtension(path, extension) is not { } sibling || !File.Exists(sibling))
+            return null;
+        try
+        {
+            return ReadFile(sibling, options).Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        }
+        catch (Exception exception) when (Refusal(exception, sibling) is { } refusal)
+        {
+            throw refusal;
+        }
+    }
 
     private static LimitException? Refusal(Exception exception, string path) =>
         exception as LimitException

@@ -10,9 +10,8 @@ internal static class DeepStack
 
     /// <exception cref="LimitException">Even that stack was too small, as it can be when a host raises the limit on depth.</exception>
     public static T Run<T>(int depth, Func<T> parse)
-        where T : class
     {
-        T? result = null;
+        T? result = default;
         ExceptionDispatchInfo? failure = null;
         var thread = new Thread(Work, (int)Math.Min((1 << 20) + depth * BytesPerLevel, MostBytes)) { IsBackground = true };
         thread.Start();

@@ -39,6 +39,9 @@ internal sealed class SourceText
 
     public string Name { get; }
 
+    /// <summary>For a text translated from another format: the line of the user's file that each line comes from.</summary>
+    public int[]? OriginalLines { get; init; }
+
     private int[] LineStarts => _lineStarts ??= FindLineStarts();
 
     public static bool IsLineBreak(char c) => c is '\n' or '\r' or '\u0085' or '\u2028' or '\u2029';
@@ -52,7 +55,7 @@ internal sealed class SourceText
     {
         int found = Array.BinarySearch(LineStarts, offset);
         int line = found >= 0 ? found : ~found - 1;
-        return (line + 1, offset - LineStarts[line] + 1);
+        return (OriginalLines?[Math.Min(line, OriginalLines.Length - 1)] ?? line + 1, offset - LineStarts[line] + 1);
     }
 
     /// <summary>The offset of the line break that ends the line of <paramref name="offset"/>, or the length of the text.</summary>

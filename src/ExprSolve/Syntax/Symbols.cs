@@ -37,6 +37,15 @@ internal sealed class Symbols
         return Count - 1;
     }
 
+    /// <summary>The same symbols with some spelt otherwise. All the spellings must stay distinct.</summary>
+    public Symbols Respelt(Dictionary<string, string> spellings)
+    {
+        var respelt = new Symbols();
+        for (int symbol = 0; symbol < Count; symbol++)
+            respelt.Intern(spellings.TryGetValue(this[symbol].ToString(), out string? spelling) ? spelling : this[symbol]);
+        return respelt;
+    }
+
     private int SlotOf(ReadOnlySpan<char> name, int hash)
     {
         int mask = _table.Length - 1;
