@@ -14,6 +14,7 @@ public sealed class Solver
     private readonly Problem _problem;
     private readonly Evaluator? _evaluator;
     private readonly IMethod _method;
+    private readonly Sensitivity.DerivedEvaluator? _derived;
     private double[]? _ownStart;
     private bool _isStale;
     private bool _isStartReplaced;
@@ -43,6 +44,11 @@ public sealed class Solver
         _evaluator = (problem as CompiledProblem)?.Evaluator;
         _evaluator?.MaxThreads = Context.Options.MaxThreads;
         _method = MethodTable.Create(Context);
+        if (Context.Options.Sensitivity || Context.Options.Show.Count > 0)
+        {
+            BoundModel bound = _evaluator?.System.Bound ?? throw new NotSupportedException("A system of delegates has no params and no lets.");
+            _derived = Sensitivity.DerivedModel.For(bound, Context.Options)!.CreateEvaluator();
+        }
     }
 
     /// <summary>The names of the unknowns, in the order of a start or a solution.</summary>
@@ -107,7 +113,9 @@ public sealed class Solver
         SolveStatus status = Solve(default, point, cancellationToken);
         SolveResult result = SolveReport.Describe(Context, status, point);
         if (status == SolveStatus.Fitted)
-            result.Fit = ((Fitting.FitMethod)_method).Describe(point);
+            result.Fit = DescribeFit(point);
+        if (result.IsSuccess)
+            _derived?.Complete(result, _evaluator!, point, Context.Options.Sensitivity);
         return result;
     }
 
@@ -147,6 +155,13 @@ public sealed class Solver
         var context = new SolveContext(_problem, SolverOptions.Default);
         context.Clock.Start(cancellationToken);
         return new ModelCheck(context).Run();
+    }
+
+    /// <summary>The statistics at a point that was fitted with the current params.</summary>
+    internal FitStatistics DescribeFit(double[] point)
+    {
+        Refresh();
+        return ((Fitting.FitMethod)_method).Describe(point);
     }
 
     private static (int First, int Count) Find(NameTable names, string name, string noun)

@@ -57,6 +57,15 @@ public sealed record SolverOptions
     /// <summary>Receives about ten reports a second, once a solve has run for a tenth of one.</summary>
     public IProgress<SolveProgress>? Progress { get; init; }
 
+    /// <summary>
+    /// Lets and params whose values at the answer are wanted in <see cref="SolveResult.Shown"/>. A solver's constructor throws
+    /// <see cref="ArgumentException"/> for a name that the model lacks.
+    /// </summary>
+    public IReadOnlyList<string> Show { get => field ?? Array.Empty<string>(); init => field = [.. value]; }
+
+    /// <summary>Whether to compute <see cref="SolveResult.Sensitivities"/>.</summary>
+    public bool Sensitivity { get; init; }
+
     /// <summary>The constants of <see cref="SolveMethod.Filled"/>.</summary>
     public FilledOptions Filled { get => field ?? new(); init; }
 

@@ -1,5 +1,6 @@
 using ExprSolve.Binding;
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Sensitivity;
 
 namespace ExprSolve.Solvers.Fitting;
 
@@ -29,12 +30,7 @@ internal sealed class RowSubset
     /// <summary>Takes the whole problem's current params, bounds and start.</summary>
     public void Refresh()
     {
-        for (int index = 0; index < _whole.System.ParameterCount; index++)
-        {
-            if (_whole.Evaluator.IsParameterSet(index))
-                _part.Evaluator.SetParameter(index, _whole.Evaluator.GetParameter(index));
-        }
-
+        _part.Evaluator.AdoptParameters(_whole.Evaluator);
         _part.ReadBoundsAndStart();
         _whole.Start.CopyTo(_part.Start, 0);
         Context.Begin();

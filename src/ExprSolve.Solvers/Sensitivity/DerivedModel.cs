@@ -1,0 +1,76 @@
+using ExprSolve.Binding;
+
+namespace ExprSolve.Solvers.Sensitivity;
+
+/// <summary>What is computed from an answer: the values of shown names, and sensitivities. Safe to share between threads.</summary>
+internal sealed class DerivedModel
+{
+    private const long MostSensitivities = 20_000_000;
+
+    private readonly Lazy<CompiledSystem> _shown, _perturbed;
+
+    private DerivedModel(BoundModel bound, SolverOptions options)
+    {
+        Bound = bound;
+        (string Name, int Node)[] shown = [.. options.Show.SelectMany(name => Resolve(bound, name)).DistinctBy(entry => entry.Name)];
+        ShownNames = [.. shown.Select(entry => entry.Name)];
+        int[] nodes = [.. shown.Select(entry => entry.Node)];
+        Parameters = options.Sensitivity ? [.. Enumerable.Range(0, bound.Parameters.Length).Where(k => !bound.Parameters[k].IsStructural)] : [];
+        if ((long)Parameters.Length * (bound.Unknowns.Length + nodes.Length) > MostSensitivities)
+        {
+            throw new NotSupportedException(
+                $"{bound.Unknowns.Length} unknowns and {Parameters.Length} params make too many sensitivities. Declare with let what need not vary.");
+        }
+
+        _shown = new(() => new CompiledSystem(new BoundModel
+        {
+            Graph = bound.Graph,
+            Unknowns = bound.Unknowns,
+            Parameters = bound.Parameters,
+            Relations = [.. nodes.Select(node => new BoundRelation(node, RelationKind.Equal))],
+        }));
+        _perturbed = new(() => new CompiledSystem(PerturbedModel.Of(bound, Parameters, nodes)));
+    }
+
+    public BoundModel Bound { get; }
+
+    public string[] ShownNames { get; }
+
+    /// <summary>The params to differentiate by.</summary>
+    public int[] Parameters { get; }
+
+    /// <summary>What is differentiated.</summary>
+    public IEnumerable<string> Outputs => Bound.UnknownNames.Concat(ShownNames);
+
+    /// <summary>Output by output, and within each param by param.</summary>
+    public IEnumerable<string> SensitivityNames => Outputs.SelectMany(name => Parameters.Select(k => $"d({name})/d({Bound.ParameterNames[k]})"));
+
+    /// <summary>The shown names as the residuals of a system.</summary>
+    public CompiledSystem Shown => _shown.Value;
+
+    /// <summary>See <see cref="PerturbedModel"/>.</summary>
+    public CompiledSystem Perturbed => _perturbed.Value;
+
+    /// <summary>Null if the options ask for nothing.</summary>
+    /// <exception cref="ArgumentException">A name to show is not the model's.</exception>
+    public static DerivedModel? For(BoundModel bound, SolverOptions options) =>
+        options.Show.Count == 0 && !options.Sensitivity ? null : new DerivedModel(bound, options);
+
+    /// <summary>Why a name cannot be shown; null if it can. An unknown can, and always is.</summary>
+    public static string? Objection(BoundModel bound, string name) =>
+        bound.LetNames.TryGetRange(name, out _, out _) || bound.ParameterNames.TryGetRange(name, out _, out _)
+        || bound.UnknownNames.TryGetRange(name, out _, out _)
+            ? null
+            : bound.LetNames.ExplainMissing(name, "let");
+
+    public DerivedEvaluator CreateEvaluator() => new(this);
+
+    private static IEnumerable<(string Name, int Node)> Resolve(BoundModel bound, string name)
+    {
+        if (bound.LetNames.TryGetRange(name, out int first, out int count))
+            return Enumerable.Range(first, count).Select(k => (bound.LetNames[k], bound.Lets[k]));
+        if (bound.ParameterNames.TryGetRange(name, out first, out count))
+            return Enumerable.Range(first, count).Select(k => (bound.ParameterNames[k], bound.Parameters[k].Node));
+        return Objection(bound, name) is { } objection ? throw new ArgumentException(objection) : [];
+    }
+}

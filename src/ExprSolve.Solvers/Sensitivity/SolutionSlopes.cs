@@ -1,0 +1,13 @@
+namespace ExprSolve.Solvers.Sensitivity;
+
+/// <summary>The derivatives of an answer by the params, from the implicit function theorem.</summary>
+internal abstract class SolutionSlopes
+{
+    public const string NotIsolated = "The answer is not isolated or the Jacobian is singular there, so it has no derivatives.";
+
+    /// <summary>Factors the system at the current point. Returns why there are no derivatives, or null.</summary>
+    public abstract string? Prepare();
+
+    /// <summary>The derivative of each unknown by one param; valid until the next call.</summary>
+    public abstract ReadOnlySpan<double> By(int parameter);
+}

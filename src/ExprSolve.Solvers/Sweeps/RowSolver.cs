@@ -1,0 +1,119 @@
+using ExprSolve.Solvers.Local;
+using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Sensitivity;
+
+namespace ExprSolve.Solvers.Sweeps;
+
+/// <summary>Solves single cases of one variant, on one thread: along the neighbour's branch if it can, and otherwise by a search.</summary>
+internal sealed class RowSolver
+{
+    private readonly SweepPlan _plan;
+    private readonly Variant _variant;
+    private readonly CompiledProblem _problem;
+    private readonly BranchTracer? _tracer;
+    private readonly DerivedEvaluator? _derived;
+    private readonly Solver _near;
+    private readonly bool _isAuto;
+    private Solver? _far;
+
+    public RowSolver(SweepPlan plan, Variant variant)
+    {
+        (_plan, _variant, _problem) = (plan, variant, new CompiledProblem(variant.System));
+        _isAuto = plan.SolverOptions.Method == SolveMethod.Auto;
+        _near = CreateSolver(effort: 0);
+        _tracer = Newton.Fits(_problem) && UnknownCount > 0 ? new BranchTracer(_problem, variant.Targets, plan.SolverOptions) : null;
+        _derived = variant.Derived?.CreateEvaluator();
+    }
+
+    public int UnknownCount => _problem.UnknownCount;
+
+    /// <summary>Whether rows are found by continuation, which needs as many equations as unknowns.</summary>
+    public bool TracesBranches => _tracer is not null && _isAuto;
+
+    /// <summary>Makes the next row independent of those that were solved before.</summary>
+    public void Forget() => _tracer?.Forget();
+
+    /// <summary>Reaches a case from a neighbour with no global search. False if that fails.</summary>
+    public bool Follow(Anchor from, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
+    {
+        if (!from.Exists || from.Point.Length != point.Length)
+            return false;
+        if (TracesBranches && _plan.HaveOneStructure(from.Inputs, inputs))
+            return _tracer!.Follow(from, inputs, point, token);
+        return IsSuccess(Search(_near, from.Point, inputs, point, token));
+    }
+
+    /// <summary>Writes the unknowns at the beginning of a row's values.</summary>
+    /// <param name="from">The neighbour.</param>
+    /// <param name="inputs">The case.</param>
+    /// <param name="values">The row.</param>
+    /// <param name="searchesFar">Whether the global stages of <c>auto</c> may be used.</param>
+    /// <param name="token">Ends the solve.</param>
+    public (SolveStatus Status, bool IsJump) Solve(
+        Anchor from, ReadOnlySpan<double> inputs, Span<double> values, bool searchesFar, CancellationToken token)
+    {
+        Span<double> point = values[..UnknownCount];
+        bool isWarm = from.Exists && from.Point.Length == point.Length;
+        bool isOnBranch = isWarm && _tracer is not null && _plan.HaveOneStructure(from.Inputs, inputs);
+        if (isOnBranch && _isAuto && _tracer!.Follow(from, inputs, point, token))
+            return (SolveStatus.Solved, false);
+
+        SolveStatus status = Search(isWarm || !searchesFar || !_isAuto ? _near : Far, isWarm ? from.Point : [], inputs, point, token);
+        if (status == SolveStatus.NotFound && isWarm && searchesFar && _isAuto)
+            status = Search(Far, [], inputs, point, token);
+        return (status, status == SolveStatus.Solved && isOnBranch && !_tracer!.Connects(from, inputs, point, token));
+    }
+
+    /// <summary>Fills in the rest of a solved row, in the order of <see cref="Variant.Names"/>.</summary>
+    public void Complete(ReadOnlySpan<double> inputs, Span<double> values)
+    {
+        if (values.Length == UnknownCount)
+            return;
+        Span<double> point = values[..UnknownCount], rest = values[UnknownCount..];
+        Assign(_near, inputs);
+        Evaluator parameters = ((CompiledProblem)_near.Context.Problem).Evaluator;
+        rest = rest[(_derived?.Show(parameters, point, rest) ?? 0)..];
+        if (_variant.IsFit)
+        {
+            FitStatistics fit = _near.DescribeFit(point.ToArray());
+            rest[0] = fit.SumOfSquares;
+            for (int j = 0; j < point.Length; j++)
+                rest[1 + j] = fit.StandardErrors[j];
+            rest = rest[(1 + point.Length)..];
+        }
+
+        _derived?.Differentiate(parameters, point, rest);
+    }
+
+    private Solver Far => _far ??= CreateSolver(_plan.SolverOptions.Effort);
+
+    private static bool IsSuccess(SolveStatus status) => status is SolveStatus.Solved or SolveStatus.Fitted;
+
+    private Solver CreateSolver(double effort)
+    {
+        var solver = new Solver(_variant.System, _plan.SolverOptions with { Effort = effort, Show = [], Sensitivity = false });
+        foreach ((string name, double value) in _plan.Options.Start ?? Enumerable.Empty<KeyValuePair<string, double>>())
+        {
+            if (_problem.Names.TryGetRange(name, out _, out _))
+                solver.SetStart(name, value);
+        }
+
+        return solver;
+    }
+
+    private SolveStatus Search(Solver solver, ReadOnlySpan<double> start, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
+    {
+        Assign(solver, inputs);
+        return solver.Solve(start, point, token);
+    }
+
+    private void Assign(Solver solver, ReadOnlySpan<double> inputs)
+    {
+        for (int input = 0; input < inputs.Length; input++)
+        {
+            (int first, int count) = _variant.Targets[input];
+            for (int index = first; index < first + count; index++)
+                solver.SetParameter(index, inputs[input]);
+        }
+    }
+}
