@@ -14,6 +14,8 @@ internal static class Tool
         new CheckCommand(),
         new EvalCommand(),
         new DiffCommand(),
+        new SweepCommand(),
+        new CompareCommand(),
         new ConvertCommand(),
     ];
 

@@ -8,16 +8,11 @@ internal sealed class SolveCommand : ToolCommand
 {
     private static readonly ToolOption Prove = new("--prove", null, "Try to prove the root, however large the model.");
 
-    private static readonly ToolOption Show = new("--show", "NAME", "Also print a let or a param; an array's name shows all of it.")
-    {
-        Repeats = true,
-    };
-
     public override string Name => "solve";
 
     public override string Summary => "Find one solution, or the best fit of a model with ~.";
 
-    public override ToolOption[] Options => [Show, Prove];
+    public override ToolOption[] Options => [DerivedOptions.Show, DerivedOptions.Sensitivity, Prove, MethodOptions.Option];
 
     public override string[] Examples =>
     [
@@ -39,10 +34,10 @@ internal sealed class SolveCommand : ToolCommand
     public override ExitCode Run(Invocation run)
     {
         SolverOptions options = run.SolverOptions with { Proof = run.Arguments.Has(Prove) ? ProofEffort.Always : ProofEffort.WhenCheap };
+        options = MethodOptions.Apply(options, run.Arguments.Texts(MethodOptions.Option));
         Model model = run.LoadModel();
-        var shown = new ShownValues(model, run.Arguments.Texts(Show));
-        (_, SolveResult result) = Solve(run, model, options);
-        var report = new SolutionReport(model, result) { Shown = shown, WantsProof = run.Arguments.Has(Prove) };
+        (_, SolveResult result) = Solve(run, model, DerivedOptions.Apply(options, run.Arguments, model));
+        var report = new SolutionReport(model, result) { WantsProof = run.Arguments.Has(Prove) };
         if (run.WantsJson)
             run.WriteJson(SolutionReport.StatusOf(result.Status), report.WriteTo);
         else

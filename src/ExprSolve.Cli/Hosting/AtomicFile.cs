@@ -33,6 +33,14 @@ internal static class AtomicFile
             File.Move(draft, target, overwrite: true);
             draft = null;
         }
+        catch (UnfinishedException unfinished) when (draft is not null)
+        {
+            string kept = path + ".partial";
+            for (int number = 2; Path.Exists(kept); number++)
+                kept = $"{path}.partial{number}";
+            File.Move(draft, unfinished.KeptAs = kept);
+            throw;
+        }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             throw Refusal(path, problem);

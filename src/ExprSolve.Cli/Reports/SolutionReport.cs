@@ -1,4 +1,3 @@
-using ExprSolve.Cli.Commands;
 using ExprSolve.Solvers;
 
 namespace ExprSolve.Cli.Reports;
@@ -7,8 +6,6 @@ namespace ExprSolve.Cli.Reports;
 internal sealed class SolutionReport(Model model, SolveResult result)
 {
     private const int MostRowsOfAFailure = 20;
-
-    public ShownValues? Shown { get; init; }
 
     /// <summary>Whether a proof was asked for, so that its absence needs a word.</summary>
     public bool WantsProof { get; init; }
@@ -28,6 +25,9 @@ internal sealed class SolutionReport(Model model, SolveResult result)
     public static string Describe(SolveProgress progress) =>
         $"{progress.Stage}, {Words.Count(progress.Iterations, "iteration")}, best residual {Words.Rough(progress.Residual)}";
 
+    public static void Write(JsonWriter json, EvaluationCounts counts) => json.Object("evaluations")
+        .Whole("residual", counts.Residual).Whole("jacobian", counts.Jacobian).Whole("hessian", counts.Hessian).End();
+
     public void WriteTo(Page page)
     {
         if (result.IsSuccess)
@@ -40,15 +40,15 @@ internal sealed class SolutionReport(Model model, SolveResult result)
     {
         json.Numbers(result.IsSuccess ? "variables" : "best", result.Names, result.Best);
         json.Number("residual", result.Residual).Text("method", result.Method).Whole("iterations", result.Iterations);
-        (long residual, long jacobian, long hessian) = result.Evaluations;
-        json.Object("evaluations").Whole("residual", residual).Whole("jacobian", jacobian).Whole("hessian", hessian).End();
+        Write(json, result.Evaluations);
         json.Flag("proved", result.IsProved);
         if (result.IsSuccess)
             json.Whole("degreesOfFreedom", result.DegreesOfFreedom);
         else
             json.Text("message", result.Message);
-        if (result.IsSuccess && Shown is { Names.Count: > 0 })
-            json.Numbers("shown", Shown.Names, Shown.At(result.Best));
+        if (result.Fit is { } fit)
+            FitReport.Write(json, result, fit);
+        DerivedReport.Write(json, result);
         ExplanationReport.Write(json, result.Explanations);
     }
 
@@ -57,10 +57,17 @@ internal sealed class SolutionReport(Model model, SolveResult result)
     private void WriteAnswer(Page page)
     {
         string proof = result.IsProved ? ", root proved" : WantsProof ? ", not proved" : "";
-        page.Write("Solved", Tint.Good).Line($" ({Effort}, largest residual {Words.Rough(result.Residual)}{proof})");
-        PointReport.Write(page, result.Names, result.Best, MostRows);
-        if (Shown is { Names.Count: > 0 })
-            PointReport.Write(page.Line(), Shown.Names, Shown.At(result.Best));
+        if (result.Fit is { } fit)
+        {
+            FitReport.Write(page.Write("Fitted", Tint.Good).Line($" ({Effort})"), result, fit, MostRows);
+        }
+        else
+        {
+            page.Write("Solved", Tint.Good).Line($" ({Effort}, largest residual {Words.Rough(result.Residual)}{proof})");
+            PointReport.Write(page, result.Names, result.Best, MostRows);
+        }
+
+        DerivedReport.Write(page, model, result);
         ExplanationReport.Write(page, model, result.Explanations);
     }
 

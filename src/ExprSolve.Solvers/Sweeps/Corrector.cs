@@ -26,7 +26,7 @@ internal sealed class Corrector
         (_context, _problem) = (context, context.Problem);
         _equations = new EquationRows(_problem);
         _lu = LinearSolver.For(_equations.Pattern);
-        _regularRoot = new RegularRoot(_problem, _equations, _lu);
+        _regularRoot = new RegularRoot(context, _equations, _lu);
         int size = _problem.UnknownCount;
         (_f, _jacobian) = (new double[_problem.RelationCount], new double[_problem.JacobianPattern.Count]);
         (_step, _firstStep, _firstF, _weights) = (new double[size], new double[size], new double[size], new double[size]);

@@ -12,20 +12,11 @@ internal sealed class SweepPlan
         (_model, Cases, Options) = (model, cases, options);
         SolverOptions = options.Solver with { MaxThreads = 1, Trace = null, Progress = null };
         BoundModel bound = model.Bound;
-        var varied = new HashSet<int>();
-        var structural = new List<int>();
-        foreach ((int input, string name) in cases.Parameters.Index())
-        {
-            if (!bound.ParameterNames.TryGetRange(name, out int first, out int count))
-                throw new ArgumentException(bound.ParameterNames.ExplainMissing(name, "param"), nameof(cases));
-            if (!Enumerable.Range(first, count).All(varied.Add))
-                throw new ArgumentException($"The param '{name}' is varied twice.", nameof(cases));
-            if (Array.Exists(bound.Parameters[first..(first + count)], parameter => parameter.IsStructural))
-                structural.Add(input);
-        }
-
-        StructuralInputs = [.. structural];
+        if (Objection(bound, cases) is { } objection)
+            throw new ArgumentException(objection, nameof(cases));
         Base = new Variant(this, model);
+        StructuralInputs = [.. Enumerable.Range(0, cases.Parameters.Count).Where(input =>
+            bound.Parameters.Skip(Base.Targets[input].First).Take(Base.Targets[input].Count).Any(parameter => parameter.IsStructural))];
         foreach (string name in options.Start?.Keys ?? [])
         {
             if (!bound.UnknownNames.TryGetRange(name, out _, out _))
@@ -33,7 +24,7 @@ internal sealed class SweepPlan
         }
 
         // A chunk is long enough to outweigh its hand-over to a thread, and short enough that a sweep of a large model has several.
-        ChunkRows = new RowSolver(this, Base).TracesBranches && structural.Count == 0
+        ChunkRows = new RowSolver(this, Base).TracesBranches && StructuralInputs.Length == 0
             ? (int)Math.Clamp(500_000 / (200L + bound.Graph.Count + 50L * bound.Unknowns.Length), 8, 1024)
             : 16;
     }
@@ -54,17 +45,57 @@ internal sealed class SweepPlan
     /// <summary>It depends on the model alone, since the last digits of a row depend on where its chunk began.</summary>
     public int ChunkRows { get; }
 
-    public IEnumerable<SweepRow> Run(CancellationToken cancellation)
+    /// <summary>Why the cases do not fit a model; null if they do.</summary>
+    public static string? Objection(BoundModel bound, SweepCases cases)
+    {
+        var varied = new HashSet<int>();
+        foreach (string name in cases.Parameters)
+        {
+            if (!bound.ParameterNames.TryGetRange(name, out int first, out int count))
+                return bound.ParameterNames.ExplainMissing(name, "param");
+            if (!Enumerable.Range(first, count).All(varied.Add))
+                return $"The param '{name}' is varied twice.";
+        }
+
+        return null;
+    }
+
+    public IEnumerable<SweepRow> Run(CancellationToken cancellation) => Batches(cancellation).SelectMany(rows => rows);
+
+    /// <summary>The rows, in the groups in which they are finished. Only the step to the next group takes time.</summary>
+    public IEnumerable<IEnumerable<SweepRow>> Batches(CancellationToken cancellation)
     {
         using var pipeline = new ChunkPipeline(this, cancellation);
         while (pipeline.Next() is { } chunk)
         {
-            int first = (int)Math.Clamp(Options.Skip - chunk.First, 0, chunk.Count);
-            for (int row = first; row < chunk.Done && chunk.First + row - Options.Skip < Options.Take; row++)
-                yield return new SweepRow(chunk, row);
+            yield return Wanted(chunk);
             if (chunk.Done < chunk.Count)
                 throw new OperationCanceledException(cancellation);
         }
+    }
+
+    /// <summary>Every name that some case has, skipped ones included. Where a size varies, this binds the model once for each size.</summary>
+    public IReadOnlyList<string> AllNames(CancellationToken cancellation)
+    {
+        const int MostRemembered = 256;
+        if (StructuralInputs.Length == 0)
+            return Base.Names;
+        var seen = new List<double[]>();
+        IReadOnlyList<string> names = [];
+        using CaseCursor cursor = Cases.Open();
+        for (double[] inputs = new double[Cases.Parameters.Count]; cursor.Next(inputs, out _);)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            if (seen.Exists(known => HaveOneStructure(known, inputs)))
+                continue;
+            if (seen.Count == MostRemembered)
+                seen.Clear();
+            seen.Add([.. inputs]);
+            IReadOnlyList<string> more = VariantFor(inputs).Names;
+            names = [.. more.Count > names.Count ? more.Union(names) : names.Union(more)];
+        }
+
+        return names;
     }
 
     /// <summary>Whether two cases share a <see cref="Variant"/>.</summary>
@@ -97,5 +128,12 @@ internal sealed class SweepPlan
         {
             return new Variant(invalid.Message);
         }
+    }
+
+    private IEnumerable<SweepRow> Wanted(Chunk chunk)
+    {
+        int first = (int)Math.Clamp(Options.Skip - chunk.First, 0, chunk.Count);
+        for (int row = first; row < chunk.Done && chunk.First + row - Options.Skip < Options.Take; row++)
+            yield return new SweepRow(chunk, row);
     }
 }

@@ -28,7 +28,7 @@ internal sealed class FilledFunctionMethod : IMethod
         MethodClass.RequireAtMost(SqpSolver.MostUnknowns, context.Problem, name);
         (_context, _problem, _createEscape, _stop, _needsFeasibleStart) = (context, context.Problem, createEscape, stop, needsFeasibleStart);
         _formulation = Formulation.Constrained(_problem);
-        _local = new SqpSolver(_formulation, () => context.ShouldStop);
+        _local = new SqpSolver(_formulation, () => context.ShouldStop) { IsSecondOrder = true };
         _escape = createEscape(_formulation);
         _residuals = new double[_problem.RelationCount];
     }

@@ -27,7 +27,7 @@ internal sealed class FilterMethod : IMethod
         MethodClass.RequireEquationsOnly(_problem, "filter");
         MethodClass.RequireAtMost(MostUnknowns, _problem, "filter");
         int n = _problem.UnknownCount, m = _problem.RelationCount;
-        int objectiveSize = Math.Min(m, _options.ObjectiveSize ?? Math.Max((m + 1) / 2, m - n + 1));
+        int objectiveSize = Math.Min(m, _options.ObjectiveSize ?? Math.Max(1, m - 1));
         (_groups, _regrouped) = (new Groups(m, objectiveSize), new Groups(m, objectiveSize));
         _filter = new TabooRegion(_options);
         _kkt = new KktStep(_problem, m - objectiveSize);

@@ -14,7 +14,7 @@ public sealed record FilterOptions
     /// <summary>ε: the paper's rule stops when the residuals or the step have a norm of at most ε.</summary>
     public double Epsilon { get; init => field = Require.Positive(value); } = 1e-5;
 
-    /// <summary>n₀: how many of the largest residuals form the objective. By default half of the equations, rounded up.</summary>
+    /// <summary>n₀: how many of the largest residuals form the objective. By default all but the smallest.</summary>
     public int? ObjectiveSize { get; init => field = Require.AtLeast(value, 1); }
 
     /// <summary>γθ: the share by which a step must lower the infeasibility θ.</summary>

@@ -42,6 +42,12 @@ internal sealed class SqpSolver
         _multipliers = new double[formulation.Constraints.Length];
     }
 
+    /// <summary>
+    /// Whether every step uses the exact Hessian of the Lagrangian where that is positive definite, which keeps the solver in the basin
+    /// that it starts in. Otherwise steps are Gauss-Newton's until progress slows.
+    /// </summary>
+    public bool IsSecondOrder { get; init; }
+
     public double[] Point { get; private set; }
 
     public double[] Residuals { get; private set; }
@@ -116,7 +122,7 @@ internal sealed class SqpSolver
     private bool Advance()
     {
         Linear.MoveTo(Point, Residuals);
-        bool curved = _slowSteps >= 5, polished = false;
+        bool curved = IsSecondOrder || _slowSteps >= 5, polished = false;
         if (curved)
             MeasureCurvature();
         for (double growth = 2; Damping < 1e40 && !_shouldStop(); growth *= 2)

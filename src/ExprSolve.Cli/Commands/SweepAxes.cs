@@ -1,0 +1,41 @@
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Commands;
+
+/// <summary>Reads <c>--vary</c>: <c>p=0:1:101</c>, <c>p=1e-3:1e3:7:log</c> or <c>p=1,2,5</c>.</summary>
+internal static class SweepAxes
+{
+    private const string Forms = "Write FIRST:LAST:COUNT as in 0:1:101, add :log for a constant ratio, or list values as in 1,2,5.";
+
+    public static readonly ToolOption Vary =
+        new("--vary", "NAME=FIRST:LAST:COUNT", "Step a param; add :log, or list values as A,B,C. Several make a grid.") { Repeats = true };
+
+    /// <exception cref="UsageException">A text has none of the forms.</exception>
+    public static SweepAxis[] Parse(IEnumerable<string> texts) => [.. texts.Select(Parse)];
+
+    private static SweepAxis Parse(string text)
+    {
+        (string name, string values) = Arguments.Split(Vary, text);
+        string[] parts = values.Split(':', StringSplitOptions.TrimEntries);
+        if (parts.Length == 1)
+            return new SweepAxis(name, [.. values.Split(',').Select(Number)]);
+        if (parts is not ([_, _, _] or [_, _, _, "log"]))
+            throw new UsageException($"{Vary.Name} {name}: '{values}' is not a range.", Forms);
+
+        (double first, double last, double count) = (Number(parts[0]), Number(parts[1]), Number(parts[2]));
+        if (!double.IsInteger(count) || count < (first == last ? 1 : 2) || count > int.MaxValue)
+        {
+            throw new UsageException(
+                $"{Vary.Name} {name}: the count must be a whole number from 2 to {int.MaxValue}, not '{parts[2]}'.",
+                "The third part is how many values there are, not the step.");
+        }
+
+        if (parts.Length == 4 && Math.Sign(first) * Math.Sign(last) <= 0)
+            throw new UsageException($"{Vary.Name} {name}: a log range cannot reach or cross zero.");
+        return parts.Length == 4 ? SweepAxis.Logarithmic(name, first, last, (int)count) : SweepAxis.Linear(name, first, last, (int)count);
+
+        double Number(string part) => Arguments.ValueOf(part) is double value && Math.Abs(value) < double.MaxValue / 2
+            ? value
+            : throw new UsageException($"{Vary.Name} {name}: '{part}' is not a finite number.", Forms);
+    }
+}

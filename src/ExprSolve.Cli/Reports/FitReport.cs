@@ -1,0 +1,46 @@
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>The estimates of a fit, with their standard errors and what the data leave open.</summary>
+internal static class FitReport
+{
+    public static void Write(Page page, SolveResult result, FitStatistics fit, int mostRows)
+    {
+        var table = new Columns("", "estimate", "standard error");
+        HashSet<int> atBounds = [.. fit.AtBounds];
+        for (int j = 0; j < Math.Min(mostRows, result.Best.Count); j++)
+        {
+            double error = fit.StandardErrors[j];
+            string words = atBounds.Contains(j) ? "on its bound" : double.IsInfinity(error) ? "not determined" : Words.Number(error, 6);
+            table.Add(result.Names[j], Words.Number(result.Best[j], 11), words);
+        }
+
+        table.WriteTo(page);
+        if (result.Best.Count > mostRows)
+            page.Line($"  … and {Words.Count(result.Best.Count - mostRows, "more", "more")}", Tint.Faint);
+        page.Line().Line($"Sum of squares {Words.Number(fit.SumOfSquares, 11)} over {Words.Count(fit.Residuals.Count, "observation")}");
+        page.Line(fit.DegreesOfFreedom > 0
+            ? $"Residual standard deviation {Words.Number(fit.ResidualStandardDeviation, 6)} on " +
+                Words.Count(fit.DegreesOfFreedom, "degree of freedom", "degrees of freedom")
+            : "No degree of freedom is left from which to estimate the errors.");
+        foreach (IReadOnlyList<int> group in fit.Indistinguishable)
+        {
+            string names = Words.List(group.Select(j => result.Names[j]));
+            page.Line().Paragraph(group.Count == 1
+                ? $"The fit does not depend on {names} here, so its value means nothing."
+                : $"The data cannot tell {names} apart: other values of them fit as well. Make one of them a param, or combine them.");
+        }
+    }
+
+    public static void Write(JsonWriter json, SolveResult result, FitStatistics fit)
+    {
+        json.Number("sumOfSquares", fit.SumOfSquares).Numbers("standardErrors", result.Names, [.. fit.StandardErrors]);
+        json.Whole("observations", fit.Residuals.Count).Whole("residualDegreesOfFreedom", fit.DegreesOfFreedom);
+        json.Number("residualStandardDeviation", fit.ResidualStandardDeviation).Texts("atBounds", fit.AtBounds.Select(j => result.Names[j]));
+        json.Array("indistinguishable");
+        foreach (IReadOnlyList<int> group in fit.Indistinguishable)
+            json.Texts(null, group.Select(j => result.Names[j]));
+        json.End();
+    }
+}

@@ -1,0 +1,95 @@
+using System.Globalization;
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>Streams a sweep as CSV: the inputs, any other cells of the case, the values, the status and the flag of a jump.</summary>
+internal sealed class SweepCsv
+{
+    private readonly TextWriter _writer;
+    private readonly IReadOnlyList<string> _names;
+    private IReadOnlyList<string>? _rowNames;
+    private int[] _sources = [];
+
+    /// <summary>Writes the header.</summary>
+    /// <param name="writer">Receives the text.</param>
+    /// <param name="inputs">The params that vary.</param>
+    /// <param name="names">Every name that some row has.</param>
+    /// <param name="others">The headers of the cells that pass through; they come first.</param>
+    public SweepCsv(TextWriter writer, IReadOnlyList<string> inputs, IReadOnlyList<string> names, IReadOnlyList<string>? others = null)
+    {
+        (_writer, _names) = (writer, names);
+
+        // The model's names keep their spelling, and whatever else would repeat one is told apart.
+        HashSet<string> taken = [.. names];
+        string[] varied = [.. inputs.Select(Unique)], last = [Unique("status"), Unique("jump")];
+        foreach (string header in (string[])[.. (others ?? []).Select(Unique), .. varied, .. names, last[0]])
+            WriteText(header);
+        writer.Write(last[1] + "\n");
+
+        string Unique(string header)
+        {
+            string unique = header;
+            for (int number = 2; !taken.Add(unique); number++)
+                unique = $"{header} ({Words.Whole(number)})";
+            return unique;
+        }
+    }
+
+    /// <summary>A failed row, and a row that lacks a name, has empty cells there.</summary>
+    public void Write(SweepRow row, ReadOnlySpan<string> others = default)
+    {
+        foreach (string cell in others)
+            WriteText(cell);
+        foreach (double input in row.Inputs)
+            WriteNumber(input);
+        if (!ReferenceEquals(row.Names, _rowNames))
+            Align(row.Names);
+        ReadOnlySpan<double> values = row.Values;
+        foreach (int source in _sources)
+            WriteNumber(source < 0 ? double.NaN : values[source]);
+        _writer.Write(StatusOf(row));
+        _writer.Write(row.IsJump ? ",1\n" : ",0\n");
+    }
+
+    public static string StatusOf(SweepRow row) => row.Error is null ? SolutionReport.StatusOf(row.Status) : "invalid";
+
+    private void Align(IReadOnlyList<string> rowNames)
+    {
+        var positions = new Dictionary<string, int>();
+        foreach (string name in rowNames)
+            positions.TryAdd(name, positions.Count);
+        (_rowNames, _sources) = (rowNames, ReferenceEquals(rowNames, _names)
+            ? [.. Enumerable.Range(0, _names.Count)]
+            : [.. _names.Select(name => positions.GetValueOrDefault(name, -1))]);
+    }
+
+    // A spreadsheet would read -Infinity as a formula, so both infinities go the way of text.
+    private void WriteNumber(double value)
+    {
+        if (double.IsInfinity(value))
+        {
+            WriteText(value > 0 ? "Infinity" : "-Infinity");
+            return;
+        }
+
+        Span<char> text = stackalloc char[32];
+        int length = 0;
+        if (!double.IsNaN(value))
+            (value + 0.0).TryFormat(text, out length, default, CultureInfo.InvariantCulture);
+        text[length] = ',';
+        _writer.Write(text[..(length + 1)]);
+    }
+
+    // An apostrophe keeps a spreadsheet from running a cell that begins like a formula. A signed number needs none.
+    private void WriteText(string cell)
+    {
+        ReadOnlySpan<char> trimmed = cell.AsSpan().TrimStart();
+        bool isNumber = trimmed is ['+' or '-', .. var digits] && !digits.ContainsAnyExcept("0123456789.,eE+-")
+            && double.TryParse(trimmed, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out _);
+        if ((trimmed is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !isNumber) || cell is ['\t' or '\r', ..])
+            cell = "'" + cell;
+        _writer.Write(cell.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
+        _writer.Write(',');
+    }
+}
