@@ -24,7 +24,7 @@ internal sealed class CsvLayout
         if (header < 0)
             return;
         Headers = [.. rows[header].Cells.Select(Cleaned)];
-        LastHeadingLine = rows[lastHeading].Line;
+        LastHeadingRow = rows[lastHeading].Line;
         Marks = new Marks[Headers.Length];
         foreach (Row row in rows.Skip(lastHeading + 1).Where(row => !row.IsRemark && row.Width <= Headers.Length))
         {
@@ -43,8 +43,8 @@ internal sealed class CsvLayout
     /// <summary>Empty if the file has no header.</summary>
     public string[] Headers { get; } = [];
 
-    /// <summary>The line on which the last row above the data starts.</summary>
-    public int LastHeadingLine { get; }
+    /// <summary>The number of the last row above the data.</summary>
+    public int LastHeadingRow { get; }
 
     /// <summary>What the sampled cells of each column show.</summary>
     public Marks[] Marks { get; } = [];

@@ -51,7 +51,7 @@ internal sealed class CsvReader : IDisposable
     /// <summary>Trimmed, and empty for a column without one. <see cref="Binding.Headers"/> matches names with them.</summary>
     public string[] Headers { get; }
 
-    /// <summary>The line of the file on which the current row starts, which is its number in a spreadsheet.</summary>
+    /// <summary>The number of the current row as a spreadsheet shows it, from 1.</summary>
     public int Line { get; private set; }
 
     public static CsvReader Open(string path, string? name = null)
@@ -77,7 +77,7 @@ internal sealed class CsvReader : IDisposable
             if (!MoveNext())
                 return false;
         }
-        while (Line <= _layout.LastHeadingLine || _rows.IsEmptyFrom(0) || _rows.IsRemark());
+        while (Line <= _layout.LastHeadingRow || _rows.IsEmptyFrom(0) || _rows.IsRemark());
 
         _isOverlong = _rows.Count > _layout.Headers.Length && !_rows.IsEmptyFrom(_namedCount);
         _isTotal = _rows[0] is [> '9', ..] && _rows[0].Length <= 12 && IsTotal(_rows[0].TrimEnd(':'));

@@ -31,8 +31,8 @@ internal sealed class CsvRows : IDisposable
 
     public int Count => _reader.Current.ColCount;
 
-    /// <summary>The line on which the row starts, from 1.</summary>
-    public int Line => _reader.Current.LineNumberFrom;
+    /// <summary>The number of the row as a spreadsheet shows it, from 1.</summary>
+    public int Line { get; private set; }
 
     /// <summary>A cell, which is empty if the row ends before it.</summary>
     public ReadOnlySpan<char> this[int column] => column < Count ? _reader.Current[column].Span.Trim(Padding) : default;
@@ -41,6 +41,7 @@ internal sealed class CsvRows : IDisposable
     {
         try
         {
+            Line++;
             return _reader.MoveNext();
         }
         catch (NotSupportedException)
