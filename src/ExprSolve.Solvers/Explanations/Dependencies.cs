@@ -157,30 +157,46 @@ internal sealed class Dependencies
     // Far from the solution the residuals would swamp the slopes.
     private static double ValueScale(List<int> rows, ScaledModel model) => 1 / Math.Max(1, rows.Max(row => Math.Abs(model.Right[row])));
 
-    /// <summary>The rows of a sparse system in which an arbitrary right side cannot be met: what is left of it is a left null vector.</summary>
+    /// <summary>The rows of a large system that a left null vector combines.</summary>
     private List<int> Involved(ScaledModel model)
     {
-        double[] left = new double[_problem.RelationCount], step = new double[_problem.UnknownCount];
-        for (int row = 0; row < left.Length; row++)
-        {
-            if (_problem.Kinds[row] != RelationKind.Equal)
-                model.Matrix.AsSpan(_pattern.RowStarts[row].._pattern.RowStarts[row + 1]).Clear();
-        }
-
-        _equations.ForEach(row => left[row] = Irregular.Signed(row));
-        var solver = DampedLeastSquares.For(_pattern);
-        if (_equations.Count > _problem.UnknownCount || !solver.SetMatrix(model.Matrix) || !solver.Factor(1e-24))
+        var equations = new EquationRows(_problem);
+        SparsityPattern pattern = equations.Pattern;
+        double[] values = equations.Select(model.Matrix).ToArray(), image = new double[pattern.ColumnCount];
+        double[] left = [.. Enumerable.Range(0, pattern.RowCount).Select(Irregular.Signed)];
+        if (pattern.RowCount > pattern.ColumnCount || !(InverseIteration(pattern, values, left) || Projection(pattern, values, left)))
             return [];
+        SparseProducts.AddTransposed(pattern, values, 1, left, image);
+        double largest = Vectors.MaxNorm(left);
+        return largest > 1e-6 && Vectors.MaxNorm(image) < 1e-13 * largest
+            ? [.. Enumerable.Range(0, left.Length).Where(k => Math.Abs(left[k]) > 1e-7 * largest).Select(k => equations[k])]
+            : [];
+    }
+
+    // A change in the last digits keeps a pivot from being exactly zero.
+    private static bool InverseIteration(SparsityPattern pattern, double[] values, double[] left)
+    {
+        LinearSolver? lu = pattern.RowCount == pattern.ColumnCount ? LinearSolver.For(pattern) : null;
+        if (lu is null || !lu.Factor([.. values.Select((value, k) => value * (1 + 4e-15 * Irregular.Signed(k)))]))
+            return false;
+        lu.SolveTransposed(left);
+        return true;
+    }
+
+    // What no step can remove of an arbitrary right side.
+    private static bool Projection(SparsityPattern pattern, double[] values, double[] left)
+    {
+        var solver = DampedLeastSquares.For(pattern);
+        if (!solver.SetMatrix(values) || !solver.Factor(1e-24))
+            return false;
+        double[] step = new double[pattern.ColumnCount];
         for (int pass = 0; pass < 3; pass++)
         {
             solver.Solve(left, step);
-            SparseProducts.Add(_pattern, model.Matrix, 1, step, left);
+            SparseProducts.Add(pattern, values, 1, step, left);
         }
 
-        Array.Clear(step);
-        SparseProducts.AddTransposed(_pattern, model.Matrix, 1, left, step);
-        double largest = Vectors.MaxNorm(left);
-        return largest > 1e-6 && Vectors.MaxNorm(step) < 1e-12 * largest ? _equations.FindAll(row => Math.Abs(left[row]) > 1e-5 * largest) : [];
+        return true;
     }
 
     private void Add(IReadOnlyList<int> rows, string message, string advice) =>

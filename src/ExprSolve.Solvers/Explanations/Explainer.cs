@@ -46,7 +46,7 @@ internal static class Explainer
         if (status != SolveStatus.Limit)
         {
             var check = new ModelCheck(context);
-            findings.AddRange(check.Faults(x));
+            findings.AddRange(check.Faults(x).Where(finding => finding.IsFault || finding.Kind == ExplanationKind.Undefined));
             if (!check.HasRoom)
                 return [.. findings.OfType<Explanation>()];
             findings.Add(Conflict(context, words, point, x, f));

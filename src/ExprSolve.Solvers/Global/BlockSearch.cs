@@ -115,7 +115,7 @@ internal sealed class BlockSearch(SolveContext context, BlockOrder order, double
         var child = new SolveContext(part, context) { Work = 2e4 + 400 * part.OperationCount };
         double[] x = new double[columns.Length];
         var chain = new Chain(child, root => IsNew(block, root));
-        _hasOneRoot[block] = Domains.IsLinear(part);
+        _hasOneRoot[block] = Domains.IsLinear(part, withInequalities: false);
         bool isSolved = chain.TryNewton(x) || chain.Run(x, budget);
         context.Absorb(child);
 

@@ -52,7 +52,10 @@ internal sealed class Chain
             _limit = Math.Min(_limit, _context.Work + 0.2 * budget);
         }
 
-        return RunLocal(x) || RunGlobal(x);
+        // A linear model's sum of squares is convex, so only rounding or a strict inequality can make another start pay.
+        if (Domains.IsLinear(_problem, withInequalities: true))
+            return Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Steady, x) || RunGlobal(x, Math.Min(_limit, _context.Work + 2e7));
+        return RunLocal(x) || RunGlobal(x, _limit);
     }
 
     /// <summary>Descends from the closest point to the least-squares minimum near it, which may turn out to be a solution.</summary>
@@ -66,8 +69,9 @@ internal sealed class Chain
         || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Adaptive, x)
         || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Logarithmic, x);
 
-    private bool RunGlobal(double[] x)
+    private bool RunGlobal(double[] x, double limit)
     {
+        _limit = limit;
         if (!HasWorkLeft)
             return false;
         var restarts = new Restarts(_context, _points, _isWanted);

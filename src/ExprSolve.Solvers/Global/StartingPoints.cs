@@ -57,6 +57,9 @@ internal sealed class StartingPoints
     {
         (Centre centre, double decades, bool keepsSigns) = FamilyOf(index);
         centre = centre == Centre.Closest && closest.IsEmpty ? Centre.Balanced : centre;
+
+        // The unknowns of a discretised field belong together, and independent draws would never give a smooth start.
+        bool isCoherent = index % (x.Length > 8 ? 2 : 7) == 1 && x.Length > 1;
         for (int attempt = 0; attempt < 16; attempt++)
         {
             for (int j = 0; j < x.Length; j++)
@@ -64,7 +67,7 @@ internal sealed class StartingPoints
                 // After a few draws outside the domain, the last is pulled towards a point inside it.
                 lane.Scale[j] = centre == Centre.Given ? _given[j] : _balanced[j];
                 x[j] = attempt >= 6 && _isFirstDefined ? (x[j] + First[j]) / 2
-                    : Coordinate(j, Uniform(index + 1_000_003L * attempt, j), centre, decades, keepsSigns, closest);
+                    : Coordinate(j, Uniform(index + 1_000_003L * attempt, j, isCoherent), centre, decades, keepsSigns, closest);
                 lane.Scale[j] = x[j] == 0 || !keepsSigns ? lane.Scale[j] : Math.Min(lane.Scale[j], Math.Abs(x[j]));
             }
 
@@ -139,6 +142,9 @@ internal sealed class StartingPoints
         double bound = Math.Abs(lower) < Math.Abs(upper) ? lower : upper, inward = bound == lower ? 1 : -1;
         return Math.Abs(x) < upper - lower ? Math.Clamp(bound + inward * Math.Abs(x), lower, upper) : lower + 97 * u % 1 * (upper - lower);
     }
+
+    // A coherent draw keeps a little of each coordinate's own, so as not to be symmetric.
+    private double Uniform(long index, int j, bool isCoherent) => isCoherent ? 0.99 * Uniform(index, -2) + 0.01 * Uniform(index, j) : Uniform(index, j);
 
     // A Kronecker sequence in 64-bit fractions: each coordinate advances by a step of its own, from an offset that the seed picks.
     private double Uniform(long index, int j) => ((Mix((ulong)j + 1) * (ulong)(index + 1) + Mix((ulong)_seed << 32 | (uint)j)) >> 11) / 9007199254740992.0;

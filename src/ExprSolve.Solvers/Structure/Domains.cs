@@ -67,7 +67,7 @@ internal static class Domains
     }
 
     /// <summary>Whether all that the equations do to the unknowns is to add them and to scale them.</summary>
-    public static bool IsLinear(Problem problem)
+    public static bool IsLinear(Problem problem, bool withInequalities)
     {
         if (problem is not CompiledProblem { System.Bound: var model })
             return false;
@@ -86,7 +86,7 @@ internal static class Domains
             };
         }
 
-        return !Array.Exists(model.Relations, relation => relation.Kind == RelationKind.Equal && isCurved[relation.Residual]);
+        return !Array.Exists(model.Relations, relation => (withInequalities || relation.Kind == RelationKind.Equal) && isCurved[relation.Residual]);
     }
 
     private static Line LineOf(in Node node, Line[] lines)
