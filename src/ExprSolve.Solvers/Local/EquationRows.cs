@@ -37,6 +37,18 @@ internal sealed class EquationRows
     /// <summary>The problem's row for an equation.</summary>
     public int this[int equation] => _rows is null ? equation : _rows[equation];
 
+    /// <summary>Whether every equation has a finite residual among those of the problem.</summary>
+    public bool AreDefined(ReadOnlySpan<double> f)
+    {
+        for (int k = 0; k < Pattern.RowCount; k++)
+        {
+            if (!double.IsFinite(f[this[k]]))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>The equations' part of the problem's Jacobian; valid until the next call.</summary>
     public ReadOnlySpan<double> Select(ReadOnlySpan<double> jacobian)
     {

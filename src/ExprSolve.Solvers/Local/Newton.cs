@@ -18,6 +18,7 @@ internal sealed class Newton : IMethod
     private readonly LinearSolver _lu;
     private readonly RegularRoot _regularRoot;
     private readonly double[] _f, _jacobian, _step, _previous;
+    private NewtonReuse? _reuse;
 
     public Newton(SolveContext context)
     {
@@ -47,7 +48,7 @@ internal sealed class Newton : IMethod
     {
         _lu.Forget();
         _problem.ResidualsAndJacobian(x, _f, _jacobian);
-        if (!EquationsAreDefined())
+        if (!_equations.AreDefined(_f))
             return GiveUp(x, "The model is undefined at the start.");
         if (_context.IsTracing)
             _context.Trace("", x, _problem.ViolationNorm(_f));
@@ -55,9 +56,6 @@ internal sealed class Newton : IMethod
         double length = double.PositiveInfinity, testBelow = 1e-6;
         for (int iteration = 0; iteration < iterations && !_context.ShouldStop; iteration++)
         {
-            // The last factorisation is good enough to confirm a root with.
-            if (iteration > 0 && _regularRoot.IsAt(x, _f, _jacobian, isPolished: length < 1e-8))
-                return true;
             if (!FindStep())
                 return GiveUp(x, "The Jacobian is singular or infinite, so there is no Newton step.");
 
@@ -73,8 +71,14 @@ internal sealed class Newton : IMethod
 
             if (length == 0 || (length > 0.9 * lastLength && --patience < 0))
                 return GiveUp(x, "Newton's steps do not converge from this start.");
-            if (!TakeStep(x))
+            bool reuses = NewtonReuse.Pays(_problem, _lu);
+            if (!TakeStep(x, withJacobian: !reuses))
                 return GiveUp(x, "Newton's step leads only to points where the model is undefined.");
+
+            // The last factorisation is good enough to confirm a root with.
+            bool isPolished = (reuses && ReuseFactors(x)) | length < 1e-8;
+            if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, factorsAreOld: reuses))
+                return true;
         }
 
         return GiveUp(x, "Newton's method reached its iteration limit.");
@@ -100,7 +104,7 @@ internal sealed class Newton : IMethod
         return length;
     }
 
-    private bool TakeStep(Span<double> x)
+    private bool TakeStep(Span<double> x, bool withJacobian)
     {
         x.CopyTo(_previous);
         double fraction = 1;
@@ -108,8 +112,11 @@ internal sealed class Newton : IMethod
         {
             for (int j = 0; j < x.Length; j++)
                 x[j] = Steps.Within(_previous[j], fraction * _step[j], _problem.Lower[j], _problem.Upper[j]);
-            _problem.ResidualsAndJacobian(x, _f, _jacobian);
-            if (EquationsAreDefined())
+            if (withJacobian)
+                _problem.ResidualsAndJacobian(x, _f, _jacobian);
+            else
+                _problem.Residuals(x, _f);
+            if (_equations.AreDefined(_f))
             {
                 _context.Iterate();
                 if (_context.IsTracing)
@@ -125,11 +132,19 @@ internal sealed class Newton : IMethod
         return false;
     }
 
-    private bool EquationsAreDefined()
+    /// <summary>Takes what further steps the factors allow, and then the Jacobian. Returns whether the point is polished.</summary>
+    private bool ReuseFactors(Span<double> x)
     {
-        for (int k = 0; k < _step.Length; k++)
+        bool isPolished = TookFullStep(x) && (_reuse ??= new NewtonReuse(_context, _equations, _lu)).Run(_step, x, _f);
+        _problem.Jacobian(x, _jacobian);
+        return isPolished;
+    }
+
+    private bool TookFullStep(ReadOnlySpan<double> x)
+    {
+        for (int j = 0; j < x.Length; j++)
         {
-            if (!double.IsFinite(_f[_equations[k]]))
+            if (x[j] != _previous[j] + _step[j] && Math.Abs(x[j] - _previous[j] - _step[j]) > 1e-8 * Math.Abs(_step[j]))
                 return false;
         }
 

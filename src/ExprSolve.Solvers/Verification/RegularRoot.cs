@@ -16,7 +16,7 @@ namespace ExprSolve.Solvers.Verification;
 /// </remarks>
 internal sealed class RegularRoot(SolveContext context, EquationRows equations, LinearSolver lu)
 {
-    private const double ProbeSize = 1e-10;
+    private const double ProbeSize = 1e-10, ProbeTolerance = 2e-3;
 
     private readonly Problem _problem = context.Problem;
     private readonly double _margin = Math.Max(1e-6, 4 * context.Options.Tolerance ?? 0);
@@ -30,9 +30,10 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     /// <param name="f">The residuals there.</param>
     /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
     /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
-    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished) =>
+    /// <param name="factorsAreOld">Whether the factors may be those of a distant point.</param>
+    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, bool factorsAreOld) =>
         context.IsRootRegular = ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
-        && ProbeCrossesZero(x, f, jacobian) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
+        && ProbeCrossesZero(x, f, jacobian, factorsAreOld) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
         && (!context.IsChild || context.Accept(x));
 
     private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
@@ -64,10 +65,12 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
         return true;
     }
 
-    private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian)
+    private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool factorsAreOld)
     {
         _target.CopyTo(_moved, 0);
         lu.Solve(_moved);
+        if (factorsAreOld)
+            RefineProbe(equations.Select(jacobian));
         for (int j = 0; j < x.Length; j++)
             _moved[j] += x[j];
 
@@ -86,11 +89,29 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
                 travel += Math.Abs(jacobian[k] * (_moved[_pattern.ColumnArray[k]] - x[_pattern.ColumnArray[k]]));
 
             // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
-            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= 2e-3 * target && travel <= 1e13 * target))
+            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= ProbeTolerance * target && travel <= 1e13 * target))
                 return false;
         }
 
         return true;
+    }
+
+    /// <summary>Iterative refinement, until the present Jacobian maps the step well within the tolerance of each target.</summary>
+    private void RefineProbe(ReadOnlySpan<double> jacobian)
+    {
+        Span<double> miss = _movedF.AsSpan(0, _target.Length);
+        for (int pass = 0; pass < 8; pass++)
+        {
+            _target.CopyTo(miss);
+            SparseProducts.Add(equations.Pattern, jacobian, -1, _moved, miss);
+            int met = 0;
+            while (met < miss.Length && Math.Abs(miss[met]) <= 0.75 * ProbeTolerance * Math.Abs(_target[met]))
+                met++;
+            if (met == miss.Length)
+                return;
+            lu.Solve(miss);
+            Vectors.AddScaled(1, miss, _moved);
+        }
     }
 
     // x > 0 must not pass on a 1e-17 that stands for zero.

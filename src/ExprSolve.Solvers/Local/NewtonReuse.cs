@@ -1,0 +1,101 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Problems;
+
+namespace ExprSolve.Solvers.Local;
+
+/// <summary>
+/// Further steps on the factors of a Newton step, for as long as each is so much shorter than the last that a new factorisation would
+/// not pay. Broyden's updates, kept as the list of steps (Deuflhard's QNERR), make them converge faster than linearly.
+/// </summary>
+internal sealed class NewtonReuse(SolveContext context, EquationRows equations, LinearSolver lu)
+{
+    private const int MostSteps = 16;
+    private const double Rounding = 2e-16;
+
+    private readonly Problem _problem = context.Problem;
+
+    // The steps since the factorisation, in the unit of each unknown, and their squared lengths.
+    private readonly double[][] _steps = new double[MostSteps][];
+    private readonly double[] _squares = new double[MostSteps];
+    private readonly double[] _units = new double[context.Problem.UnknownCount];
+    private readonly double[] _trial = new double[context.Problem.UnknownCount];
+    private readonly double[] _trialF = new double[context.Problem.RelationCount];
+
+    /// <summary>Whether the factors are worth keeping. Those of a small or banded system are not, so it takes pure Newton steps.</summary>
+    public static bool Pays(Problem problem, LinearSolver lu) => lu.FactorWork > 30_000 && lu.FactorWork > 3 * lu.SolveWork && Saving(problem, lu) > 1.5;
+
+    /// <summary>Goes on from a full Newton step, which reached x and its residuals f, and keeps both up to date.</summary>
+    /// <returns>Whether the steps have become too short to gain anything.</returns>
+    public bool Run(ReadOnlySpan<double> newtonStep, Span<double> x, Span<double> f)
+    {
+        double[] first = _steps[0] ??= new double[x.Length];
+        for (int j = 0; j < x.Length; j++)
+        {
+            _units[j] = Math.Abs(x[j]) + context.Scale[j];
+            first[j] = newtonStep[j] / _units[j];
+        }
+
+        _squares[0] = Vectors.Dot(first, first);
+        double length = Vectors.MaxNorm(first), next = length;
+
+        // A factorisation is worth about four digits. Near a simple root the first rate is about the length of the step; a far slower
+        // one means a singular root, which is for Newton's own steps to find.
+        double slowest = Math.Min(0.5, Math.Pow(1e-4, 1 / Saving(_problem, lu))), allowed = Math.Min(slowest, 1e4 * length);
+        for (int count = 1; count < MostSteps && !context.ShouldStop; count++, allowed = slowest)
+        {
+            double rate = FindStep(count, f);
+            next = length * rate;
+            if (!(rate <= allowed && TryStep(_steps[count], x, f)))
+                break;
+            length = Vectors.MaxNorm(_steps[count]);
+            if (length * rate < Rounding)
+                return true;
+        }
+
+        // Steps this short that stop shrinking are rounding noise.
+        return next < 1e-12;
+    }
+
+    /// <summary>How many steps on old factors cost as much as one on new factors.</summary>
+    private static double Saving(Problem problem, LinearSolver lu) => (Costs.Iteration(problem) + Costs.Of(lu)) / StepCost(problem, lu);
+
+    private static double StepCost(Problem problem, LinearSolver lu) => Costs.Evaluation(problem) + 20.0 * problem.UnknownCount + lu.SolveWork;
+
+    /// <summary>Finds the next step, and returns how long it is, before its last update, beside the one before.</summary>
+    private double FindStep(int count, ReadOnlySpan<double> f)
+    {
+        context.Work += StepCost(_problem, lu);
+        double[] step = _steps[count] ??= new double[_units.Length];
+        for (int k = 0; k < step.Length; k++)
+            step[k] = -f[equations[k]];
+        lu.Solve(step);
+        for (int j = 0; j < step.Length; j++)
+            step[j] /= _units[j];
+        for (int earlier = 0; earlier < count - 1; earlier++)
+            Vectors.AddScaled(Vectors.Dot(step, _steps[earlier]) / _squares[earlier], _steps[earlier + 1], step);
+
+        double square = Vectors.Dot(step, step), stretch = 1 / (1 - Vectors.Dot(step, _steps[count - 1]) / _squares[count - 1]);
+        for (int j = 0; j < step.Length; j++)
+            step[j] *= stretch;
+        _squares[count] = square * stretch * stretch;
+        return Math.Sqrt(square / _squares[count - 1]);
+    }
+
+    // A step that meets a bound or an undefined point is left to Newton's method, which can shorten it.
+    private bool TryStep(double[] step, Span<double> x, Span<double> f)
+    {
+        for (int j = 0; j < x.Length; j++)
+            _trial[j] = x[j] + step[j] * _units[j];
+        if (!_problem.Contains(_trial))
+            return false;
+        _problem.Residuals(_trial, _trialF);
+        if (!equations.AreDefined(_trialF))
+            return false;
+        _trial.CopyTo(x);
+        _trialF.CopyTo(f);
+        context.Iterate();
+        if (context.IsTracing)
+            context.Trace("reuse", x, _problem.ViolationNorm(f));
+        return true;
+    }
+}
