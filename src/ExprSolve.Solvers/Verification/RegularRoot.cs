@@ -31,7 +31,7 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
     /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
     /// <param name="factorsAreOld">Whether the factors may be those of a distant point.</param>
-    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, bool factorsAreOld) =>
+    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, bool factorsAreOld = false) =>
         context.IsRootRegular = ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
         && ProbeCrossesZero(x, f, jacobian, factorsAreOld) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
         && (!context.IsChild || context.Accept(x));
