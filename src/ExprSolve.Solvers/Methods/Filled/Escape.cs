@@ -5,7 +5,7 @@ namespace ExprSolve.Solvers.Methods.Filled;
 /// <summary>Leaves a local minimum of f through a filled function: a round of searches in K directions for each value of q.</summary>
 internal abstract class Escape(FilledFunction function, int? directions, int seed, Func<bool> shouldStop)
 {
-    private const int RandomDirections = 128;
+    private const int FurtherDirections = 128;
 
     private readonly double[] _direction = new double[function.Centre.Length];
 
@@ -22,7 +22,7 @@ internal abstract class Escape(FilledFunction function, int? directions, int see
     {
         x.CopyTo(function.Centre);
         (function.CentreObjective, function.Q) = (objective, Schedule.First);
-        int count = directions ?? 2 * x.Length + (x.Length > 1 ? RandomDirections : 0);
+        int count = directions ?? 2 * x.Length + (x.Length > 1 ? FurtherDirections : 0);
         var random = new Random(seed);
         do
         {
@@ -52,7 +52,8 @@ internal abstract class Escape(FilledFunction function, int? directions, int see
         return !y.SequenceEqual(function.Centre);
     }
 
-    // e₁, −e₁, e₂, −e₂ and so on, then opposite pairs that are uniform on the sphere.
+    // e₁, −e₁, e₂, −e₂ and so on. Along an axis most equations of a coupled system stay as bad as they are, so the main
+    // diagonal follows, which moves every unknown, and then opposite pairs that are uniform on the sphere.
     private void NextDirection(Random random)
     {
         if (Direction % 2 == 0)
@@ -64,8 +65,8 @@ internal abstract class Escape(FilledFunction function, int? directions, int see
         int axis = Direction / 2;
         for (int j = 0; j < _direction.Length; j++)
         {
-            _direction[j] = axis < _direction.Length
-                ? (j == axis ? 1 : 0)
+            _direction[j] = axis < _direction.Length ? (j == axis ? 1 : 0)
+                : axis == _direction.Length ? 1
                 : Math.Sqrt(-2 * Math.Log(1 - random.NextDouble())) * Math.Cos(Math.Tau * random.NextDouble());
         }
 

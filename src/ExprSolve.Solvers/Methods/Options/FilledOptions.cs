@@ -20,7 +20,7 @@ public sealed record FilledOptions
     /// <summary>After a round of failed searches q grows tenfold, for as long as it stays below this.</summary>
     public double MaxQ { get; init => field = Require.Positive(value); } = 1e5;
 
-    /// <summary>K, the number of search directions: the 2n coordinate ones, then seeded random ones. By default 2n + 128.</summary>
+    /// <summary>K, the number of search directions: the axes, the main diagonal, then seeded random ones. By default 2n + 128.</summary>
     public int? Directions { get; init => field = Require.AtLeast(value, 1); }
 
     /// <summary>A search stays within this many times max(1, ‖x*‖∞) of the local minimiser x* in each coordinate.</summary>
