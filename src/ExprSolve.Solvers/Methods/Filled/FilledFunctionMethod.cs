@@ -1,5 +1,6 @@
 using ExprSolve.Solvers.Methods.Sqp;
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Methods.Filled;
 
@@ -9,7 +10,7 @@ namespace ExprSolve.Solvers.Methods.Filled;
 /// </summary>
 internal sealed class FilledFunctionMethod : IMethod
 {
-    private const int DefaultIterations = 20_000, MostLocalSteps = 500, MostEscapes = 200;
+    private const int DefaultIterations = 20_000, MostLocalSteps = 2000, MostEscapes = 200;
 
     private readonly SolveContext _context;
     private readonly Problem _problem;
@@ -28,7 +29,7 @@ internal sealed class FilledFunctionMethod : IMethod
         MethodClass.RequireAtMost(SqpSolver.MostUnknowns, context.Problem, name);
         (_context, _problem, _createEscape, _stop, _needsFeasibleStart) = (context, context.Problem, createEscape, stop, needsFeasibleStart);
         _formulation = Formulation.Constrained(_problem);
-        _local = new SqpSolver(_formulation, () => context.ShouldStop) { IsSecondOrder = true };
+        _local = new SqpSolver(_formulation, () => context.ShouldStop) { StaysLocal = true };
         _escape = createEscape(_formulation);
         _residuals = new double[_problem.RelationCount];
     }
@@ -90,7 +91,7 @@ internal sealed class FilledFunctionMethod : IMethod
         if (k == MostEscapes)
             return _verdict.Fail($"{MostEscapes} escapes each halved f, to {objective:g3}, and reached no root.");
         if (!_escape.TryFrom(x, objective))
-            return _verdict.Fail($"The filled function at the local minimum f = {objective:g3} leads to no feasible point with half of that.");
+            return _verdict.Fail($"The filled function at f = {objective:g3} leads to no feasible point with half of that.");
         _escape.Function.Residuals.CopyTo(_residuals, 0);
         _context.Iterate(x, _residuals);
         Trace("escape", x, k, ("q", _escape.Function.Q), ("direction", _escape.Direction));
@@ -103,8 +104,10 @@ internal sealed class FilledFunctionMethod : IMethod
         _local.Start(x);
         for (int step = 0; !_context.Accept(x); step++)
         {
-            if (step == MostLocalSteps || _verdict.IsSpent() || !_local.Step())
+            if (step == MostLocalSteps || _verdict.IsSpent())
                 return false;
+            if (!_local.Step())
+                return !_context.ShouldStop && _context.Test.Accept(x, SuccessTest.WideGate);
             _local.Point.CopyTo(x);
             _context.Iterate(x, _local.Residuals);
         }

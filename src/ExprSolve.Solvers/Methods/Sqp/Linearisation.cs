@@ -11,13 +11,14 @@ internal sealed class Linearisation
 {
     private readonly Formulation _formulation;
     private readonly Problem _problem;
+    private readonly SparsityPattern _pattern;
     private readonly double[] _jacobian, _greatestColumn, _greatestRow, _scratch;
 
     public Linearisation(Formulation formulation)
     {
-        (_formulation, _problem) = (formulation, formulation.Problem);
+        (_formulation, _problem, _pattern) = (formulation, formulation.Problem, formulation.Problem.JacobianPattern);
         int size = _problem.UnknownCount;
-        _jacobian = new double[_problem.JacobianPattern.Count];
+        _jacobian = new double[_pattern.Count];
         (_greatestColumn, _scratch, Scale, ColumnNorms) = (new double[size], new double[size], new double[size], new double[size]);
         (_greatestRow, Weights) = (new double[formulation.Constraints.Length], new double[formulation.Constraints.Length]);
         Objective = new StreamingQr(size);
@@ -48,7 +49,7 @@ internal sealed class Linearisation
         Objective.Clear();
         for (int row = 0; row < residuals.Length; row++)
         {
-            if (_formulation.Roles[row] == RowRole.Squared || _formulation.Term(row, residuals[row]) > 0)
+            if (IsInObjective(row, residuals[row]))
                 Objective.AddRow(Columns(row), Values(row), residuals[row]);
         }
 
@@ -75,11 +76,7 @@ internal sealed class Linearisation
     }
 
     /// <summary>The columns of a relation's gradient.</summary>
-    public ReadOnlySpan<int> Columns(int row)
-    {
-        SparsityPattern pattern = _problem.JacobianPattern;
-        return pattern.Columns[pattern.RowStarts[row]..pattern.RowStarts[row + 1]];
-    }
+    public ReadOnlySpan<int> Columns(int row) => _pattern.ColumnsOf(row);
 
     /// <summary>The scaled and weighted gradient of a constraint, given by its position among the constraints.</summary>
     public ReadOnlySpan<double> Normal(int constraint) => Values(_formulation.Constraints[constraint]);
@@ -108,11 +105,32 @@ internal sealed class Linearisation
         return norm;
     }
 
-    private Span<double> Values(int row)
+    /// <summary>Jᵀe in scaled unknowns, where e is what F has reached after a step less what its linearisation predicts.</summary>
+    public void MissGradient(ReadOnlySpan<double> residuals, ReadOnlySpan<double> reached, ReadOnlySpan<double> step, Span<double> gradient)
     {
-        ReadOnlySpan<int> starts = _problem.JacobianPattern.RowStarts;
-        return _jacobian.AsSpan(starts[row], starts[row + 1] - starts[row]);
+        gradient.Clear();
+        for (int j = 0; j < step.Length; j++)
+            _scratch[j] = step[j] / Scale[j];
+        for (int row = 0; row < residuals.Length; row++)
+        {
+            if (!IsInObjective(row, residuals[row]))
+                continue;
+            ReadOnlySpan<int> columns = Columns(row);
+            ReadOnlySpan<double> values = Values(row);
+            double miss = reached[row] - residuals[row];
+            for (int k = 0; k < columns.Length; k++)
+                miss -= values[k] * _scratch[columns[k]];
+            for (int k = 0; k < columns.Length; k++)
+                gradient[columns[k]] += values[k] * miss;
+        }
+
+        for (int j = 0; j < step.Length; j++)
+            gradient[j] /= Scale[j];
     }
+
+    private bool IsInObjective(int row, double residual) => _formulation.Roles[row] == RowRole.Squared || _formulation.Term(row, residual) > 0;
+
+    private Span<double> Values(int row) => _jacobian.AsSpan(_pattern.RowStarts[row], Columns(row).Length);
 
     // A slope can be infinite where the value is not, as for sqrt(x) at 0; the slope just beside the point then stands in for it.
     private void EvaluateJacobian(ReadOnlySpan<double> x)

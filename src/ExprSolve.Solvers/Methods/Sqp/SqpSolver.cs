@@ -18,12 +18,16 @@ internal sealed class SqpSolver
     // A predicted decrease below this share of the merit may be lost in its rounding.
     private const double Resolution = 1e-11;
 
+    // After this many steps in a row that gain under a thousandth, the minimum is not zero and Gauss-Newton needs the Hessian.
+    private const int SlowSteps = 5;
+    private const int MostBends = 4;
+
     private readonly Formulation _formulation;
     private readonly Problem _problem;
     private readonly Func<bool> _shouldStop;
     private readonly Subproblem _subproblem;
     private readonly StreamingQr _model;
-    private readonly double[] _step, _multipliers;
+    private readonly double[] _step, _unbent, _multipliers;
     private double[] _trial, _trialResiduals;
     private Curvature? _curvature;
     private double _trialObjective, _restraint, _penalty, _lastLength;
@@ -37,16 +41,16 @@ internal sealed class SqpSolver
         Linear = new Linearisation(formulation);
         _subproblem = new Subproblem(formulation, Linear, shouldStop);
         _model = new StreamingQr(size);
-        (Point, _trial, _step) = (new double[size], new double[size], new double[size]);
+        (Point, _trial, _step, _unbent) = (new double[size], new double[size], new double[size], new double[size]);
         (Residuals, _trialResiduals) = (new double[_problem.RelationCount], new double[_problem.RelationCount]);
         _multipliers = new double[formulation.Constraints.Length];
     }
 
     /// <summary>
-    /// Whether every step uses the exact Hessian of the Lagrangian where that is positive definite, which keeps the solver in the basin
-    /// that it starts in. Otherwise steps are Gauss-Newton's until progress slows.
+    /// Whether the first step too uses the exact Hessian of the Lagrangian, where that is positive definite. Gauss-Newton's first step
+    /// would leap from beside a minimum that is no root, since the Jacobian is almost singular there.
     /// </summary>
-    public bool IsSecondOrder { get; init; }
+    public bool StaysLocal { get; init; }
 
     public double[] Point { get; private set; }
 
@@ -116,13 +120,13 @@ internal sealed class SqpSolver
     {
         Linear.ForgetScales();
         Array.Clear(_multipliers);
-        (Damping, _restraint, _penalty, _lastLength, _slowSteps) = (FirstDamping, 0, 0, double.PositiveInfinity, 0);
+        (Damping, _restraint, _penalty, _lastLength, _slowSteps) = (FirstDamping, 0, 0, double.PositiveInfinity, StaysLocal ? SlowSteps : 0);
     }
 
     private bool Advance()
     {
         Linear.MoveTo(Point, Residuals);
-        bool curved = IsSecondOrder || _slowSteps >= 5, polished = false;
+        bool curved = _slowSteps >= SlowSteps, polished = false;
         if (curved)
             MeasureCurvature();
         for (double growth = 2; Damping < 1e40 && !_shouldStop(); growth *= 2)
@@ -192,10 +196,7 @@ internal sealed class SqpSolver
 
     private bool TryAccept(double merit, double predicted)
     {
-        double ratio = (merit - EvaluateTrial()) / predicted;
-        bool leftConstraints = double.IsFinite(ratio) && Linear.Violation(_trialResiduals) > Linear.Violation(Residuals, _step);
-        if (ratio < 0.25 && leftConstraints && _subproblem.Correct(_model, Point, Residuals, _trialResiduals, _step) && MoveTrial())
-            ratio = (merit - EvaluateTrial()) / predicted;
+        double ratio = (merit - Bend(EvaluateTrial(), merit - 0.75 * predicted)) / predicted;
         if (!(ratio > 1e-4))
             return false;
 
@@ -206,6 +207,28 @@ internal sealed class SqpSolver
         _slowSteps = ratio * predicted < 1e-3 * merit ? _slowSteps + 1 : 0;
         Commit();
         return true;
+    }
+
+    // Corrects the trial step for as long as that lowers its merit towards a goal and bends it only a little. Returns the merit.
+    private double Bend(double merit, double goal)
+    {
+        for (int bend = 0; bend < MostBends && merit > goal && double.IsFinite(merit); bend++)
+        {
+            _step.CopyTo(_unbent, 0);
+            bool isSlight = _subproblem.Correct(_model, Point, Residuals, _trialResiduals, _step)
+                && Vectors.Dot(_step, _step) + Vectors.Dot(_unbent, _unbent) - 2 * Vectors.Dot(_step, _unbent) < 0.1 * Vectors.Dot(_unbent, _unbent);
+            if (isSlight && MoveTrial() && EvaluateTrial() is double bent && bent < merit)
+            {
+                merit = bent;
+                continue;
+            }
+
+            _unbent.CopyTo(_step, 0);
+            MoveTrial();
+            return isSlight ? EvaluateTrial() : merit;
+        }
+
+        return merit;
     }
 
     // The merit function cannot judge so small a step, but the steps can: they shrink for as long as they converge.

@@ -8,8 +8,8 @@ namespace ExprSolve.Solvers.Methods.Sqp;
 /// </summary>
 internal sealed class Subproblem(Formulation formulation, Linearisation linear, Func<bool> shouldStop)
 {
-    /// <summary>The smallest damping of the least-violation step.</summary>
-    public const double LeastRestraint = 1e-6;
+    // The smallest damping of the least-violation step.
+    private const double LeastRestraint = 1e-6;
 
     private readonly Problem _problem = formulation.Problem;
     private readonly QuadraticProgram _program = new(formulation.Problem.UnknownCount, shouldStop);
@@ -17,6 +17,10 @@ internal sealed class Subproblem(Formulation formulation, Linearisation linear, 
 
     // The step must change weighted constraint k by at most (G) or exactly (C) _limits[k].
     private readonly double[] _limits = new double[formulation.Constraints.Length];
+
+    // The limits and the model's c before any correction.
+    private readonly double[] _aims = new double[formulation.Constraints.Length], _rightSide = new double[formulation.Problem.UnknownCount];
+    private readonly double[] _shift = new double[formulation.Problem.UnknownCount];
 
     /// <summary>The multiplier of a weighted constraint at the last solution.</summary>
     public double Multiplier(int constraint) => _program.Multiplier(constraint);
@@ -32,23 +36,36 @@ internal sealed class Subproblem(Formulation formulation, Linearisation linear, 
         for (int k = 0; k < _limits.Length; k++)
             _limits[k] = -linear.Weights[k] * residuals[formulation.Constraints[k]];
         bool isFeasible = formulation.Infeasibility(residuals) == 0;
-        if ((restraint == 0 || isFeasible) && Minimise(model, x, step))
-            return true;
-        return !isFeasible && Relax(x, Math.Max(restraint, LeastRestraint), step) && Minimise(model, x, step);
+        bool isSolved = ((restraint == 0 || isFeasible) && Minimise(model, x, step))
+            || (!isFeasible && Relax(x, Math.Max(restraint, LeastRestraint), step) && Minimise(model, x, step));
+        _limits.CopyTo(_aims, 0);
+        for (int j = 0; j < x.Length; j++)
+            _rightSide[j] = model.Row(j)[x.Length];
+        return isSolved;
     }
 
     /// <summary>
-    /// The second-order correction: solves again with each constraint shifted by the curvature that the last step met, so that a step
-    /// along a curved constraint is not refused for leaving it (the Maratos effect).
+    /// The second-order correction: solves again with every row shifted by the curvature that the last step met. A step then bends along
+    /// a curved valley, and is not refused for leaving a curved constraint (the Maratos effect).
     /// </summary>
+    /// <param name="model">The model of the last <see cref="Solve"/>; its right side is changed.</param>
+    /// <param name="x">The point of the linearisation.</param>
+    /// <param name="residuals">The relations at that point.</param>
+    /// <param name="reached">The relations after the step.</param>
+    /// <param name="step">The step, and then the corrected one.</param>
     public bool Correct(StreamingQr model, ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, ReadOnlySpan<double> reached, Span<double> step)
     {
         for (int k = 0; k < _limits.Length; k++)
         {
             int row = formulation.Constraints[k];
-            _limits[k] -= linear.Weights[k] * (reached[row] - residuals[row]) - linear.Change(k, step);
+            _limits[k] = _aims[k] - (linear.Weights[k] * (reached[row] - residuals[row]) - linear.Change(k, step));
         }
 
+        // Adding e to F adds R⁻ᵀJᵀe to c.
+        linear.MissGradient(residuals, reached, step, _shift);
+        model.SolveTransposed(_shift);
+        for (int j = 0; j < x.Length; j++)
+            model.Row(j)[x.Length] = _rightSide[j] + _shift[j];
         return Minimise(model, x, step);
     }
 
