@@ -9,11 +9,12 @@ namespace ExprSolve.Solvers.Fitting;
 /// </summary>
 internal sealed class FitMethod : IMethod
 {
-    // Restarts see at most about this many rows of the data.
+    // Restarts see about this many rows of a long table.
     private const int SampleRows = 1000;
 
     private readonly SolveContext _context;
     private readonly Problem _problem;
+    private readonly ReducedProblem? _reduced;
     private readonly LocalFit _fit;
     private RowSubset? _constraints, _sample;
 
@@ -22,25 +23,23 @@ internal sealed class FitMethod : IMethod
         (_context, _problem) = (context, context.Problem);
         if (context.Options.Method is not (SolveMethod.Auto or SolveMethod.LevenbergMarquardt))
             throw new NotSupportedException($"The method {MethodTable.NameOf(context.Options.Method)} takes no ~ relations. Use auto or lm.");
-        if (_problem.UnknownCount > SqpSolver.MostUnknowns)
-            throw new NotSupportedException($"A fit takes at most {SqpSolver.MostUnknowns} unknowns that its equations do not determine.");
-        _fit = new LocalFit(context);
+        _reduced = ReducedProblem.TryCreate(context);
+        if (_reduced is null && _problem.UnknownCount > SqpSolver.MostUnknowns)
+        {
+            throw new NotSupportedException(
+                $"A fit takes at most {SqpSolver.MostUnknowns} unknowns beside those that its equations determine, one each; " +
+                $"this one has {_problem.UnknownCount} unknowns and {_problem.EquationCount} equations.");
+        }
+
+        _fit = new LocalFit(_reduced is null ? context : new SolveContext(_reduced, context));
     }
 
     public bool Run(Span<double> x)
     {
         _context.Stage = "lm";
-        var test = new MinimumTest(_fit);
-        bool isGuessed = Array.Exists(_problem.Start, double.IsNaN), maySearch = _context.Options.Method == SolveMethod.Auto;
-        Judgement best = test.Judge(_fit.Descend(isGuessed && maySearch ? Search(x, x) : x));
-        if (best.Standing != Standing.Regular && maySearch && !isGuessed && !_context.ShouldStop)
-        {
-            Candidate other = _fit.Descend(Search(x, best.Candidate.Point));
-            if (other.Beats(best.Candidate))
-                (best, _context.Stage) = (test.Judge(other), "restarts");
-        }
-
-        best.Candidate.Point.CopyTo(x);
+        Judgement best = _reduced is null ? Minimise(x) : MinimiseReduced(_reduced, x);
+        if (_reduced is null)
+            best.Candidate.Point.CopyTo(x);
         _context.Message = best.Standing == Standing.NoMinimum ? best.Reason : null;
         return best.Standing != Standing.NoMinimum && ConstraintsHold(x);
     }
@@ -49,16 +48,43 @@ internal sealed class FitMethod : IMethod
     public FitStatistics Describe(double[] point)
     {
         SqpSolver solver = _fit.Solver;
-        solver.Start(point);
-        solver.Linear.MoveTo(point, solver.Residuals);
+        solver.Start(_reduced?.Enter(point) ?? point);
+        solver.Linear.MoveTo(solver.Point, solver.Residuals);
         var uncertainty = new Uncertainty(_fit.Formulation, solver);
-        double[] residuals = [.. solver.Residuals.Where((_, row) => _problem.Kinds[row] == RelationKind.Fit)];
-        return FitSummary.Of(residuals, 2 * solver.Objective, point.Length, uncertainty.Deviations(), uncertainty.FreeMoves(), uncertainty.AtBounds);
+        double[] residuals = [.. solver.Residuals.Where((_, row) => _fit.Formulation.Roles[row] == RowRole.Squared)];
+        Func<double[], double[]> extend = _reduced is null ? change => change : _reduced.Extend;
+        return FitSummary.Of(
+            residuals, 2 * solver.Objective, point.Length, uncertainty.Deviations().Select(extend), uncertainty.FreeMoves().Select(extend),
+            [.. uncertainty.AtBounds.Select(j => _reduced?.Free[j] ?? j)]);
+    }
+
+    private Judgement Minimise(ReadOnlySpan<double> x)
+    {
+        var test = new MinimumTest(_fit);
+        bool isGuessed = Array.Exists(_fit.Context.Problem.Start, double.IsNaN), maySearch = _context.Options.Method == SolveMethod.Auto;
+        Judgement best = test.Judge(_fit.Descend(isGuessed && maySearch ? Search(x, x) : x));
+        if (best.Standing == Standing.Regular || !maySearch || isGuessed || _fit.Context.ShouldStop)
+            return best;
+        Candidate other = _fit.Descend(Search(x, best.Candidate.Point));
+        return other.Beats(best.Candidate) ? test.Judge(other) : best;
+    }
+
+    private Judgement MinimiseReduced(ReducedProblem reduced, Span<double> x)
+    {
+        _fit.Context.Begin();
+        for (int k = 0; k < reduced.Free.Length; k++)
+            _fit.Context.Scale[k] = _context.Scale[reduced.Free[k]];
+        Judgement best = Minimise(reduced.Enter(x));
+        reduced.Counts = default;
+        _context.Absorb(_fit.Context);
+        return reduced.Leave(best.Candidate.Point, x)
+            ? best
+            : new(best.Candidate, Standing.NoMinimum, "The model's equations could not be solved at any point that was tried.");
     }
 
     private double[] Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
     {
-        if (_problem.FitCount <= 2 * SampleRows || _problem is not CompiledProblem compiled)
+        if (_problem.FitCount <= 2 * SampleRows || _fit.Context.Problem is not CompiledProblem compiled)
             return new FitRestarts(_fit, _problem).Search(first, incumbent).Point;
 
         // Drawn at random, because every kth row might belong to one series of several.

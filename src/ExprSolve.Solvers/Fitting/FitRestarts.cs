@@ -10,7 +10,7 @@ namespace ExprSolve.Solvers.Fitting;
 /// </summary>
 internal sealed class FitRestarts(LocalFit fit, Problem numbers)
 {
-    private const int StepsEach = 60, FewestStarts = 12, StartsPerUnknown = 100, Agreement = 12;
+    private const int StepsEach = 60, FewestStarts = 6, StartsPerUnknown = 100, Agreement = 12;
     private const double Budget = 6e8;
 
     private readonly Problem _problem = fit.Context.Problem;
