@@ -8,6 +8,9 @@ Suite[] suites =
     new DenseSolveSuite(),
     new PowerFlowSuite(),
     new MeshSuite(),
+    new SweepSuite(),
+    new FitSuite(),
+    new PaperSuite(),
 ];
 
 if (args is [] || args.All(name => suites.Any(suite => suite.Name == name && suite.IsDefault)))
