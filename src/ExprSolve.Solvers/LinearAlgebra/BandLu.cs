@@ -2,7 +2,10 @@ using ExprSolve.Solvers.LinearAlgebra.Kernels;
 
 namespace ExprSolve.Solvers.LinearAlgebra;
 
-/// <summary>LU with partial pivoting for a pattern that hugs its diagonal. It needs no analysis and no indices.</summary>
+/// <summary>
+/// LU with partial pivoting for a pattern that hugs its diagonal. It needs no analysis and no indices. As in <see cref="DenseLu"/> it is
+/// the transpose that is factored, and rows, columns, above and below are those of the transpose.
+/// </summary>
 internal sealed unsafe class BandLu : LinearSolver
 {
     private readonly SparsityPattern pattern;
@@ -42,8 +45,8 @@ internal sealed unsafe class BandLu : LinearSolver
         {
             if (starts[row] == starts[row + 1])
                 continue;
-            below = Math.Max(below, row - columns[starts[row]]);
-            above = Math.Max(above, columns[starts[row + 1] - 1] - row);
+            above = Math.Max(above, row - columns[starts[row]]);
+            below = Math.Max(below, columns[starts[row + 1] - 1] - row);
         }
         long height = 2L * below + above + 1;
         bool suits = height <= Math.Min(pattern.RowCount / 2, 64) && height * pattern.RowCount <= Math.Min(6L * pattern.Count, Array.MaxLength);
@@ -88,7 +91,7 @@ internal sealed unsafe class BandLu : LinearSolver
         return double.IsFinite(Vectors.MaxNorm(values));
     }
 
-    public override void Solve(Span<double> b)
+    public override void SolveTransposed(Span<double> b)
     {
         fixed (double* first = band, x = b[..size])
         {
@@ -109,7 +112,7 @@ internal sealed unsafe class BandLu : LinearSolver
         }
     }
 
-    public override void SolveTransposed(Span<double> b)
+    public override void Solve(Span<double> b)
     {
         fixed (double* first = band, x = b[..size])
         {
@@ -137,7 +140,7 @@ internal sealed unsafe class BandLu : LinearSolver
         for (int row = 0; row < size; row++)
         {
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                band[columns[entry] * across + above + row] = values[entry];
+                band[row * across + above + columns[entry]] = values[entry];
         }
     }
 }

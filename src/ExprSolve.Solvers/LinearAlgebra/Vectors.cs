@@ -18,6 +18,13 @@ internal static unsafe class Vectors
             Level1.AddScaled(scale, source, target, x.Length);
     }
 
+    /// <summary>Multiplies each element of y by its factor.</summary>
+    public static void Multiply(ReadOnlySpan<double> factors, Span<double> y)
+    {
+        for (int i = 0; i < factors.Length; i++)
+            y[i] *= factors[i];
+    }
+
     /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
     public static void Rotate(double cosine, double sine, Span<double> x, Span<double> y)
     {

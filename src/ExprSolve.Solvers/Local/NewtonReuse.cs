@@ -38,9 +38,9 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
         _squares[0] = Vectors.Dot(first, first);
         double length = Vectors.MaxNorm(first), next = length;
 
-        // A factorisation is worth about four digits. Near a simple root the first rate is about the length of the step; a far slower
+        // A factorisation is worth about six digits. Near a simple root the first rate is about the length of the step; a far slower
         // one means a singular root, which is for Newton's own steps to find.
-        double slowest = Math.Min(0.5, Math.Pow(1e-4, 1 / Saving(_problem, lu))), allowed = Math.Min(slowest, 1e4 * length);
+        double slowest = Math.Min(0.5, Math.Pow(1e-6, 1 / Saving(_problem, lu))), allowed = Math.Min(slowest, 1e4 * length);
         for (int count = 1; count < MostSteps && !context.ShouldStop; count++, allowed = slowest)
         {
             double rate = FindStep(count, f);
@@ -53,7 +53,7 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
         }
 
         // Steps this short that stop shrinking are rounding noise.
-        return next < 1e-12;
+        return next < 1e-10;
     }
 
     /// <summary>How many steps on old factors cost as much as one on new factors.</summary>

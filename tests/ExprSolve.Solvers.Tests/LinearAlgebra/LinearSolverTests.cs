@@ -140,6 +140,41 @@ public class LinearSolverTests
     }
 
     [Test]
+    public void ACubeIsDissectedAtAFractionOfTheWorkOfCSparsesMinimumDegree()
+    {
+        var matrix = TestMatrix.Mesh(20, 3);
+        var solver = LinearSolver.For(matrix.Pattern);
+        AssertStable(solver, matrix);
+        Assert.That(solver.FactorWork, Is.LessThan(0.6 * WorkInCSparsesOrder(matrix)));
+    }
+
+    [Test]
+    public void AnIrregularNetworkIsOrderedAsWellAsCSparseDoes()
+    {
+        var random = new Random(8);
+        var mesh = TestMatrix.Mesh(50, 2, unknowns: 2);
+        bool[] isRemoved = [.. Enumerable.Range(0, mesh.Rows).Select(_ => random.Next(8) == 0)];
+        var matrix = new TestMatrix(mesh.Rows, mesh.Rows, mesh.Elements.Where(e => e.Row == e.Column || !(isRemoved[e.Row] || isRemoved[e.Column])));
+        var graph = AdjacencyGraph.Of(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]).MergeTwins(out _);
+        Assert.That(new Supernodes(graph, MinimumDegree.Order(graph)).Work, Is.LessThan(1.3 * WorkInCSparsesOrder(matrix)));
+    }
+
+    [Test]
+    public void BothOrdersTakeEveryVertexOnce()
+    {
+        var random = new Random(9);
+        for (int trial = 0; trial < 100; trial++)
+        {
+            int size = random.Next(1, 400);
+            var matrix = trial % 5 == 0 ? TestMatrix.Arrow(size, 1, 1, random) : TestMatrix.Scattered(size, size, random.Next(4), random);
+            int[] vertices = [.. Enumerable.Range(0, size)];
+            var graph = AdjacencyGraph.Of(matrix.Pattern, vertices);
+            Assert.That(MinimumDegree.Order(graph).Order(), Is.EqualTo(vertices));
+            Assert.That(NestedDissection.Order(graph).Order(), Is.EqualTo(vertices));
+        }
+    }
+
+    [Test]
     public void ForgettingMakesTheResultIndependentOfEarlierMatrices()
     {
         var random = new Random(6);
@@ -163,6 +198,13 @@ public class LinearSolverTests
         solver.Solve(b);
         solver.SolveTransposed(b);
         Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+    }
+
+    private static double WorkInCSparsesOrder(TestMatrix matrix)
+    {
+        var storage = CSparse.Double.SparseMatrix.OfIndexed(matrix.Rows, matrix.Rows, matrix.Elements);
+        int[] order = CSparse.Ordering.AMD.Generate(storage, CSparse.ColumnOrdering.MinimumDegreeAtPlusA);
+        return new Supernodes(AdjacencyGraph.Of(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]), order[..matrix.Rows]).Work;
     }
 
     private static LinearSolver Create(string kind, TestMatrix matrix) => kind switch

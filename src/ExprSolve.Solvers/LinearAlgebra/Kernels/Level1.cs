@@ -43,6 +43,38 @@ internal static unsafe class Level1
             y[i] += scale * x[i];
     }
 
+    /// <summary>The products of two vectors with y, in one pass over it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static (double First, double Second) DotTwo(double* one, double* other, double* y, nint count)
+    {
+        // Backwards, as the sweeps that use it go, which keeps the processor's prefetching ahead of them.
+        Vector128<double> oneLow = default, oneHigh = default, otherLow = default, otherHigh = default;
+        for (; count >= 4; count -= 4)
+        {
+            Vector128<double> low = Vector128.Load(y + count - 4), high = Vector128.Load(y + count - 2);
+            oneLow += Vector128.Load(one + count - 4) * low;
+            oneHigh += Vector128.Load(one + count - 2) * high;
+            otherLow += Vector128.Load(other + count - 4) * low;
+            otherHigh += Vector128.Load(other + count - 2) * high;
+        }
+        double first = Vector128.Sum(oneLow + oneHigh), second = Vector128.Sum(otherLow + otherHigh);
+        while (--count >= 0)
+            (first, second) = (first + one[count] * y[count], second + other[count] * y[count]);
+        return (first, second);
+    }
+
+    /// <summary>y −= first · one + second · other.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractTwo(double first, double* one, double second, double* other, double* y, nint count)
+    {
+        nint i = 0;
+        Vector128<double> firsts = Vector128.Create(first), seconds = Vector128.Create(second);
+        for (; i + 2 <= count; i += 2)
+            (Vector128.Load(y + i) - (firsts * Vector128.Load(one + i) + seconds * Vector128.Load(other + i))).Store(y + i);
+        if (i < count)
+            y[i] -= first * one[i] + second * other[i];
+    }
+
     /// <summary>The bits of |value|. They order as magnitudes do, with NaN above infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Magnitude(double* value) => *(long*)value & long.MaxValue;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Solvers.LinearAlgebra.Kernels;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
@@ -9,7 +10,7 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 internal sealed unsafe class FrontalFactors
 {
     // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
-    private const int FewPivots = 3;
+    private const int FewPivots = 6;
 
     private readonly int[] sizes;
     private readonly int[] pivotCounts;
@@ -27,12 +28,12 @@ internal sealed unsafe class FrontalFactors
     public FrontalFactors(FrontalPlan plan)
     {
         (sizes, pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
-        (reciprocals, halfway, dense) = (new double[plan.RowAt.Length], new double[plan.RowAt.Length], new double[plan.LargestSize]);
+        (reciprocals, halfway, dense) = (new double[plan.Size], new double[plan.Size], new double[plan.LargestSize]);
 
         // A little room for delayed pivots saves a copy, and untouched pages cost nothing.
         lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength + plan.TriangleLength / 16));
         upper = GC.AllocateUninitializedArray<double>(lower.Length);
-        long labelCount = (long)plan.RowAt.Length + plan.Borders.Length;
+        long labelCount = (long)plan.Size + plan.Borders.Length;
         rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(labelCount + labelCount / 16));
         columnLabels = GC.AllocateUninitializedArray<int>(rowLabels.Length);
     }
@@ -94,68 +95,89 @@ internal sealed unsafe class FrontalFactors
         }
     }
 
-    /// <summary>Solves with a lower triangle whose diagonal has the given reciprocals, or is one if they are null.</summary>
+    /// <summary>
+    /// Solves with a lower triangle whose diagonal has the given reciprocals, or is one if they are null. Both sweeps take two pivots at a
+    /// time, which halves the traffic on the vector and the number of short loops.
+    /// </summary>
     private void Forward(double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
     {
-        nint done = 0;
-        for (int front = 0; front < sizes.Length; front++)
+        for (nint front = 0, done = 0; front < sizes.Length; labels += sizes[front++])
         {
-            nint size = sizes[front], pivots = pivotCounts[front];
-            if (pivots <= FewPivots)
+            nint size = sizes[front], pivots = pivotCounts[front], k = 0;
+            if (pivots > FewPivots)
             {
-                for (nint k = 0; k < pivots; k++, done++)
+                Gather(b, labels, scratch, 0, size);
+                for (; k + 1 < pivots; triangle += 2 * (size - k) - 3, k += 2, done += 2)
                 {
-                    double known = y[done] = scales == null ? b[labels[k]] : b[labels[k]] * scales[done];
-                    for (nint i = k + 1; i < size; i++)
-                        b[labels[i]] -= *triangle++ * known;
+                    double first = y[done] = Scaled(scratch[k], scales, done);
+                    double second = y[done + 1] = Scaled(scratch[k + 1] - *triangle * first, scales, done + 1);
+                    Level1.SubtractTwo(first, triangle + 1, second, triangle + size - k - 1, scratch + k + 2, size - k - 2);
                 }
-            }
-            else
-            {
-                for (nint i = 0; i < size; i++)
-                    scratch[i] = b[labels[i]];
-                for (nint k = 0; k < pivots; triangle += size - k - 1, k++, done++)
-                {
-                    double known = y[done] = scales == null ? scratch[k] : scratch[k] * scales[done];
-                    Level1.AddScaled(-known, triangle, scratch + k + 1, size - k - 1);
-                }
-                for (nint i = pivots; i < size; i++)
+                for (nint i = k; i < size; i++)
                     b[labels[i]] = scratch[i];
             }
-            labels += size;
+            for (; k + 1 < pivots; triangle += 2 * (size - k) - 3, k += 2, done += 2)
+            {
+                double first = y[done] = Scaled(b[labels[k]], scales, done);
+                double second = y[done + 1] = Scaled(b[labels[k + 1]] - *triangle * first, scales, done + 1);
+                double* one = triangle - k - 1, other = one + size - k - 2;
+                for (nint i = k + 2; i < size; i++)
+                    b[labels[i]] -= one[i] * first + other[i] * second;
+            }
+            if (k < pivots)
+            {
+                double last = y[done] = Scaled(b[labels[k]], scales, done++);
+                for (nint i = k + 1; i < size; i++)
+                    b[labels[i]] -= *triangle++ * last;
+            }
         }
     }
 
     private void Backward(double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
     {
-        nint done = pivotCount - 1;
         triangle += triangleLength;
         labels += LabelCount;
-        for (int front = sizes.Length - 1; front >= 0; front--)
+        for (nint front = sizes.Length - 1, done = pivotCount - 1; front >= 0; front--)
         {
-            nint size = sizes[front], pivots = pivotCounts[front];
+            nint size = sizes[front], k = pivotCounts[front] - 1;
             labels -= size;
-            if (pivots <= FewPivots)
+            if (k >= FewPivots)
             {
-                for (nint k = pivots - 1; k >= 0; k--, done--)
+                Gather(x, labels, scratch, k + 1, size);
+                for (; k > 0; k -= 2, done -= 2)
                 {
-                    double sum = y[done];
-                    for (nint i = size - 1; i > k; i--)
-                        sum -= *--triangle * x[labels[i]];
-                    x[labels[k]] = scales == null ? sum : sum * scales[done];
+                    triangle -= 2 * (size - k) - 1;
+                    var (first, second) = Level1.DotTwo(triangle + 1, triangle + size - k, scratch + k + 1, size - k - 1);
+                    x[labels[k]] = scratch[k] = second = Scaled(y[done] - second, scales, done);
+                    x[labels[k - 1]] = scratch[k - 1] = Scaled(y[done - 1] - first - *triangle * second, scales, done - 1);
                 }
             }
-            else
+            for (; k > 0; k -= 2, done -= 2)
             {
-                for (nint i = pivots; i < size; i++)
-                    scratch[i] = x[labels[i]];
-                for (nint k = pivots - 1; k >= 0; k--, done--)
-                {
-                    triangle -= size - k - 1;
-                    double sum = y[done] - Level1.Dot(triangle, scratch + k + 1, size - k - 1);
-                    x[labels[k]] = scratch[k] = scales == null ? sum : sum * scales[done];
-                }
+                triangle -= 2 * (size - k) - 1;
+                double* one = triangle - k, other = one + size - k - 1;
+                double first = y[done - 1], second = y[done];
+                for (nint i = size - 1; i > k; i--)
+                    (first, second) = (first - one[i] * x[labels[i]], second - other[i] * x[labels[i]]);
+                x[labels[k]] = second = Scaled(second, scales, done);
+                x[labels[k - 1]] = Scaled(first - *triangle * second, scales, done - 1);
+            }
+            if (k == 0)
+            {
+                double sum = y[done];
+                for (nint i = size - 1; i > 0; i--)
+                    sum -= *--triangle * x[labels[i]];
+                x[labels[0]] = Scaled(sum, scales, done--);
             }
         }
+    }
+
+    private static double Scaled(double value, double* scales, nint index) => scales == null ? value : value * scales[index];
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Gather(double* source, int* labels, double* target, nint first, nint end)
+    {
+        for (nint i = first; i < end; i++)
+            target[i] = source[labels[i]];
     }
 }

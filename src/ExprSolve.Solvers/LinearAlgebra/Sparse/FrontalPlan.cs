@@ -10,30 +10,34 @@ internal sealed class FrontalPlan
     // Positions within a front are kept in 16 bits, and a front is one array.
     private const int LargestFront = 46_000;
 
+    // In multiplications for each arc of the graph.
+    private const double WorkThatRepaysDissection = 3_000;
+
     public FrontalPlan(SparsityPattern pattern, ReadOnlySpan<int> rowOf)
     {
         var graph = AdjacencyGraph.Of(pattern, rowOf).MergeTwins(out int[] groupOf);
-        var supernodes = new Supernodes(graph, MinimumDegree.Order(graph));
+        var supernodes = ChooseOrder(graph);
         Work = supernodes.Work;
         RowOf = rowOf.ToArray();
-        (RowAt, ColumnAt) = (new int[rowOf.Length], new int[rowOf.Length]);
+        (RowPositions, ColumnPositions) = (new int[rowOf.Length], new int[rowOf.Length]);
         Fronts = new Front[supernodes.Count];
         Borders = GC.AllocateUninitializedArray<int>(ArrayLength(supernodes.BorderWeight));
         Places = GC.AllocateUninitializedArray<int>(Borders.Length);
-        Elements = GC.AllocateUninitializedArray<Element>(pattern.Count);
+        Slots = GC.AllocateUninitializedArray<int>(pattern.Count);
+        SlotPlaces = GC.AllocateUninitializedArray<int>(pattern.Count);
 
-        int[] positionOf = NumberPairs(graph, supernodes.Tree, groupOf, out int[] firstPositions);
-        ShapeFronts(supernodes, firstPositions);
-        DealElements(pattern, positionOf);
-        LinkFronts();
+        ShapeFronts(supernodes, NumberPairs(graph, supernodes.Tree, groupOf));
+        LinkFronts(DealElements(pattern));
     }
 
     /// <summary>The pairing that this plan is for: the row of each column.</summary>
     public int[] RowOf { get; }
 
-    public int[] RowAt { get; }
+    public int Size => RowOf.Length;
 
-    public int[] ColumnAt { get; }
+    public int[] RowPositions { get; }
+
+    public int[] ColumnPositions { get; }
 
     /// <summary>The fronts, children first.</summary>
     public Front[] Fronts { get; }
@@ -44,8 +48,11 @@ internal sealed class FrontalPlan
     /// <summary>For each of <see cref="Borders"/>, its row and column within the parent front.</summary>
     public int[] Places { get; }
 
-    /// <summary>The elements of the matrix that each front takes, in turn.</summary>
-    public Element[] Elements { get; }
+    /// <summary>For each entry of the pattern, its slot in a list of the elements that each front takes in turn.</summary>
+    public int[] Slots { get; }
+
+    /// <summary>For each slot, its column within the front in the high 16 bits and its row in the low.</summary>
+    public int[] SlotPlaces { get; }
 
     /// <summary>The multiplications of a factorisation that delays no pivot. The sizes below are for that case too.</summary>
     public double Work { get; }
@@ -63,18 +70,24 @@ internal sealed class FrontalPlan
     private static InsufficientMemoryException TooLarge() =>
         new("The equations are coupled so widely that the factors of their Jacobian would take more than 16 GB. Solve a smaller model.");
 
-    private int[] NumberPairs(AdjacencyGraph graph, EliminationTree tree, int[] groupOf, out int[] firstPositions)
+    private static Supernodes ChooseOrder(AdjacencyGraph graph)
     {
-        firstPositions = new int[graph.Count + 2];
+        var byDegree = new Supernodes(graph, MinimumDegree.Order(graph));
+        if (byDegree.Work <= WorkThatRepaysDissection * graph.ArcCount)
+            return byDegree;
+        var dissected = new Supernodes(graph, NestedDissection.Order(graph));
+        return dissected.Work < byDegree.Work ? dissected : byDegree;
+    }
+
+    /// <summary>Gives out the positions, and returns the first one of each step.</summary>
+    private int[] NumberPairs(AdjacencyGraph graph, EliminationTree tree, int[] groupOf)
+    {
+        int[] firstPositions = new int[graph.Count + 2];
         for (int step = 0; step < graph.Count; step++)
             firstPositions[step + 2] = firstPositions[step + 1] + graph.Weights[tree.Order[step]];
-        int[] positionOf = new int[groupOf.Length];
-        for (int column = 0; column < groupOf.Length; column++)
-        {
-            int position = positionOf[column] = firstPositions[tree.Steps[groupOf[column]] + 1]++;
-            (RowAt[position], ColumnAt[position]) = (RowOf[column], column);
-        }
-        return positionOf;
+        for (int column = 0; column < Size; column++)
+            RowPositions[RowOf[column]] = ColumnPositions[column] = firstPositions[tree.Steps[groupOf[column]] + 1]++;
+        return firstPositions;
     }
 
     private void ShapeFronts(Supernodes supernodes, int[] firstPositions)
@@ -99,30 +112,30 @@ internal sealed class FrontalPlan
             throw TooLarge();
     }
 
-    /// <summary>An element goes to the front that eliminates the earlier of its row and its column.</summary>
-    private void DealElements(SparsityPattern pattern, int[] positionOf)
+    /// <summary>
+    /// An element goes to the front that eliminates the earlier of its row and its column. Until the fronts are laid out, the place of a
+    /// slot is the position of its column less that of its row. Returns the first slot for each earlier position.
+    /// </summary>
+    private int[] DealElements(SparsityPattern pattern)
     {
-        var starts = pattern.RowStarts;
-        var columns = pattern.Columns;
-        int[] slots = new int[positionOf.Length + 2];
-        for (int position = 0; position < RowAt.Length; position++)
+        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, firstSlots = new int[Size + 2];
+        int[] slots = Slots, places = SlotPlaces, positions = ColumnPositions;
+        for (int row = 0; row < Size; row++)
         {
-            foreach (int column in columns[starts[RowAt[position]]..starts[RowAt[position] + 1]])
-                slots[Earlier(position, positionOf[column]) + 2]++;
+            for (int entry = starts[row], end = starts[row + 1], own = RowPositions[row]; entry < end; entry++)
+                firstSlots[Earlier(own, positions[columns[entry]]) + 2]++;
         }
-        for (int position = 2; position < slots.Length; position++)
-            slots[position] += slots[position - 1];
-        var elements = Elements;
-        for (int position = 0; position < RowAt.Length; position++)
+        for (int position = 2; position < firstSlots.Length; position++)
+            firstSlots[position] += firstSlots[position - 1];
+        for (int row = 0; row < Size; row++)
         {
-            for (int entry = starts[RowAt[position]], end = starts[RowAt[position] + 1]; entry < end; entry++)
+            for (int entry = starts[row], end = starts[row + 1], own = RowPositions[row]; entry < end; entry++)
             {
-                int other = positionOf[columns[entry]];
-                elements[slots[Earlier(position, other) + 1]++] = new Element { Entry = entry, RowPosition = position, Place = other };
+                int other = positions[columns[entry]];
+                places[slots[entry] = firstSlots[Earlier(own, other) + 1]++] = other - own;
             }
         }
-        foreach (ref var front in Fronts.AsSpan())
-            front.ElementCount = slots[front.First + front.PivotCount] - slots[front.First];
+        return firstSlots;
     }
 
     // Without a branch, which would be mispredicted half of the time.
@@ -132,10 +145,10 @@ internal sealed class FrontalPlan
     /// A front takes from the stack whatever fits inside it: its children in the elimination tree, and also siblings. That keeps the stack
     /// short when thousands of fronts share one border.
     /// </summary>
-    private void LinkFronts()
+    private void LinkFronts(int[] firstSlots)
     {
-        int[] placeOf = new int[RowAt.Length], placedBy = new int[RowAt.Length], stack = new int[Fronts.Length];
-        int height = 0, firstElement = 0;
+        int[] placeOf = new int[Size], placedBy = new int[Size], stack = new int[Fronts.Length];
+        int height = 0;
         long stacked = 0;
         for (int index = 0; index < Fronts.Length; index++)
         {
@@ -145,9 +158,7 @@ internal sealed class FrontalPlan
                 int position = place < front.PivotCount ? front.First + place : Borders[front.BorderStart + place - front.PivotCount];
                 (placeOf[position], placedBy[position]) = (place, index);
             }
-            foreach (ref var element in Elements.AsSpan(firstElement, front.ElementCount))
-                element.Place = placeOf[element.Place] << 16 | placeOf[element.RowPosition];
-            firstElement += front.ElementCount;
+            PlaceElements(ref front, firstSlots, placeOf);
             for (; height > 0 && TryPlace(Fronts[stack[height - 1]], index, placeOf, placedBy); front.ChildCount++)
                 stacked -= Fronts[stack[--height]].BorderArea;
             if (front.BorderCount > 0)
@@ -155,6 +166,16 @@ internal sealed class FrontalPlan
             stacked += front.BorderArea;
             StackLength = Math.Max(StackLength, stacked);
         }
+    }
+
+    private void PlaceElements(ref Front front, int[] firstSlots, int[] placeOf)
+    {
+        for (int earlier = front.First; earlier < front.First + front.PivotCount; earlier++)
+        {
+            foreach (ref int place in SlotPlaces.AsSpan(firstSlots[earlier]..firstSlots[earlier + 1]))
+                place = placeOf[earlier - Earlier(-place, 0)] << 16 | placeOf[earlier - Earlier(place, 0)];
+        }
+        front.SlotEnd = firstSlots[front.First + front.PivotCount];
     }
 
     private bool TryPlace(in Front child, int parent, int[] placeOf, int[] placedBy)
@@ -170,19 +191,8 @@ internal sealed class FrontalPlan
 
     public struct Front
     {
-        public int First, PivotCount, BorderStart, BorderCount, ChildCount, ElementCount;
+        public int First, PivotCount, BorderStart, BorderCount, ChildCount, SlotEnd;
 
         public readonly int BorderArea => BorderCount * BorderCount;
-    }
-
-    public struct Element
-    {
-        /// <summary>Its index among the values of the pattern.</summary>
-        public int Entry;
-
-        public int RowPosition;
-
-        /// <summary>Its column within the front in the high half and its row in the low; until that is known, its column's position.</summary>
-        public int Place;
     }
 }

@@ -19,7 +19,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 {
     private readonly FrontalFactors factors = new(plan);
     private readonly Remainder[] remainders = GC.AllocateUninitializedArray<Remainder>(plan.Fronts.Length);
-    private readonly double[] permuted = new double[plan.RowAt.Length];
+    private readonly double[] permuted = new double[plan.Size];
     private double[] front = new double[plan.LargestSize * plan.LargestSize + MatrixProduct.Slack];
     private double[] stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.StackLength));
     private int[] indices = new int[plan.LargestSize];
@@ -27,16 +27,16 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 
     public FrontalPlan Plan => plan;
 
-    /// <summary>What the equation at each position is multiplied by, which decides how rows compare as pivots. The caller sets it.</summary>
-    public double[] RowScales { get; } = new double[plan.RowAt.Length];
+    /// <summary>The matrix to factor, with each entry of the pattern at its slot in the plan. The caller fills it.</summary>
+    public double[] Elements { get; } = GC.AllocateUninitializedArray<double>(plan.Slots.Length);
 
     /// <summary>Factors with pivots that are at least <paramref name="threshold"/> times the largest element of their columns.</summary>
-    public FactorOutcome Factor(ReadOnlySpan<double> values, double threshold)
+    public FactorOutcome Factor(double threshold)
     {
         factors.Clear();
         (remainderCount, stackLength) = (0, 0);
-        double allowance = 1e7 + 20 * plan.Work + 200.0 * plan.Elements.Length;
-        int firstElement = 0;
+        double allowance = 1e7 + 20 * plan.Work + 200.0 * Elements.Length;
+        int firstSlot = 0;
         bool outgrowsPlan = false;
         foreach (ref readonly var shape in plan.Fronts.AsSpan())
         {
@@ -53,8 +53,8 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             {
                 new Span<double>(matrix, size * size).Clear();
                 double* planned = matrix + delayed * (size + 1);
-                AddElements(planned, size, plan.Elements.AsSpan(firstElement, shape.ElementCount), values);
-                firstElement += shape.ElementCount;
+                AddElements(planned, size, firstSlot, shape.SlotEnd);
+                firstSlot = shape.SlotEnd;
                 AddChildren(planned, size, delayed, shape.ChildCount);
                 if (!Eliminate(matrix, size, delayed, shape, threshold))
                     return FactorOutcome.Singular;
@@ -63,25 +63,16 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
         return FactorOutcome.Factored;
     }
 
-    /// <summary>Overwrites b with the x of Ax = b.</summary>
-    public void Solve(Span<double> b)
+    /// <summary>Overwrites b with the x of Ax = b, or of Aᵀx = b.</summary>
+    public void Solve(Span<double> b, bool transposed = false)
     {
-        int[] rowAt = plan.RowAt, columnAt = plan.ColumnAt;
-        for (int position = 0; position < permuted.Length; position++)
-            permuted[position] = b[rowAt[position]] * RowScales[position];
-        factors.Solve(permuted, transposed: false);
-        for (int position = 0; position < permuted.Length; position++)
-            b[columnAt[position]] = permuted[position];
-    }
-
-    /// <summary>Overwrites b with the x of Aᵀx = b.</summary>
-    public void SolveTransposed(Span<double> b)
-    {
-        for (int position = 0; position < permuted.Length; position++)
-            permuted[position] = b[plan.ColumnAt[position]];
-        factors.Solve(permuted, transposed: true);
-        for (int position = 0; position < permuted.Length; position++)
-            b[plan.RowAt[position]] = permuted[position] * RowScales[position];
+        var (from, to) = transposed ? (plan.ColumnPositions, plan.RowPositions) : (plan.RowPositions, plan.ColumnPositions);
+        double[] vector = permuted;
+        for (int i = 0; i < from.Length; i++)
+            vector[from[i]] = b[i];
+        factors.Solve(vector, transposed);
+        for (int i = 0; i < to.Length; i++)
+            b[i] = vector[to[i]];
     }
 
     private void Reserve(int size, int candidates)
@@ -91,11 +82,11 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
         Buffers.Reserve(ref indices, size);
     }
 
-    private void AddElements(double* planned, nint size, ReadOnlySpan<FrontalPlan.Element> elements, ReadOnlySpan<double> values)
+    private void AddElements(double* planned, nint size, int firstSlot, int slotEnd)
     {
-        double[] scales = RowScales;
-        foreach (ref readonly var element in elements)
-            planned[(element.Place >>> 16) * size + (ushort)element.Place] = values[element.Entry] * scales[element.RowPosition];
+        var (places, elements) = (plan.SlotPlaces, Elements);
+        for (int slot = firstSlot; slot < slotEnd; slot++)
+            planned[(places[slot] >>> 16) * size + (ushort)places[slot]] = elements[slot];
     }
 
     /// <summary>Adds what the children left. Their delayed rows and columns go before the planned ones, at negative places.</summary>

@@ -21,7 +21,6 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
 
     // J, divided by a norm of it. All else is in that unit too.
     private readonly double[] jacobian;
-    private readonly double[] augmentedValues;
     private readonly int[] mirrorEntries;
     private readonly double[] solution;
     private readonly double[] correction;
@@ -39,8 +38,7 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
         for (int i = 0; i < diagonal.Length; i++)
             diagonal[i] = i;
         lu = new MultifrontalLu(new FrontalPlan(augmented, diagonal));
-        lu.RowScales.AsSpan().Fill(1);
-        (jacobian, augmentedValues) = (new double[pattern.Count], new double[augmented.Count]);
+        jacobian = new double[pattern.Count];
         (solution, correction) = (new double[augmented.RowCount], new double[augmented.RowCount]);
     }
 
@@ -54,11 +52,11 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
         if (!double.IsFinite(largest))
             return false;
         norm = largest == 0 ? 1 : largest * LongestRowOrColumn(values, largest);
-        var starts = pattern.RowStarts;
+        int[] starts = pattern.RowStartArray, slots = lu.Plan.Slots;
         for (int row = 0; row < Rows; row++)
         {
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                augmentedValues[entry + row + 1] = augmentedValues[mirrorEntries[entry]] = jacobian[entry] = values[entry] / norm;
+                lu.Elements[slots[entry + row + 1]] = lu.Elements[slots[mirrorEntries[entry]]] = jacobian[entry] = values[entry] / norm;
         }
         return true;
     }
@@ -142,8 +140,8 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
         factoredRoot = root;
         var starts = augmented.RowStarts;
         for (int row = 0; row < augmented.RowCount; row++)
-            augmentedValues[row < Rows ? starts[row] : starts[row + 1] - 1] = row < Rows ? root : -root;
-        return lu.Factor(augmentedValues, threshold) == FactorOutcome.Factored;
+            lu.Elements[lu.Plan.Slots[row < Rows ? starts[row] : starts[row + 1] - 1]] = row < Rows ? root : -root;
+        return lu.Factor(threshold) == FactorOutcome.Factored;
     }
 
     /// <summary>Solves and refines for as long as that gains. Returns the last change of the step, as a share of the step.</summary>

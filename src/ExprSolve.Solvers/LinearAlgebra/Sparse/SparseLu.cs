@@ -16,6 +16,7 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
 
     private readonly WeightedMatching matching = new(pattern);
     private readonly double[] columnScales = new double[pattern.RowCount];
+    private readonly double[] rowScales = new double[pattern.RowCount];
     private MultifrontalLu? lu;
     private bool isPaired;
     private bool isLoose;
@@ -68,22 +69,24 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private FactorOutcome Attempt(ReadOnlySpan<double> values, double threshold)
     {
         Debug.Assert(lu is not null, "Pairing comes first.");
-        var starts = pattern.RowStarts;
-        var columns = pattern.Columns;
-        int[] rowAt = lu.Plan.RowAt;
-        for (int position = 0; position < rowAt.Length; position++)
+        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, slots = lu.Plan.Slots;
+        double[] elements = lu.Elements, units = columnScales;
+        for (int row = 0; row < rowScales.Length; row++)
         {
+            int start = starts[row], end = starts[row + 1];
             double sum = 0;
-            for (int entry = starts[rowAt[position]], end = starts[rowAt[position] + 1]; entry < end; entry++)
-                sum += Math.Abs(values[entry]) * columnScales[columns[entry]];
+            for (int entry = start; entry < end; entry++)
+                sum += Math.Abs(values[entry]) * units[columns[entry]];
             if (!(sum > 0))
                 return FactorOutcome.Singular;
 
-            // The reciprocal of the leading power of two, which scales without rounding.
+            // Rows compete for a pivot at a common size. The reciprocal of the sum's leading power of two scales without rounding.
             long exponent = Math.Clamp(BitConverter.DoubleToInt64Bits(sum) >> 52, 1, 2045);
-            lu.RowScales[position] = BitConverter.Int64BitsToDouble((2046 - exponent) << 52);
+            double scale = rowScales[row] = BitConverter.Int64BitsToDouble((2046 - exponent) << 52);
+            for (int entry = start; entry < end; entry++)
+                elements[slots[entry]] = scale * values[entry];
         }
-        return lu.Factor(values, threshold);
+        return lu.Factor(threshold);
     }
 
     private void Solve(Span<double> b, bool transposed)
@@ -106,9 +109,10 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private void Substitute(Span<double> b, bool transposed)
     {
         Debug.Assert(lu is not null, "A factorisation comes first.");
+        if (!transposed)
+            Vectors.Multiply(rowScales, b);
+        lu.Solve(b, transposed);
         if (transposed)
-            lu.SolveTransposed(b);
-        else
-            lu.Solve(b);
+            Vectors.Multiply(rowScales, b);
     }
 }
