@@ -15,12 +15,9 @@ internal sealed class BranchTracer
     private readonly (int First, int Count)[] _targets;
     private readonly SolveContext _context;
     private readonly Corrector _corrector;
+    private readonly Predictor _predictor;
     private readonly bool _boundsMayMove;
     private readonly double[] _between, _trial, _before;
-
-    // The last step that was followed, from one case to the next, which predicts a further step along the same line.
-    private readonly double[] _lastInputs, _lastPoint, _inputChange, _pointChange;
-    private bool _canPredict;
 
     public BranchTracer(CompiledProblem problem, (int First, int Count)[] targets, SolverOptions options)
     {
@@ -30,15 +27,15 @@ internal sealed class BranchTracer
         BoundModel bound = problem.System.Bound;
         _boundsMayMove = Array.Exists(bound.Unknowns, unknown => IsComputed(unknown.Lower) || IsComputed(unknown.Upper));
         int size = problem.UnknownCount;
-        (_trial, _before, _lastPoint, _pointChange) = (new double[size], new double[size], new double[size], new double[size]);
-        (_between, _lastInputs, _inputChange) = (new double[targets.Length], new double[targets.Length], new double[targets.Length]);
+        (_trial, _before, _between) = (new double[size], new double[size], new double[targets.Length]);
+        _predictor = new Predictor(targets.Length, size);
 
         bool IsComputed(int node) => node != Node.None && bound.Graph[node].Op != Op.Constant;
     }
 
     public void Forget()
     {
-        _canPredict = false;
+        _predictor.Forget();
         _corrector.Forget();
     }
 
@@ -46,27 +43,27 @@ internal sealed class BranchTracer
     public bool Follow(Anchor from, ReadOnlySpan<double> inputs, Span<double> x, CancellationToken token)
     {
         _context.Clock.Start(token);
-        bool isPredicted = Predict(from, inputs, x), isReached = false;
-        if (isPredicted)
+        bool isSolved = false, isReached = false, isOneStep = true;
+        if (_predictor.TryPredict(from, inputs, x))
         {
-            x.CopyTo(_before);
             Assign(inputs);
-            isReached = _corrector.Converge(x) && Distance(x, _before) <= 0.25 * Distance(x, from.Point);
+            isSolved = _predictor.IsSharp && _corrector.Touch(x);
+            isReached = isSolved || (_corrector.Converge(x) && _predictor.WasNear(x));
         }
 
         if (!isReached)
         {
             from.Point.CopyTo(x);
             (double share, int steps) = Trace(from.Inputs, inputs, 0, 1, x);
-            (isReached, isPredicted) = (share == 1, steps == 1);
+            (isReached, isOneStep) = (share == 1, steps == 1);
+            _predictor.Forget();
         }
 
-        bool isSolved = isReached && _corrector.Confirm(x);
-        _canPredict = isSolved && isPredicted;
-        for (int k = 0; k < inputs.Length; k++)
-            (_lastInputs[k], _inputChange[k]) = (inputs[k], inputs[k] - from.Inputs[k]);
-        for (int j = 0; j < x.Length; j++)
-            (_lastPoint[j], _pointChange[j]) = (x[j], x[j] - from.Point[j]);
+        isSolved = isSolved || (isReached && _corrector.Confirm(x));
+        if (isSolved && isOneStep)
+            _predictor.Record(from, inputs, x);
+        else
+            _predictor.Forget();
         return isSolved;
     }
 
@@ -88,33 +85,6 @@ internal sealed class BranchTracer
         }
 
         return met - stall < 1e-3;
-    }
-
-    private static double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
-    {
-        double sum = 0;
-        for (int j = 0; j < x.Length; j++)
-            sum += Math.Abs(x[j] - y[j]);
-        return sum;
-    }
-
-    // The secant through the last two cases, if this one continues their line by no more than twice as far.
-    private bool Predict(Anchor from, ReadOnlySpan<double> inputs, Span<double> x)
-    {
-        if (!_canPredict || Distance(from.Inputs, _lastInputs) != 0 || Distance(from.Point, _lastPoint) != 0)
-            return false;
-        double share = double.NaN;
-        for (int k = 0; k < inputs.Length; k++)
-        {
-            double change = inputs[k] - _lastInputs[k];
-            share = double.IsNaN(share) ? change / _inputChange[k] : share;
-            if (Math.Abs(change - share * _inputChange[k]) > 1e-3 * Math.Abs(change))
-                return false;
-        }
-
-        for (int j = 0; j < x.Length; j++)
-            x[j] = _lastPoint[j] + share * _pointChange[j];
-        return Math.Abs(share) <= 2;
     }
 
     // Carries the root x from one share of the way between two cases to another. Returns the share reached and the steps tried.

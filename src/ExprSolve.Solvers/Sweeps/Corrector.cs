@@ -11,6 +11,9 @@ namespace ExprSolve.Solvers.Sweeps;
 /// </summary>
 internal sealed class Corrector
 {
+    /// <summary>The relative error of a guess that <see cref="Touch"/> can mend.</summary>
+    public const double Touching = 1e-13;
+
     private const int MostSteps = 12;
     private const double Contraction = 0.4, Converged = 1e-8;
 
@@ -44,16 +47,8 @@ internal sealed class Corrector
             _problem.ResidualsAndJacobian(x, _f, _jacobian);
             if (!_lu.Factor(_equations.Select(_jacobian)))
                 return false;
-            for (int k = 0; k < _step.Length; k++)
-                _step[k] = -_f[_equations[k]];
-            _lu.Solve(_step);
-            if (IsNegligible(x))
-            {
-                for (int j = 0; j < x.Length; j++)
-                    x[j] += _step[j];
+            if (TakeLastStep(x, Converged))
                 return true;
-            }
-
             if (iteration == 0)
                 Remember(x);
             double length = Length(_step);
@@ -67,12 +62,20 @@ internal sealed class Corrector
         return false;
     }
 
+    /// <summary>
+    /// Corrects and confirms a guess that is wrong only in its last few digits, with the Jacobian and the factors that are at hand.
+    /// The confirmation fails once they are out of date.
+    /// </summary>
+    public bool Touch(Span<double> x)
+    {
+        _problem.Residuals(x, _f);
+        return TakeLastStep(x, Touching) && IsRegularRoot(x);
+    }
+
     /// <summary>The success test, for a point that <see cref="Converge"/> has just reached.</summary>
     public bool Confirm(Span<double> x)
     {
-        _problem.Clamp(x);
-        _problem.Residuals(x, _f);
-        if (_regularRoot.IsAt(x, _f, _jacobian, isPolished: true))
+        if (IsRegularRoot(x))
             return true;
         for (int j = 0; j < x.Length; j++)
             _context.Scale[j] = x[j] != 0 ? Math.Abs(x[j]) : 1;
@@ -80,16 +83,29 @@ internal sealed class Corrector
         return _context.Test.Accept(x, SuccessTest.WideGate);
     }
 
-    // An unknown that is zero but for rounding has no relative accuracy, so each gets a little of the size of the largest.
-    private bool IsNegligible(ReadOnlySpan<double> x)
+    private bool IsRegularRoot(Span<double> x)
     {
+        _problem.Clamp(x);
+        _problem.Residuals(x, _f);
+        return _regularRoot.IsAt(x, _f, _jacobian, isPolished: true);
+    }
+
+    // Finds Newton's step, and takes it if it is negligible. An unknown that is zero but for rounding has no relative accuracy, so each
+    // gets a little of the size of the largest.
+    private bool TakeLastStep(Span<double> x, double tolerance)
+    {
+        for (int k = 0; k < _step.Length; k++)
+            _step[k] = -_f[_equations[k]];
+        _lu.Solve(_step);
         double floor = 1e-14 * Vectors.MaxNorm(x);
         for (int j = 0; j < x.Length; j++)
         {
-            if (!(Math.Abs(_step[j]) <= Converged * Math.Abs(x[j]) + floor))
+            if (!(Math.Abs(_step[j]) <= tolerance * Math.Abs(x[j]) + floor))
                 return false;
         }
 
+        for (int j = 0; j < x.Length; j++)
+            x[j] += _step[j];
         return true;
     }
 
