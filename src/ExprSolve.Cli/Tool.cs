@@ -11,6 +11,7 @@ internal static class Tool
     public static ToolCommand[] Commands =>
     [
         new SolveCommand(),
+        new RootsCommand(),
         new CheckCommand(),
         new EvalCommand(),
         new DiffCommand(),

@@ -65,6 +65,19 @@ internal static class Boxes
         return true;
     }
 
+    /// <summary>Whether, along every unknown, the gap between two boxes is small and no wider than the narrower of them.</summary>
+    public static bool AreClose(ReadOnlySpan<Interval> a, ReadOnlySpan<Interval> b)
+    {
+        for (int j = 0; j < a.Length; j++)
+        {
+            double gap = Math.Max(a[j].Lo - b[j].Hi, b[j].Lo - a[j].Hi), size = Math.Max(a[j].Mignitude, b[j].Mignitude);
+            if (gap > Math.Min(Math.Min(a[j].Width, b[j].Width), 0.01 * (1 + size)) + 16 * Rounding.Ulp * size)
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Takes a region out of a box, as far as what is left is a box. False if nothing is left.</summary>
     public static bool Subtract(Span<Interval> box, ReadOnlySpan<Interval> region)
     {

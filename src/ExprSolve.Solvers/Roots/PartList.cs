@@ -7,8 +7,9 @@ namespace ExprSolve.Solvers.Roots;
 /// <summary>The outcome of the search of one subsystem: its roots, proved or not, and the regions left undecided.</summary>
 internal sealed class PartList
 {
-    // Rounding blurs a root of multiplicity m over about 1e-16^(1/m), and this is enough for m = 10.
-    private const double WidestRoot = 0.2;
+    /// <summary>Rounding blurs a root of multiplicity m over about 1e-16^(1/m), and this size is enough for m = 10.</summary>
+    public const double WidestRoot = 0.2;
+
     private const double WidestRootAmongCurves = 1e-6;
 
     public PartList(BoxSearch search)

@@ -47,13 +47,20 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
             box[part.System.Unknowns[j]] = ranges[j];
     }
 
-    // Pending boxes that are neighbours in the list are neighbours in the tree.
-    private static List<Interval[]> Summarize(List<Interval[]> boxes, int most)
+    // Sorts the boxes by their first unknown, and joins them except across the widest steps.
+    private static List<Interval[]> Summarize(List<Interval[]> boxes)
     {
+        if (boxes.Count == 1 || boxes[0].Length == 0)
+            return [boxes[0]];
+        boxes.Sort((a, b) => a[0].Lo.CompareTo(b[0].Lo));
+        var steps = new double[boxes.Count];
+        for (int k = 1; k < boxes.Count; k++)
+            steps[k] = boxes[k][0].Lo - boxes[k - 1][0].Lo;
+        double widestJoined = boxes.Count <= MostRegions ? -1 : steps.Order().ElementAt(boxes.Count - MostRegions);
         var groups = new List<Interval[]>();
         for (int k = 0; k < boxes.Count; k++)
         {
-            if ((long)k * most / boxes.Count < groups.Count && boxes.Count > most)
+            if (k > 0 && steps[k] <= widestJoined)
                 Boxes.Join(groups[^1], boxes[k]);
             else
                 groups.Add([.. boxes[k]]);
@@ -62,8 +69,17 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
         return groups;
     }
 
-    private RootsResult Result(RootsStatus status, Root[] roots, List<Interval[]> undecided, long boxes) =>
-        new(status, roots, [.. undecided.ConvertAll(Named)], Named(domain), boxes);
+    private RootsResult Result(RootsStatus status, Root[] roots, List<Interval[]> undecided, long boxes)
+    {
+        var unbounded = new List<string>();
+        for (int j = 0; j < domain.Length; j++)
+        {
+            if (!domain[j].Contains(model.Domain(j)))
+                unbounded.Add(model.Bound.UnknownNames[j]);
+        }
+
+        return new(status, roots, [.. undecided.ConvertAll(Named)], Named(domain), [.. unbounded], boxes);
+    }
 
     private Box Named(Interval[] box) => new(model.Bound.UnknownNames, box);
 
@@ -112,7 +128,7 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
         if (open.Count != 1)
             return open.Count == 0 ? [] : [HullOf(parts)];
         Interval[] hull = HullOf(parts);
-        return Summarize(open[0].Undecided, MostRegions).ConvertAll(region =>
+        return Summarize(open[0].Undecided).ConvertAll(region =>
         {
             Interval[] box = [.. hull];
             Place(open[0], region, box);

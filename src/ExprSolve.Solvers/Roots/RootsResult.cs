@@ -22,8 +22,11 @@ public enum RootsStatus
 /// </summary>
 public sealed class RootsResult
 {
-    internal RootsResult(RootsStatus status, Root[] roots, Box[] undecided, Box searched, long boxes) =>
-        (Status, Roots, Undecided, Searched, Boxes) = (status, Array.AsReadOnly(roots), Array.AsReadOnly(undecided), searched, boxes);
+    internal RootsResult(RootsStatus status, Root[] roots, Box[] undecided, Box searched, string[] unbounded, long boxes)
+    {
+        (Status, Searched, Boxes) = (status, searched, boxes);
+        (Roots, Undecided, Unbounded) = (Array.AsReadOnly(roots), Array.AsReadOnly(undecided), Array.AsReadOnly(unbounded));
+    }
 
     /// <summary>How the search ended.</summary>
     public RootsStatus Status { get; }
@@ -39,6 +42,9 @@ public sealed class RootsResult
 
     /// <summary>The declared bounds, rounded outward, with ±1e8 where there are none.</summary>
     public Box Searched { get; }
+
+    /// <summary>The unknowns that lack a bound, so that the model may have solutions outside <see cref="Searched"/>.</summary>
+    public IReadOnlyList<string> Unbounded { get; }
 
     /// <summary>How many boxes the search examined.</summary>
     public long Boxes { get; }

@@ -5,7 +5,7 @@ namespace ExprSolve.Solvers.Roots;
 /// <summary>Relations and unknowns of a model that no others are tied to, with the box to search. Immutable.</summary>
 internal sealed class Subsystem
 {
-    private readonly double[] _units;
+    private readonly double[] _spans;
 
     /// <param name="model">The whole model.</param>
     /// <param name="rows">The relations.</param>
@@ -16,11 +16,11 @@ internal sealed class Subsystem
         Unknowns = unknowns;
         AsWritten = IntervalTapeBuilder.Build(model, rows, unknowns, regroup: false);
         Regrouped = IntervalTapeBuilder.Build(model, rows, unknowns, regroup: true);
-        (Domain, CertainDomain, _units) = (new Interval[unknowns.Length], new Interval[unknowns.Length], new double[unknowns.Length]);
+        (Domain, CertainDomain, _spans) = (new Interval[unknowns.Length], new Interval[unknowns.Length], new double[unknowns.Length]);
         for (int j = 0; j < unknowns.Length; j++)
         {
             (Domain[j], CertainDomain[j]) = (domain[unknowns[j]], model.CertainDomain(unknowns[j]));
-            _units[j] = Math.Clamp(Domain[j].Width, 1e-250, 1);
+            _spans[j] = Math.Max(Domain[j].Width, 1e-6 * Domain[j].Mignitude + 1e-250);
         }
 
         Blocks = Block.InSolvingOrder(Regrouped);
@@ -44,8 +44,8 @@ internal sealed class Subsystem
 
     public bool IsUnderdetermined => AsWritten.EquationCount < Unknowns.Length;
 
-    /// <summary>What lengths along an unknown are measured against: its size, but at least 1 or the width of a narrower domain.</summary>
-    public double Scale(int unknown, Interval range) => Math.Max(range.Magnitude, _units[unknown]);
+    /// <summary>What lengths along an unknown are measured against: its size or 1, but no more than the width of its domain.</summary>
+    public double Scale(int unknown, Interval range) => Math.Min(Math.Max(range.Magnitude, 1), _spans[unknown]);
 
     /// <summary>The width of a range against its scale; at most 2.</summary>
     public double Size(int unknown, Interval range) => range.IsBounded ? range.Width / Scale(unknown, range) : 2;
@@ -60,6 +60,6 @@ internal sealed class Subsystem
 
     /// <summary>Whether a range is wider than a share of its own size. Towards zero that ends at the square of the share.</summary>
     public bool IsWiderThan(double share, int unknown, Interval range) => range.IsBounded
-        ? range.Width > share * (range.Magnitude + share * _units[unknown])
+        ? range.Width > Math.Max(share * Math.Min(range.Magnitude + share * Math.Min(1, _spans[unknown]), _spans[unknown]), 8 * Rounding.Ulp * range.Magnitude)
         : range.Mignitude < 1e150;
 }

@@ -1,5 +1,7 @@
 using System.Globalization;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using static ExprSolve.Intervals.Rounding;
 
 namespace ExprSolve.Intervals;
@@ -36,10 +38,10 @@ internal readonly struct Interval(double lo, double hi)
     public double Width => Hi - Lo;
 
     /// <summary>The largest absolute value.</summary>
-    public double Magnitude => -Lo > Hi ? -Lo : Hi;
+    public double Magnitude => Larger(-Lo, Hi);
 
     /// <summary>The smallest absolute value.</summary>
-    public double Mignitude => Lo > 0 ? Lo : Hi < 0 ? -Hi : 0;
+    public double Mignitude => Larger(Larger(Lo, -Hi), 0);
 
     /// <summary>A member: the middle, or of an unbounded interval the one nearest to zero.</summary>
     public double Middle => Lo > double.NegativeInfinity && Hi < double.PositiveInfinity ? Clamp(0.5 * Lo + 0.5 * Hi) : Clamp(0);
@@ -77,12 +79,12 @@ internal readonly struct Interval(double lo, double hi)
 
     /// <summary>The intersection.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Interval operator &(Interval a, Interval b) => new(b.Lo > a.Lo ? b.Lo : a.Lo, b.Hi < a.Hi ? b.Hi : a.Hi);
+    public static Interval operator &(Interval a, Interval b) => new(Larger(a.Lo, b.Lo), Smaller(a.Hi, b.Hi));
 
     /// <summary>The hull of the union.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Interval operator |(Interval a, Interval b) =>
-        a.IsEmpty ? b : b.IsEmpty ? a : new(b.Lo < a.Lo ? b.Lo : a.Lo, b.Hi > a.Hi ? b.Hi : a.Hi);
+        a.IsEmpty ? b : b.IsEmpty ? a : new(Smaller(a.Lo, b.Lo), Larger(a.Hi, b.Hi));
 
     /// <summary>The number that a double stands for: itself if exact, or else any within one ulp. NaN is no number.</summary>
     public static Interval Around(double value, bool exact) =>
@@ -147,4 +149,13 @@ internal readonly struct Interval(double lo, double hi)
     }
 
     public override string ToString() => IsEmpty ? "empty" : string.Create(CultureInfo.InvariantCulture, $"[{Lo:R}, {Hi:R}]");
+
+    // One instruction and no branch. Math.Max also handles NaN and −0, which cannot matter here.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Larger(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MaxScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a > b ? a : b;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Smaller(double a, double b) =>
+        Sse2.IsSupported ? Sse2.MinScalar(Vector128.CreateScalarUnsafe(a), Vector128.CreateScalarUnsafe(b)).ToScalar() : a < b ? a : b;
 }

@@ -43,6 +43,10 @@ internal sealed class IntervalModel
         return Between(lower == Node.None ? double.NegativeInfinity : End(lower).Hi, upper == Node.None ? double.PositiveInfinity : End(upper).Lo);
     }
 
+    /// <summary>Whether the bounds of an unknown are the same number.</summary>
+    public bool IsPinned(int unknown) =>
+        Domain(unknown).IsPoint || (Domain(unknown).IsBounded && Bound.Unknowns[unknown].Lower == Bound.Unknowns[unknown].Upper);
+
     // The enclosure of `inf` begins at the largest double.
     private static Interval Between(double lo, double hi) =>
         new(lo == double.MinValue ? double.NegativeInfinity : lo, hi == double.MaxValue ? double.PositiveInfinity : hi);

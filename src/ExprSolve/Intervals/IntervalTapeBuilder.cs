@@ -47,6 +47,13 @@ internal sealed class IntervalTapeBuilder
             (relation.Kind == RelationKind.Equal ? equations : inequalities).Add(builder.ToRow(relation));
         }
 
+        // Equal bounds are an equation too, but one to spare would stand in the way of a proof.
+        for (int j = 0; j < unknowns.Length && equations.Count < unknowns.Length; j++)
+        {
+            if (model.IsPinned(unknowns[j]))
+                equations.Add(new(j, 1, -model.Domain(unknowns[j]), RelationKind.Equal));
+        }
+
         equations.AddRange(inequalities);
         return builder._table.ToTape(builder.WithoutRepeats(equations));
     }

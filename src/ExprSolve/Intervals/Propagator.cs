@@ -41,7 +41,7 @@ internal sealed partial class Propagator
     public Span<Interval> Box => Ranges.AsSpan(0, _tape.UnknownCount);
 
     /// <summary>The share of its width that a range must lose for its neighbours to be revised.</summary>
-    public double Threshold { get; set; } = 0.1;
+    public double Threshold { get; init; } = 0.05;
 
     /// <summary>Counts effort in units of about a nanosecond, the same on every machine.</summary>
     public long Work { get; private set; }
@@ -164,7 +164,7 @@ internal sealed partial class Propagator
         Interval value = step.IsGuarded ? BoxEvaluator.Value(_tape, step, ranges) : step.Kind switch
         {
             StepKind.Sum when !_isExact => QuickSum(step),
-            StepKind.Product => ranges[_operands[step.First]] * ranges[_operands[step.First + 1]],
+            StepKind.Product => Product(ranges[_operands[step.First]], ranges[_operands[step.First + 1]]),
             StepKind.Square => ranges[_operands[step.First]].Squared(),
             _ => BoxEvaluator.Value(_tape, step, ranges),
         };
@@ -200,7 +200,7 @@ internal sealed partial class Propagator
         Interval v = ranges[s];
         return step.Kind switch
         {
-            StepKind.Product => Narrow(a, ranges[a].AsFactor(v, ranges[b]), s) && Narrow(b, ranges[b].AsFactor(v, ranges[a]), s),
+            StepKind.Product => Narrow(a, Factor(ranges[a], ranges[s], ranges[b]), s) && Narrow(b, Factor(ranges[b], ranges[s], ranges[a]), s),
             StepKind.Square => Narrow(a, ranges[a].WithAbs(v.Sqrt()), s),
             StepKind.Select => ProjectSelection(s, a, _operands[step.First + 1], b),
             _ => Narrow(a, step.Rule!.InverseA(ranges[a], ranges[b], v), -1)

@@ -3,54 +3,61 @@ using ExprSolve.Intervals;
 namespace ExprSolve.Solvers.Roots.Contraction;
 
 /// <summary>
-/// Cuts one unknown into slices, propagates each, and keeps the hull of what survives. That shaves the unknown's ends (3B) and
-/// narrows every other step too (constructive disjunction), without adding boxes to the search. For one thread.
+/// Cuts an unknown into slices, propagates each, and keeps the hull of what survives. That shaves the unknown's ends (3B) and narrows
+/// every other step too (constructive disjunction), without adding boxes to the search. For one thread.
 /// </summary>
 internal sealed class Slicer(Propagator propagator)
 {
+    private const int Slices = 4;
+
+    // Slicing goes on until this many unknowns in a row have each gained less than this share of one unknown's width.
+    private const int Patience = 3;
+    private const double LeastGain = 0.15;
+
     private readonly Interval[] _whole = new Interval[propagator.Ranges.Length];
     private readonly Interval[] _hull = new Interval[propagator.Ranges.Length];
 
     public long Work { get; private set; }
 
-    /// <summary>False if no slice holds a solution.</summary>
-    public bool Contract(int unknown)
+    /// <summary>Slices unknowns in the order of their smear for as long as that pays. False if the box holds no solution.</summary>
+    public bool Contract(Block block, Smear order, Stopper stopper)
     {
-        Interval[] ranges = propagator.Ranges;
-        Interval rest = ranges[unknown];
-        if (!rest.IsBounded)
-            return true;
-        ranges.AsSpan().CopyTo(_whole);
-        bool survives = false;
-        int slices = 3;
-        for (int left = slices; left > 0; left--)
+        for (int misses = 0, unknown; misses < Patience && (unknown = order.TakeBest()) >= 0 && !(_whole.Length > 500 && stopper.ShouldStop);)
         {
-            double cut = left == 1 ? rest.Hi : rest.Clamp(rest.Lo + rest.Width / left);
-            if (left < slices)
-                _whole.AsSpan().CopyTo(ranges);
-            if (propagator.Restrict(unknown, new(rest.Lo, cut)) && propagator.Propagate())
-            {
-                AddToHull(ranges, isFirst: !survives);
-                survives = true;
-            }
-
-            rest = new(cut, rest.Hi);
+            if (!Slice(unknown))
+                return false;
+            misses = block.Gain(_whole, propagator.Ranges) < LeastGain ? misses + 1 : 0;
         }
 
-        Work += slices * ranges.Length;
-        if (!survives)
-            return false;
-
-        // The hull of propagated ranges is itself as good as propagated.
-        _hull.AsSpan().CopyTo(ranges);
         return true;
     }
 
-    private void AddToHull(Interval[] ranges, bool isFirst)
+    private bool Slice(int unknown)
     {
-        if (isFirst)
-            ranges.AsSpan().CopyTo(_hull);
-        else
-            Boxes.Join(_hull, ranges);
+        Interval[] ranges = propagator.Ranges;
+        Interval rest = ranges[unknown];
+        ranges.AsSpan().CopyTo(_whole);
+        if (!rest.IsBounded)
+            return true;
+        bool survives = false;
+        for (int left = Slices; left > 0; left--)
+        {
+            double cut = left == 1 ? rest.Hi : rest.Clamp(rest.Lo + rest.Width / left);
+            if (propagator.Restrict(unknown, new(rest.Lo, cut)) && propagator.Propagate())
+            {
+                if (survives)
+                    Boxes.Join(_hull, ranges);
+                else
+                    ranges.AsSpan().CopyTo(_hull);
+                survives = true;
+            }
+
+            // The hull of propagated ranges is itself as good as propagated.
+            (left == 1 ? _hull : _whole).AsSpan().CopyTo(ranges);
+            rest = new(cut, rest.Hi);
+        }
+
+        Work += Slices * ranges.Length;
+        return survives;
     }
 }

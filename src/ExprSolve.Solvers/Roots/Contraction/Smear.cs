@@ -3,37 +3,71 @@ using ExprSolve.Intervals;
 namespace ExprSolve.Solvers.Roots.Contraction;
 
 /// <summary>
-/// Ranks unknowns by relative smear: the sum over the relations of the share of each one's variation, |slope|·width, that an unknown
-/// causes. The scale of neither a relation nor an unknown matters. For one thread.
+/// Ranks unknowns by relative smear: the sum over the relations of the share of each one's variation, slope times width, that an
+/// unknown causes. The scale of neither a relation nor an unknown matters. For one thread.
 /// </summary>
-internal sealed class Smear(IntervalTape tape)
+internal sealed class Smear(Subsystem system)
 {
-    private readonly BoxEvaluator _evaluator = new(tape);
-    private readonly Interval[] _slopes = new Interval[tape.Cones.Pattern.Count];
+    private const double Huge = 1e150;
 
-    public double[] Scores { get; } = new double[tape.UnknownCount];
+    private readonly IntervalTape _tape = system.Regrouped;
+    private readonly BoxEvaluator _evaluator = new(system.Regrouped);
+    private readonly Interval[] _slopes = new Interval[system.Regrouped.Cones.Pattern.Count];
+    private readonly double[] _scores = new double[system.Unknowns.Length];
+    private int[] _unknowns = [];
 
     public long Work => _evaluator.Work;
 
-    public void Measure(ReadOnlySpan<Interval> box, ReadOnlySpan<int> rows)
+    /// <summary>Ranks those unknowns of a block that are wider than the resolution.</summary>
+    public void Rank(ReadOnlySpan<Interval> box, Block block, double resolution)
     {
         _evaluator.Evaluate(box);
-        _evaluator.Slopes(_evaluator.Ranges, tape.Rows.Length, _slopes);
-        Array.Clear(Scores);
-        (int[] starts, int[] columns) = (tape.Cones.Pattern.RowStartArray, tape.Cones.Pattern.ColumnArray);
-        foreach (int row in rows)
+        _evaluator.Slopes(_evaluator.Ranges, _tape.Rows.Length, _slopes);
+        Array.Clear(_scores);
+        foreach (int row in block.Rows)
         {
-            if (row >= tape.EquationCount && _evaluator.RegularityOf(row) >= Regularity.Defined && _evaluator.Residual(row).Hi < 0)
-                continue;
-            double total = 0;
-            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                total += Variation(_slopes[entry], box[columns[entry]]);
-            for (int entry = starts[row]; entry < starts[row + 1] && total > 0; entry++)
-                Scores[columns[entry]] += Variation(_slopes[entry], box[columns[entry]]) / total;
+            if (row < _tape.EquationCount || _evaluator.RegularityOf(row) < Regularity.Defined || _evaluator.Residual(row).Hi >= 0)
+                AddShares(row, box);
+        }
+
+        // An unknown far narrower than the rest waits for them, whatever its slopes. Without any smear, the widest goes first.
+        double size = system.Size(box);
+        foreach (int j in _unknowns = block.Unknowns)
+        {
+            double share = system.Size(j, box[j]) / size;
+            bool holdsBothSigns = box[j].Lo < 0 && box[j].Hi > 0;
+            _scores[j] = holdsBothSigns && share > 0.5 || system.IsWiderThan(resolution, j, box[j])
+                ? _scores[j] * (share < 1e-6 ? 1e-9 : 1) + 1e-6 * share
+                : -1;
         }
     }
 
-    // Among infinite slopes, the width still decides.
+    /// <summary>The best unknown not yet taken since <see cref="Rank"/>, or −1.</summary>
+    public int TakeBest()
+    {
+        (int best, double top) = (-1, -1);
+        foreach (int j in _unknowns)
+        {
+            if (_scores[j] > top)
+                (best, top) = (j, _scores[j]);
+        }
+
+        if (best >= 0)
+            _scores[best] = -1;
+        return best;
+    }
+
+    // The spread of a slope counts for more than its size, since the relaxation already sees the linear part.
     private static double Variation(Interval slope, Interval range) =>
-        (slope.Magnitude < 1e150 ? slope.Magnitude : 1e150) * (range.Width < 1e150 ? range.Width : 1e150);
+        (slope.Magnitude < Huge ? slope.Width + 0.3 * slope.Magnitude : Huge) * (range.Width < Huge ? range.Width : Huge);
+
+    private void AddShares(int row, ReadOnlySpan<Interval> box)
+    {
+        (int[] starts, int[] columns) = (_tape.Cones.Pattern.RowStartArray, _tape.Cones.Pattern.ColumnArray);
+        double total = 0;
+        for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+            total += Variation(_slopes[entry], box[columns[entry]]);
+        for (int entry = starts[row]; entry < starts[row + 1] && total > 0; entry++)
+            _scores[columns[entry]] += Variation(_slopes[entry], box[columns[entry]]) / total;
+    }
 }

@@ -8,6 +8,8 @@ internal sealed class Certifier
     // A strict inequality that holds by less than this share of its terms, if at all, counts as broken.
     private const double StrictMargin = 1e-12;
 
+    private const double PoleDistance = 1e-4;
+
     private readonly IntervalTape _tape;
     private readonly Interval[] _domain;
     private readonly Stopper _stopper;
@@ -90,10 +92,17 @@ internal sealed class Certifier
     /// <summary>Whether a tiny box has no pole or jump, and no relation that clearly fails.</summary>
     public bool LooksSolved(ReadOnlySpan<Interval> box)
     {
+        var around = new Interval[box.Length];
+        for (int j = 0; j < box.Length; j++)
+            around[j] = box[j].Widened(PoleDistance * Math.Max(1, box[j].Magnitude));
+        bool isNearBreak = MayBreak(around);
         if (MayBreak(box))
             return false;
         for (int row = 0; row < _tape.Rows.Length; row++)
         {
+            // Beside a pole, huge terms cancel, and their rounding error hides a residual of any size.
+            if (isNearBreak && _evaluator.Residual(row).Width > 1e-7 * (1 + _tape.Rows[row].Offset.Magnitude) && row < _tape.EquationCount)
+                return false;
             if (!_evaluator.Ranges[_tape.Rows[row].Step].Meets(_tape.Rows[row].Allowed) || (_tape.Rows[row].IsStrict && !Holds(row)))
                 return false;
         }

@@ -1,6 +1,5 @@
 using ExprSolve.Intervals;
 using ExprSolve.Solvers.Roots.Contraction;
-using ExprSolve.Solvers.Roots.Proof;
 
 namespace ExprSolve.Solvers.Roots.Search;
 
@@ -10,7 +9,13 @@ namespace ExprSolve.Solvers.Roots.Search;
 /// </summary>
 internal sealed class BoxWorker
 {
+    // The mean share of their widths that the unknowns must lose for contraction to go on, and for a root to be suspected.
+    private const double UsefulGain = 0.1;
+    private const double ConvergingGain = 0.8;
+
     private const double Small = 1e-4;
+    private const double SettledBlock = 1e-7;
+    private const int WorkPerBox = 300;
 
     private readonly Subsystem _system;
     private readonly Findings _findings;
@@ -19,152 +24,120 @@ internal sealed class BoxWorker
     private readonly HullContractor _hull;
     private readonly Slicer _slicer;
     private readonly Smear _smear;
+    private readonly Asymptotics _asymptotics;
     private readonly Settler _settler;
     private readonly Interval[] _before;
-    private Shift _shift = null!;
-    private Tuning _t;
 
     public BoxWorker(Subsystem system, Findings findings, Stopper stopper, bool wantsOne)
     {
         (_system, _findings, _stopper) = (system, findings, stopper);
         _propagator = new Propagator(system.Regrouped);
-        (_hull, _slicer, _smear) = (new HullContractor(_propagator), new Slicer(_propagator), new Smear(system.Regrouped));
+        (_hull, _slicer, _smear) = (new HullContractor(_propagator), new Slicer(_propagator), new Smear(system));
+        _asymptotics = new Asymptotics(system.Regrouped);
         _settler = new Settler(system, findings, stopper, wantsOne);
         _before = new Interval[system.Unknowns.Length];
     }
 
-    private long Work => _propagator.Work + _hull.Work + _slicer.Work + _smear.Work + _settler.Work;
+    private long Work => _propagator.Work + _hull.Work + _slicer.Work + _smear.Work + _asymptotics.Work + _settler.Work;
 
     private Span<Interval> Box => _propagator.Box;
 
     public void Run(Shift shift, long budget)
     {
-        _shift = shift;
-        _t = default;
         long began = Work;
         while (shift.Stack.Count > 0 && shift.Work < budget && shift.Abandoned is null && shift.Witness is null && !_stopper.ShouldStop)
         {
             Pending pending = shift.Stack[^1];
             shift.Stack.RemoveAt(shift.Stack.Count - 1);
             shift.BoxCount++;
-            if (Prune(pending.Box))
-                Branch(pending.Share);
-            shift.Work = Work - began + 200 * shift.BoxCount;
+            if (_settler.CutOutKnownZeros(pending.Box, shift) && _propagator.Start(pending.Box) && Prune(shift))
+                Branch(pending.Share, shift);
+            shift.Work = Work - began + WorkPerBox * shift.BoxCount;
         }
-        _t.Other = shift.Work - _t.Local - _t.Slicing - _t.Relaxing;
-        shift.Lessons = _t;
     }
 
-    // False if the box is settled.
-    private bool Prune(Interval[] box)
+    // Relaxes, and slices when that stalls, until neither gains. False if the box is settled.
+    private bool Prune(Shift shift)
     {
-        if (!_settler.CutOutKnownZeros(box, _shift) || !_propagator.Start(box))
-            return false;
-        for (int round = 0; !_stopper.ShouldStop; round++)
+        bool relaxes = true;
+        for (int round = 0; round < 200 + 20 * _system.Blocks.Length && !_stopper.ShouldStop; round++)
         {
             Block block = ActiveBlock();
             Box.CopyTo(_before);
-            long w = Work;
-            bool ok = _hull.Contract(block.Rows, _stopper);
-            _t.Relaxing += Work - w;
-            if (!ok)
+            if (!(relaxes ? _hull.Contract(block.Rows, _stopper) : Slice(block)))
                 return false;
-            double gain = Gain(block);
-            if (gain < 0.2)
-            {
-                w = Work;
-                _smear.Measure(Box, block.Rows);
-                for (int k = 0; ok && k < Math.Min(2, block.Unknowns.Length); k++)
-                {
-                    int j = Best(block);
-                    if (j < 0) break;
-                    _smear.Scores[j] = -1;
-                    ok = _slicer.Contract(j);
-                }
-                _t.Slicing += Work - w;
-                if (!ok)
-                    return false;
-                gain = Gain(block);
-            }
-
-            bool isSmall = _system.Size(Box) < Small;
-            if (gain > 0.8 || isSmall)
-            {
-                w = Work;
-                ok = !_settler.TrySettle(Box, _shift, mayAbandon: false);
-                _t.Local += Work - w;
-                if (!ok)
-                    return false;
-            }
-            if (gain < 0.2 || (isSmall && gain < 0.9) || round > 100 + 10 * _system.Blocks.Length)
+            double gain = block.Gain(_before, Box) / Math.Max(1, block.Unknowns.Length);
+            bool isSmall = _system.Size(Box) < Small, isLast = block == _system.Blocks[^1];
+            if ((isSmall || (isLast && gain > ConvergingGain)) && _settler.TrySettle(Box, shift, mayAbandon: false))
+                return false;
+            if (gain < (isSmall ? ConvergingGain : UsefulGain) && (isSmall || !relaxes))
                 break;
+            relaxes = gain >= UsefulGain;
         }
 
-        return true;
+        return !_asymptotics.Excludes(_propagator.Ranges);
     }
 
-    private void Branch(double share)
+    private bool Slice(Block block)
+    {
+        _smear.Rank(Box, block, _findings.Resolution);
+        return _slicer.Contract(block, _smear, _stopper);
+    }
+
+    private void Branch(double share, Shift shift)
     {
         Interval[] box = Box.ToArray();
         if (_system.Size(box) < Small && !_settler.Contract(box))
             return;
-        if (_settler.IsWorthATry(box, _shift) && _settler.TrySettle(box, _shift, mayAbandon: true))
+        if (_settler.IsWorthATry(box, shift) && _settler.TrySettle(box, shift, mayAbandon: true))
             return;
         if (_stopper.HasStopped)
         {
-            _shift.Stack.Add(new(box, share));
+            shift.Stack.Add(new(box, share));
             return;
         }
 
         box.CopyTo(Box);
-        Block block = ActiveBlock();
-        _smear.Measure(box, block.Rows);
-        int j = Best(block);
-        if (j < 0)
+        _smear.Rank(box, ActiveBlock(), _findings.Resolution);
+        if (_smear.TakeBest() is not (>= 0 and int j))
         {
-            _settler.GiveUp(box, _shift);
+            _settler.GiveUp(box, shift);
             return;
         }
 
-        double cut = SplitPoint(box[j]);
+        // The half nearer to zero goes first.
+        double cut = SplitPoint(j, box[j]);
         Interval[] upper = [.. box];
         (box[j], upper[j]) = (new(box[j].Lo, cut), new(cut, box[j].Hi));
         bool upperFirst = upper[j].Magnitude < box[j].Magnitude;
-        _shift.Stack.Add(new(upperFirst ? box : upper, share / 2));
-        _shift.Stack.Add(new(upperFirst ? upper : box, share / 2));
+        shift.Stack.Add(new(upperFirst ? box : upper, share / 2));
+        shift.Stack.Add(new(upperFirst ? upper : box, share / 2));
     }
 
-    private Block ActiveBlock() => _system.Blocks[0];
-
-    private int Best(Block block)
+    // The first block that is not yet solved; then the whole.
+    private Block ActiveBlock()
     {
-        int best = -1;
-        double size = _system.Size(Box), resolution = _findings.Resolution, top = -0.5;
-        foreach (int j in block.Unknowns)
+        double resolution = Math.Max(SettledBlock, _findings.Resolution);
+        for (int k = 0; k < _system.Blocks.Length - 1; k++)
         {
-            double own = _system.Size(j, Box[j]), score = _smear.Scores[j] * (own < 1e-6 * size ? 1e-9 : 1) + 1e-6 * own / size;
-            if (_smear.Scores[j] >= 0 && _system.IsWiderThan(resolution, j, Box[j]) && score > top)
-                (best, top) = (j, score);
+            foreach (int j in _system.Blocks[k].Unknowns)
+            {
+                if (_system.IsWiderThan(resolution, j, Box[j]))
+                    return _system.Blocks[k];
+            }
         }
 
-        return best;
+        return _system.Blocks[^1];
     }
 
-    private static double SplitPoint(Interval range)
+    // A little off centre, where round numbers are not. An unbounded range gives up a finite piece that squares at each split.
+    private double SplitPoint(int unknown, Interval range)
     {
-        if (range.Lo < -1 && range.Hi > 1 && !range.IsBounded && range.Width > 100)
-            return 0.0123;
+        if (range.Lo < 0 && range.Hi > 0 && !(range.IsBounded && _system.IsWiderThan(_findings.Resolution, unknown, range)))
+            return 0;
         if (range.IsBounded)
             return range.Lo + 0.4871 * range.Width;
-        double near = range.Mignitude + 1, far = range.Magnitude;
-        return Math.CopySign(double.IsFinite(far) ? Math.Sqrt(near) * Math.Sqrt(far) : near * Math.Max(near, 16), range.Hi + range.Lo);
-    }
-
-    private double Gain(Block block)
-    {
-        double sum = 0;
-        foreach (int j in block.Unknowns)
-            sum += _before[j].IsBounded ? _before[j].Width > 0 ? 1 - Box[j].Width / _before[j].Width : 0 : Box[j].IsBounded ? 1 : 0;
-        return block.Unknowns.Length == 0 ? 0 : sum / block.Unknowns.Length;
+        double near = range.Mignitude + 1;
+        return Math.CopySign(near * Math.Max(near, 16), range.Hi + range.Lo);
     }
 }

@@ -9,23 +9,18 @@ namespace ExprSolve.Solvers.Roots.Search;
 /// <param name="IsExact">Whether every relation holds exactly at the witness.</param>
 internal sealed record Cluster(Interval[] Hull, Interval[]? Core = null, double[]? Witness = null, bool IsExact = false)
 {
+    /// <summary>How many boxes it is made of.</summary>
+    public int Count { get; init; } = 1;
+
+    /// <summary>The size up to which its neighbours may be given up. It rises so that the search of a surface of solutions ends too.</summary>
+    public double LargestNeighbour => Math.ScaleB(0.125, Math.Min(Count / 512, 5));
+
     public Cluster Join(Cluster other)
     {
         Interval[]? core = Core is null || other.Core is null ? Core ?? other.Core : Boxes.Hull(Core, other.Core);
         Cluster best = Witness is null || (other.IsExact && !IsExact) ? other : this;
-        return new(Boxes.Hull(Hull, other.Hull), core, best.Witness, best.IsExact);
+        return new(Boxes.Hull(Hull, other.Hull), core, best.Witness, best.IsExact) { Count = Count + other.Count };
     }
 
-    /// <summary>Whether the gap to a box is no wider, along any unknown, than the narrower of the two.</summary>
-    public bool IsNextTo(ReadOnlySpan<Interval> box)
-    {
-        for (int j = 0; j < box.Length; j++)
-        {
-            double margin = Math.Min(box[j].Width, Hull[j].Width) + 16 * Rounding.Ulp * Hull[j].Mignitude;
-            if (box[j].Lo > Hull[j].Hi + margin || box[j].Hi < Hull[j].Lo - margin)
-                return false;
-        }
-
-        return true;
-    }
+    public bool IsNextTo(ReadOnlySpan<Interval> box) => Boxes.AreClose(Hull, box);
 }

@@ -26,19 +26,14 @@ internal sealed class Findings
     /// <summary>How many boxes were given up.</summary>
     public int Abandoned { get; private set; }
 
-    public Tuning Tuning { get; private set; }
-
     /// <summary>The relative width below which nothing is split. It rises if tiny boxes pile up, as they do beside a pole.</summary>
     public double Resolution => Math.Min(1e-3, Math.ScaleB(4e-15, (int)Math.Min(64, _tinyBoxes / TinyBoxesPerDoubling)));
-
-    /// <summary>The size up to which boxes next to a cluster are given up. It rises so that a surface of solutions ends too.</summary>
-    public double LargestAbandoned => Math.ScaleB(0.125, Math.Min(Abandoned / 1024, 5));
 
     public IsolatedZero ZeroAt(int index) => _zeros[index].Zero;
 
     public void Add(Shift shift)
     {
-        (BoxCount, _tinyBoxes, Tuning) = (BoxCount + shift.BoxCount, _tinyBoxes + shift.TinyBoxes, Tuning.Plus(shift.Lessons));
+        (BoxCount, _tinyBoxes) = (BoxCount + shift.BoxCount, _tinyBoxes + shift.TinyBoxes);
         foreach (IsolatedZero zero in shift.Zeros)
             Add(zero);
         if (shift.Abandoned is { } cluster)

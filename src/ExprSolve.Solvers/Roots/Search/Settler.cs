@@ -55,7 +55,7 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     {
         double size = system.Size(box);
         double[] x = Boxes.Middle(box);
-        shift.TinyBoxes += mayAbandon && size < Tiny && IsNoWiderThan(1e-4, box) ? 1 : 0;
+        shift.TinyBoxes += mayAbandon && IsNoWiderThan(1e-4, box) ? 1 : 0;
         if (!Certifier.Converge(x, size < Small || findings.Clusters.Count > 0 ? IterationsNearby : IterationsAfar))
             return mayAbandon && TryAbandonBreak(box, shift);
         if (Certifier.Isolate(x) is { } zero)
@@ -75,7 +75,8 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     {
         double[] simplest = Boxes.Simplest(box);
         bool isExact = Certifier.HoldsExactly(simplest);
-        shift.Abandoned = isExact || Certifier.LooksSolved(box) ? new Cluster(box, box, simplest, isExact) : new Cluster(box);
+        bool isSolved = isExact || Certifier.LooksSolved(IsNoWiderThan(1e-12, box) ? box : Boxes.Of(simplest));
+        shift.Abandoned = isSolved ? new Cluster(box, box, simplest, isExact) : new Cluster(box);
         shift.Witness = wantsOne ? shift.Abandoned.Witness : null;
     }
 
@@ -100,29 +101,28 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
         if (wantsOne && !isKnown && zero.Verdict != Verdict.Rejected)
             shift.Witness = zero.Point;
 
-        // A zero that is known needs no second entry, but it must be on record before its box is dropped.
-        IsolatedZero? covering = Boxes.Contains(zero.Region, box) ? zero : Certifier.Extend(zero, box);
         if (!isKnown)
-            shift.Zeros.Add(covering is not null && system.Size(covering.Region) > Tiny ? covering : Widest(covering ?? zero));
-        return covering is not null || !CutOutKnownZeros(box, shift);
+            shift.Zeros.Add(WithRegion(zero));
+        return !CutOutKnownZeros(box, shift) || Certifier.Extend(zero, box) is not null;
     }
 
-    // Bisects on the exponent of the radius, from a millionth of a millionth of each unknown's scale up to twice that scale.
-    private IsolatedZero Widest(IsolatedZero zero)
+    // Radii in proportion to each unknown's scale, or failing those to its value, which suits a root at a tiny scale.
+    private IsolatedZero WithRegion(IsolatedZero zero)
     {
         var box = new Interval[zero.Box.Length];
-        IsolatedZero widest = zero;
-        for (int good = -44, bad = 2, exponent = -6; bad - good > 2 && box.Length > 0; exponent = (good + bad) / 2)
+        foreach ((double ofScale, double ofValue) in (ReadOnlySpan<(double, double)>)[(0.03, 0), (1e-3, 0), (1e-6, 0), (1e-11, 0), (0, 1e-6), (0, 0)])
         {
             for (int j = 0; j < box.Length; j++)
-                box[j] = zero.Box[j].Widened(Math.ScaleB(system.Scale(j, zero.Box[j]), exponent));
+            {
+                Interval core = zero.Region[j];
+                box[j] = core.Widened(ofScale * system.Scale(j, core) + ofValue * core.Magnitude + 4 * core.Width);
+            }
+
             if (Certifier.Extend(zero, box) is { } wider)
-                (widest, good) = (wider, exponent);
-            else
-                bad = exponent;
+                return wider;
         }
 
-        return widest;
+        return zero;
     }
 
     private Cluster? Neighbour(ReadOnlySpan<Interval> box)
@@ -147,16 +147,26 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
             return true;
 
         // Along a curve, each box given up may be larger than the last.
-        return Neighbour(box) is { Core: { } core } && size <= Math.Min(2 * system.Size(core), findings.LargestAbandoned)
-            && (reach <= 2 * size || Boxes.Contains(core, Boxes.Of(witness)));
+        foreach (Cluster cluster in findings.Clusters)
+        {
+            if (cluster.Core is not { } core || size > Math.Min(2 * system.Size(core), cluster.LargestNeighbour))
+                continue;
+            if (Boxes.AreClose(system.Size(core) > PartList.WidestRoot ? cluster.Hull : core, box)
+                && (reach <= 2 * size || Boxes.Contains(core, Boxes.Of(witness))))
+            {
+                return true;
+            }
+        }
+
+        return false;
     }
 
     // The same growth along a line of poles or jumps, and in the end along anything.
     private bool TryAbandonBreak(ReadOnlySpan<Interval> box, Shift shift)
     {
-        if (stopper.HasStopped || findings.Abandoned < 16 || Neighbour(box) is not { } cluster
-            || system.Size(box) > Math.Min(2 * system.Size(cluster.Hull), findings.LargestAbandoned)
-            || (findings.Abandoned < 4096 && !Certifier.MayBreak(box)))
+        if (stopper.HasStopped || Neighbour(box) is not { Count: >= 16 } cluster
+            || system.Size(box) > Math.Min(2 * system.Size(cluster.Hull), cluster.LargestNeighbour)
+            || (cluster.Count < 2048 && !Certifier.MayBreak(box)))
         {
             return false;
         }

@@ -25,6 +25,4 @@ internal sealed class Shift(Pending start)
     public long TinyBoxes { get; set; }
 
     public long Work { get; set; }
-
-    public Tuning Lessons { get; set; }
 }

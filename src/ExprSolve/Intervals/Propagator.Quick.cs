@@ -4,8 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace ExprSolve.Intervals;
 
-// Sums, where propagation spends most of its time. The quick forms hold an interval as the vector (−Lo, Hi), so that both ends round
-// upward, and widen each term once by the step's margin. After that the terms can be added in any order with no further care.
+// Sums and products, where propagation spends most of its time, in forms that round a little further than needed and do not branch.
+// A sum holds an interval as the vector (−Lo, Hi), so that both ends round upward, and widens each term once by the step's margin.
+// After that the terms can be added in any order with no further care.
 internal sealed partial class Propagator
 {
     private static Vector128<double> FlipLo => Vector128.Create(-0.0, 0.0);
@@ -14,20 +15,50 @@ internal sealed partial class Propagator
     private static Vector128<double> Pack(in Interval range) => Unsafe.As<Interval, Vector128<double>>(ref Unsafe.AsRef(in range)) ^ FlipLo;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Interval Unpack(Vector128<double> ends) => new(-ends[0], ends[1]);
+    private static Interval Unpack(Vector128<double> ends) => Unsafe.BitCast<Vector128<double>, Interval>(ends ^ FlipLo);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<double> Negated(Vector128<double> ends) => Vector128.Shuffle(ends, Vector128.Create(1L, 0L));
+
+    // Of numbers only. The portable form spends several instructions on NaN and −0.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Max(Vector128<double> a, Vector128<double> b) => Sse2.IsSupported ? Sse2.Max(a, b) : Vector128.Max(a, b);
+
+    // The hull of four rounded products or quotients. False if an end is near zero or any is not finite, which takes more care.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool TryHull(Vector128<double> p, Vector128<double> q, out Interval hull)
+    {
+        Vector128<double> ends = Max(Max(p ^ FlipLo, Negated(p) ^ FlipLo), Max(q ^ FlipLo, Negated(q) ^ FlipLo)), size = Vector128.Abs(ends);
+        hull = Unpack(ends + size * (2 * Rounding.Ulp));
+        return Vector128.EqualsAll(
+            (Vector128.GreaterThan(size, Vector128.Create(Rounding.Underflow))
+                & Vector128.LessThan(Vector128.Abs(p) + Vector128.Abs(q), Vector128.Create(1e300))).AsInt64(),
+            Vector128<long>.AllBitsSet);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Interval Product(in Interval a, in Interval b)
+    {
+        Vector128<double> ends = Pack(a) ^ FlipLo;
+        return !_isExact && TryHull(ends * b.Lo, ends * b.Hi, out Interval hull) ? hull : a * b;
+    }
+
+    // Encloses the members of x that give a product in v with some member of the other factor.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Interval Factor(in Interval x, in Interval v, in Interval other)
+    {
+        Vector128<double> ends = Pack(v) ^ FlipLo;
+        return !_isExact && other.Lo * other.Hi > 0 && TryHull(ends / other.Lo, ends / other.Hi, out Interval hull) ? hull : x.AsFactor(v, other);
+    }
 
     // The floor keeps a sum of upper ends from overflowing downward. The last part covers underflow, and leaves zero exact.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector128<double> Scaled(Vector128<double> ends, double factor, double margin)
     {
-        ends = factor > 0 ? ends : Negated(ends);
-        Vector128<double> product = ends * Math.Abs(factor), floor = Vector128.Create(-1e290), tiny = Vector128.Create(Rounding.Underflow);
-        product = Sse2.IsSupported ? Sse2.Max(product, floor) : Vector128.Max(product, floor);
-        tiny = Sse2.IsSupported ? Sse2.Min(Vector128.Abs(ends), tiny) : Vector128.Min(Vector128.Abs(ends), tiny);
-        return product + (Vector128.Abs(product) * margin + tiny);
+        Vector128<double> factors = Vector128.Create(factor), tiny = Vector128.Create(Rounding.Underflow);
+        ends = Vector128.ConditionalSelect(Vector128.GreaterThan(factors, Vector128<double>.Zero), ends, Negated(ends));
+        Vector128<double> product = Max(ends * Vector128.Abs(factors), Vector128.Create(-1e290));
+        return product + (Vector128.Abs(product) * margin + Vector128.AndNot(tiny, Vector128.Equals(ends, Vector128<double>.Zero)));
     }
 
     private Interval QuickSum(in IntervalStep step)
