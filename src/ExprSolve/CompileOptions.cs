@@ -22,6 +22,9 @@ public sealed class CompileOptions
     /// <summary>A model with fewer varying nodes than this is faster as straight-line code than as loops over shapes.</summary>
     internal int SmallestShapedModel { get; init; } = 1_500;
 
+    /// <summary>Nested sums with fewer terms than this, all together, are not worth a stage of their own.</summary>
+    internal int FewestNestedTerms { get; init; } = 2_000;
+
     /// <summary>A shape with fewer instances than this is left to the tape.</summary>
     internal int SmallestBatch { get; init; } = 24;
 }

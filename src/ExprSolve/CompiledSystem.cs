@@ -1,7 +1,7 @@
-using System.Runtime.CompilerServices;
 using ExprSolve.Binding;
 using ExprSolve.Evaluation;
 using ExprSolve.Evaluation.Shapes;
+using ExprSolve.Evaluation.Sums;
 
 namespace ExprSolve;
 
@@ -11,15 +11,17 @@ namespace ExprSolve;
 /// </summary>
 public sealed partial class CompiledSystem
 {
-    private readonly Decomposition _decomposition;
-    private readonly Routine?[] _routines = new Routine?[(int)Quantity.HessianProduct + 1];
-
     internal CompiledSystem(BoundModel bound, CompileOptions? options = null)
     {
         Bound = bound;
         Options = options ?? new CompileOptions();
         FixedValues = new FixedValues(bound.Graph);
-        _decomposition = new Decomposition(bound, FixedValues, Options);
+        var roots = new int[RelationCount];
+        for (int row = 0; row < roots.Length; row++)
+            roots[row] = bound.Relations[row].Residual;
+        var relations = new Expressions(bound.Graph, roots, UnknownCount, []);
+        Routines = new RoutineSet(relations, FixedValues, Options);
+        NestedSums = NestedSums.TryCreate(relations, Routines.Decomposition, FixedValues, Options);
     }
 
     /// <summary>The length of a point.</summary>
@@ -32,10 +34,10 @@ public sealed partial class CompiledSystem
     public int ParameterCount => Bound.Parameters.Length;
 
     /// <summary>The Jacobian's pattern: a row for each relation, with an entry for each unknown that the relation reads.</summary>
-    public SparsityPattern JacobianPattern => RoutineFor(Quantity.Jacobian).Pattern!;
+    public SparsityPattern JacobianPattern => NestedSums?.Chain.Pattern ?? Routines[Quantity.Jacobian].Pattern!;
 
     /// <summary>The pattern of the lower triangle of the weighted Hessian, diagonal included.</summary>
-    public SparsityPattern HessianPattern => RoutineFor(Quantity.Hessian).Pattern!;
+    public SparsityPattern HessianPattern => Routines[Quantity.Hessian].Pattern!;
 
     internal BoundModel Bound { get; }
 
@@ -43,17 +45,11 @@ public sealed partial class CompiledSystem
 
     internal FixedValues FixedValues { get; }
 
-    internal int ShapeCount => _decomposition.Shapes.Count;
+    internal RoutineSet Routines { get; }
+
+    /// <summary>If present, it gives the residuals and the Jacobian in place of <see cref="Routines"/>.</summary>
+    internal NestedSums? NestedSums { get; }
 
     /// <summary>Makes the scratch space and the param values for one thread.</summary>
     public Evaluator CreateEvaluator() => new(this);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    internal Routine RoutineFor(Quantity quantity) => _routines[(int)quantity] ?? Build(quantity);
-
-    private Routine Build(Quantity quantity)
-    {
-        lock (_routines)
-            return _routines[(int)quantity] ??= RoutineBuilder.Build(quantity, _decomposition, RelationCount, UnknownCount, Options.Backend);
-    }
 }

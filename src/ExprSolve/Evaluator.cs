@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ExprSolve.Evaluation;
+using ExprSolve.Evaluation.Sums;
 
 namespace ExprSolve;
 
@@ -14,6 +15,8 @@ public sealed unsafe partial class Evaluator
 {
     private readonly Scratch _scratch = new();
     private readonly int _unknowns, _relations;
+    private readonly RoutineSet _routines;
+    private readonly NestedEvaluator? _nested;
     private PanelTeam? _team;
     private double[]? _spareResiduals;
 
@@ -21,6 +24,8 @@ public sealed unsafe partial class Evaluator
     {
         System = system;
         (_unknowns, _relations) = (system.UnknownCount, system.RelationCount);
+        _routines = system.Routines;
+        _nested = system.NestedSums is { } sums ? new NestedEvaluator(this, sums) : null;
         _fixed = system.FixedValues.Defaults;
     }
 
@@ -40,7 +45,10 @@ public sealed unsafe partial class Evaluator
     public void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
     {
         Require(residuals, _relations);
-        Run(System.RoutineFor(Quantity.Residuals), point, default, default, residuals, default);
+        if (_nested is null)
+            Run(_routines[Quantity.Residuals], point, default, default, residuals, default);
+        else
+            _nested.Residuals(point, residuals);
     }
 
     /// <summary>The Jacobian, in the order of <see cref="CompiledSystem.JacobianPattern"/>.</summary>
@@ -50,8 +58,14 @@ public sealed unsafe partial class Evaluator
     /// <summary>The residuals and the Jacobian together, for the cost of the Jacobian.</summary>
     public void ResidualsAndJacobian(ReadOnlySpan<double> point, Span<double> residuals, Span<double> values)
     {
-        Routine routine = System.RoutineFor(Quantity.Jacobian);
         Require(residuals, _relations);
+        if (_nested is not null)
+        {
+            _nested.ResidualsAndJacobian(point, residuals, values);
+            return;
+        }
+
+        Routine routine = _routines[Quantity.Jacobian];
         Require(values, routine.Pattern!.Count);
         Run(routine, point, default, default, residuals, values);
     }
@@ -61,7 +75,7 @@ public sealed unsafe partial class Evaluator
     {
         Require(direction, _unknowns);
         Require(result, _relations);
-        Run(System.RoutineFor(Quantity.JacobianProduct), point, direction, default, result, default);
+        Run(_routines[Quantity.JacobianProduct], point, direction, default, result, default);
     }
 
     /// <summary>Jᵀ·w by reverse mode, for a weight w on each relation. The result has an entry for each unknown.</summary>
@@ -69,13 +83,13 @@ public sealed unsafe partial class Evaluator
     {
         Require(weights, _relations);
         Require(result, _unknowns);
-        Run(System.RoutineFor(Quantity.TransposeProduct), point, default, weights, result, default);
+        Run(_routines[Quantity.TransposeProduct], point, default, weights, result, default);
     }
 
     /// <summary>The lower triangle of H = Σ wᵢ·∇²fᵢ, in the order of <see cref="CompiledSystem.HessianPattern"/>.</summary>
     public void Hessian(ReadOnlySpan<double> point, ReadOnlySpan<double> weights, Span<double> values)
     {
-        Routine routine = System.RoutineFor(Quantity.Hessian);
+        Routine routine = _routines[Quantity.Hessian];
         Require(weights, _relations);
         Require(values, routine.Pattern!.Count);
         Run(routine, point, default, weights, default, values);
@@ -87,11 +101,11 @@ public sealed unsafe partial class Evaluator
         Require(weights, _relations);
         Require(direction, _unknowns);
         Require(result, _unknowns);
-        Run(System.RoutineFor(Quantity.HessianProduct), point, direction, weights, result, default);
+        Run(_routines[Quantity.HessianProduct], point, direction, weights, result, default);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Require(ReadOnlySpan<double> span, int length, [CallerArgumentExpression(nameof(span))] string name = "")
+    internal static void Require(ReadOnlySpan<double> span, int length, [CallerArgumentExpression(nameof(span))] string name = "")
     {
         if (span.Length < length)
             ThrowTooShort(span.Length, length, name);
@@ -102,7 +116,7 @@ public sealed unsafe partial class Evaluator
         throw new ArgumentException($"The span has {given} entries, and this system needs {needed}.", name);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Run(
+    internal void Run(
         Routine routine, ReadOnlySpan<double> point, ReadOnlySpan<double> direction, ReadOnlySpan<double> weights,
         Span<double> vector, Span<double> matrix)
     {

@@ -13,8 +13,9 @@ internal sealed class RoutineBuilder
     // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more.
     private readonly byte[] _vectorWriters, _matrixWriters;
 
-    private RoutineBuilder(Quantity quantity, Decomposition model, int relations, int unknowns)
+    private RoutineBuilder(Quantity quantity, Decomposition model)
     {
+        (int relations, int unknowns) = (model.RowCount, model.ColumnCount);
         var rest = new ExpressionGraph();
         (int[] roots, int[] rows) = model.AddRestTo(rest);
         _parts.Add(new Part(null, rest, Outputs.Of(quantity, rest, roots, rows)));
@@ -30,9 +31,9 @@ internal sealed class RoutineBuilder
         _vectorWriters = new byte[quantity == Quantity.Hessian ? 0 : Routine.WritesByRelation(quantity) ? relations : unknowns];
     }
 
-    public static Routine Build(Quantity quantity, Decomposition model, int relations, int unknowns, Backend backend)
+    public static Routine Build(Quantity quantity, Decomposition model, Backend backend)
     {
-        var builder = new RoutineBuilder(quantity, model, relations, unknowns);
+        var builder = new RoutineBuilder(quantity, model);
         Tape rest = builder.PlaceRest(builder._parts[0]);
         List<int[][]> positions = [];
         for (int k = 1; k < builder._parts.Count; k++)

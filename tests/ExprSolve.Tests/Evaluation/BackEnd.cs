@@ -15,7 +15,7 @@ internal sealed class Compiled
     {
         System = new CompiledSystem(Model.Parse(text, options).Bound, backEnd switch
         {
-            BackEnd.Kernels => new CompileOptions { SmallestShapedModel = 0, SmallestBatch = 1 },
+            BackEnd.Kernels => new CompileOptions { SmallestShapedModel = 0, SmallestBatch = 1, FewestNestedTerms = 0 },
             BackEnd.Emitted => new CompileOptions { Backend = Backend.Emitted, SmallestShapedModel = int.MaxValue },
             _ => new CompileOptions { Backend = Backend.Interpreter, SmallestShapedModel = int.MaxValue },
         });

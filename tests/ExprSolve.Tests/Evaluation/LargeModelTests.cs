@@ -20,6 +20,22 @@ public class LargeModelTests
         ln(sum(i in 0..99, v[i]^2)) = 1
         """;
 
+    // Long sums inside functions: dense, with gaps, shared, one inside another, and beside a branch whose other side is undefined.
+    private const string Nested = """
+        param n = 150; param c = 0.9
+        var x[i in 1..n]; var t
+        let mean = sum(j in 1..n, x[j])/n
+        for i in 1..20 { x[i] = 1/(1 + c*sum(j in 1..n, i/(i + j)*x[j])) + t*mean }
+        for i in 1..20 { ln(sum(j in 1..n where mod(j, 7) != mod(i, 7), exp(x[j]*x[i])))*sin(sum(j in 30..120, x[j]^2/i)) = mean^2 }
+        sqrt(sum(j in 1..n, (x[j] - mean)^2)) = t
+        (if t < 0 then sum(j in 1..n, sqrt(-x[j])) else t)^2 = sqrt(sum(j in 1..n, max(-x[j], 0)))
+        """;
+
+    [Test]
+    public void LongNestedSumsGetAStageOfTheirOwn() =>
+        Assert.That(Model.Parse(Nested).Compile().NestedSums.Inner.Decomposition.RowCount, Is.EqualTo(62));
+
+    [TestCase(Nested)]
     [TestCase(Grid)]
     [TestCase(Network)]
     public void ShapesAgreeWithTheTapeAndEmittedCodeIsIdenticalToIt(string text)
@@ -49,7 +65,7 @@ public class LargeModelTests
         double[] x = Numbers(mixed.UnknownCount, 1), values = new double[mixed.JacobianPattern.Count], expected = [.. values];
         mixed.CreateEvaluator().Jacobian(x, values);
         tape.Evaluator.Jacobian(x, expected);
-        Assert.That(mixed.ShapeCount, Is.InRange(1, 12));
+        Assert.That(mixed.Routines.Decomposition.Shapes.Count, Is.InRange(1, 12));
         Assert.That(values, Is.EqualTo(expected).Within(1e-10));
     }
 
@@ -57,7 +73,7 @@ public class LargeModelTests
     public void FlatTextHasTheShapesOfItsLoop()
     {
         string flat = string.Join('\n', Enumerable.Range(1, 2000).Select(i => $"{i}*x{i}^2 - exp(x{i + 1}) = {i}.5"));
-        Assert.That(Model.Parse(flat).Compile().ShapeCount, Is.EqualTo(1));
+        Assert.That(Model.Parse(flat).Compile().Routines.Decomposition.Shapes.Count, Is.EqualTo(1));
     }
 
     [Test]

@@ -1,4 +1,3 @@
-using ExprSolve.Binding;
 using ExprSolve.Differentiation;
 using ExprSolve.Graph;
 
@@ -14,18 +13,15 @@ internal sealed class Decomposition
     // About 0.1 ms of work, which is enough to be worth handing to another thread.
     private const int StepsPerPanel = 300_000;
 
+    private readonly Expressions _expressions;
     private readonly ExpressionGraph _graph;
     private readonly FixedValues _fixedValues;
-    private readonly List<Term> _rest = [];
     private TermSplitter? _splitter;
 
-    public Decomposition(BoundModel model, FixedValues fixedValues, CompileOptions options)
+    public Decomposition(Expressions expressions, FixedValues fixedValues, CompileOptions options)
     {
-        (_graph, _fixedValues) = (model.Graph, fixedValues);
-        var roots = new int[model.Relations.Length];
-        for (int row = 0; row < roots.Length; row++)
-            roots[row] = model.Relations[row].Residual;
-
+        (_expressions, _graph, _fixedValues) = (expressions, expressions.Graph, fixedValues);
+        int[] roots = expressions.Roots;
         if (_graph.Count - fixedValues.Defaults.Length >= options.SmallestShapedModel)
         {
             MakeShapes(Group(roots, options.SmallestBatch), roots.Length);
@@ -33,20 +29,31 @@ internal sealed class Decomposition
         }
 
         for (int row = 0; row < roots.Length; row++)
-            _rest.Add(new Term(row, roots[row]));
+            Rest.Add(new Term(row, roots[row]));
     }
 
     public List<Shape> Shapes { get; } = [];
+
+    /// <summary>The terms that belong to no shape, in row order.</summary>
+    public List<Term> Rest { get; } = [];
+
+    /// <summary>Whether some term is in the rest because it is too large for a shape, and not just because it is rare.</summary>
+    public bool HasOversizedTerm { get; private set; }
+
+    public int RowCount => _expressions.Roots.Length;
+
+    public int ColumnCount => _expressions.InputCount;
 
     public int PanelCount { get; private set; }
 
     /// <summary>Builds the rest in <paramref name="target"/>, with fixed values as constants or as params numbered by their slots.</summary>
     public (int[] Roots, int[] Rows) AddRestTo(ExpressionGraph target)
     {
-        var copier = new GraphCopier(
-            _graph, target, id => _graph[id].Varies ? Node.None : _fixedValues.Import(id, target, _fixedValues.SlotOf(id)));
+        var copier = new GraphCopier(_graph, target, id =>
+            !_graph[id].Varies ? _fixedValues.Import(id, target, _fixedValues.SlotOf(id))
+            : _expressions.InputOf(id) is >= 0 and int input ? target.Variable(input) : Node.None);
         List<int> roots = [], rows = [];
-        foreach (Term term in _rest)
+        foreach (Term term in Rest)
         {
             int node = copier.Copy(term.Node);
             for (int k = term.Wrapper; k >= 0; k = _splitter[k].Outer)
@@ -67,8 +74,12 @@ internal sealed class Decomposition
 
     private List<TermGroup> Group(int[] roots, int smallestBatch)
     {
-        _splitter = new TermSplitter(_graph, Cone.CountUses(_graph, roots));
-        var catalog = new ShapeCatalog(_graph, _splitter);
+        // A sum that is an input counts as shared, so that it is not split.
+        byte[] uses = Cone.CountUses(_graph, roots);
+        foreach (int sum in _expressions.GivenSums)
+            uses[sum] = 2;
+        _splitter = new TermSplitter(_graph, uses);
+        var catalog = new ShapeCatalog(_expressions, _splitter);
         var groupOfRow = new TermGroup?[roots.Length];
         for (int row = 0; row < roots.Length; row++)
             groupOfRow[row] = catalog.Add(new Term(row, roots[row]));
@@ -83,23 +94,23 @@ internal sealed class Decomposition
 
         var groupOfTerm = new TermGroup?[terms.Count];
         for (int k = 0; k < terms.Count; k++)
-            groupOfTerm[k] = catalog.Add(terms[k]);
+            HasOversizedTerm |= (groupOfTerm[k] = catalog.Add(terms[k])) is null;
         frequent.AddRange(catalog.TakeGroups(smallestBatch));
 
         for (int first = 0, end = 0; first < terms.Count; first = end)
         {
-            int row = terms[first].Row, restStart = _rest.Count;
+            int row = terms[first].Row, restStart = Rest.Count;
             for (; end < terms.Count && terms[end].Row == row; end++)
             {
                 if (!IsFrequent(groupOfTerm[end]))
-                    _rest.Add(terms[end]);
+                    Rest.Add(terms[end]);
             }
 
             // A relation that gave up no term stays as it was written.
-            if (_rest.Count - restStart == end - first)
+            if (Rest.Count - restStart == end - first)
             {
-                _rest.RemoveRange(restStart, end - first);
-                _rest.Add(new Term(row, roots[row]));
+                Rest.RemoveRange(restStart, end - first);
+                Rest.Add(new Term(row, roots[row]));
             }
         }
 

@@ -121,7 +121,7 @@ internal static unsafe class LaneCode
         return code;
     }
 
-    /// <summary>target[index k] += lanes[k], in the order of k.</summary>
+    /// <summary>target[index k] += lanes[k], in an order that the code alone fixes.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static int* ScatterAdd(int* code, nint count, double* lanes, double* target)
     {
@@ -141,10 +141,12 @@ internal static unsafe class LaneCode
                 (Vector512.Load(to) + Vector512.Load(lanes)).Store(to);
             if (stride == 0)
             {
-                double sum = *to;
-                while (lanes < end)
-                    sum += *lanes++;
-                *to = sum;
+                Vector512<double> sums = Vector512<double>.Zero;
+                for (; lanes + VectorMath.Width <= end; lanes += VectorMath.Width)
+                    sums += Vector512.Load(lanes);
+                Vector256<double> half = sums.GetLower() + sums.GetUpper();
+                Vector128<double> pair = half.GetLower() + half.GetUpper();
+                *to += pair[0] + pair[1];
             }
 
             for (; lanes < end; lanes++, to += stride)

@@ -24,18 +24,19 @@ internal sealed class TermGroup(Step[] steps)
 }
 
 /// <summary>Groups terms that differ only in the unknowns and the fixed values that they read.</summary>
-internal sealed class ShapeCatalog(ExpressionGraph graph, TermSplitter splitter)
+internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitter)
 {
     // Bounds the recursion below, and the work repeated where terms share a subexpression.
     private const int MostSteps = 192;
 
+    private readonly ExpressionGraph _graph = expressions.Graph;
     private readonly Dictionary<int, TermGroup> _byHash = [];
     private readonly List<TermGroup> _groups = [];
     private readonly List<Step> _steps = [];
     private readonly List<int> _fillings = [];
 
     // A node is part of the current term if its entry is at least _base, and the difference is its step.
-    private readonly int[] _stepOfNode = new int[graph.Count];
+    private readonly int[] _stepOfNode = new int[expressions.Graph.Count];
     private int _base = 1;
     private int _visited;
 
@@ -81,14 +82,14 @@ internal sealed class ShapeCatalog(ExpressionGraph graph, TermSplitter splitter)
     {
         if (_stepOfNode[id] >= _base)
             return _stepOfNode[id] - _base;
-        Node node = graph[id];
+        Node node = _graph[id];
         if (++_visited > MostSteps || (node.Op == Op.Call && node.Varies))
             return -1;
 
         // Each use of a fixed value is a hole of its own, so that two coefficients that happen to be equal make no new shape.
         if (!node.Varies)
             return Hole(Op.Parameter, id);
-        int step = node.Op == Op.Variable ? Hole(Op.Variable, node.Index) : TraceOperation(node);
+        int step = expressions.InputOf(id) is >= 0 and int input ? Hole(Op.Variable, input) : TraceOperation(node);
         if (step >= 0)
             _stepOfNode[id] = _base + step;
         return step;
@@ -98,7 +99,7 @@ internal sealed class ShapeCatalog(ExpressionGraph graph, TermSplitter splitter)
     {
         int a = Trace(node.A), b = -1, c = -1;
         if (a >= 0 && node.Op == Op.PowerInt)
-            return Append(new Step(node.Op, a, (int)graph[node.B].Value));
+            return Append(new Step(node.Op, a, (int)_graph[node.B].Value));
         bool unfit = a < 0 || (node.B >= 0 && (b = Trace(node.B)) < 0) || (node.C >= 0 && (c = Trace(node.C)) < 0);
         return unfit ? -1 : Append(new Step(node.Op, a, b, c));
     }
