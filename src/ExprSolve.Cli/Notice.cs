@@ -37,11 +37,13 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
         static (IReadOnlyList<Notice>, ExitCode) One(string code, string message, ExitCode exit) => ([new Notice(true, code, message)], exit);
     }
 
-    public void WriteTo(Page page)
+    /// <param name="page">Where to write.</param>
+    /// <param name="place">What to put first, in place of the file, line and column.</param>
+    public void WriteTo(Page page, string? place = null)
     {
-        string place = Source is null ? "exprsolve" : $"{Source.SourceName}:{Words.Whole(Source.Line)}:{Words.Whole(Source.Column)}";
+        place ??= Source is null ? "exprsolve" : $"{Source.SourceName}:{Words.Whole(Source.Line)}:{Words.Whole(Source.Column)}";
         Tint tint = IsError ? Tint.Bad : Tint.Warning;
-        page.Write(place + ": ", Tint.Strong).Write($"{Severity} {Code}", tint).Line(": " + Message);
+        page.Write(place.Length > 0 ? place + ": " : "", Tint.Strong).Write($"{Severity} {Code}", tint).Line(": " + Message);
         if (Source?.Render()[Source.ToString().Length..] is ['\n', .. var excerpt])
             SourceLines.WriteExcerpt(page, excerpt, tint);
     }

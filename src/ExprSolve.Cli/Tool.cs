@@ -17,6 +17,7 @@ internal static class Tool
         new DiffCommand(),
         new SweepCommand(),
         new CompareCommand(),
+        new PlotCommand(),
         new ConvertCommand(),
     ];
 
@@ -46,7 +47,7 @@ internal static class Tool
         switch (args)
         {
             case []:
-                throw new UsageException("No command.");
+                return Repl.ReplLoop.Run(run.Terminal);
             case ["--version", ..]:
                 return Show(run, "version", page => page.Line(Version));
             case ["help", string name, ..] when !name.StartsWith('-'):
@@ -61,7 +62,7 @@ internal static class Tool
         var arguments = Arguments.Parse(command, [.. args[..position], .. args[(position + 1)..]]);
         if (arguments.Has(CommonOptions.Help))
             return Show(run, "help", page => Help.Write(page, command));
-        run.Begin(command, arguments);
+        run.Begin(command, arguments, ModelSource.ListFrom(arguments, command));
         return command.Run(run);
     }
 

@@ -80,6 +80,9 @@ internal sealed class Arguments
             : throw new UsageException($"{option.Name} needs {option.Value}, not '{text}'.", "Join the name and the value by '=', with no spaces.");
     }
 
+    /// <summary>Adds a value as if it had been given.</summary>
+    public void Supply(ToolOption option, string text) => _given[option.Name] = [.. Texts(option), text];
+
     public bool Has(ToolOption option) => _given.ContainsKey(option.Name);
 
     public string? Text(ToolOption option) => Texts(option) is [string only, ..] ? only : null;

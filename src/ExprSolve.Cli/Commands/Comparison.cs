@@ -45,7 +45,7 @@ internal static class Comparison
         return trials;
     }
 
-    private static SolveMethod[] Chosen(Arguments arguments)
+    public static SolveMethod[] Chosen(Arguments arguments)
     {
         string[] names =
         [

@@ -14,10 +14,13 @@ internal sealed class ConvertCommand : ToolCommand
 
     public override string[] Examples => ["convert column.nl -o column.nle", "convert kin1.bch"];
 
+    /// <summary>Whether a file of that name would be read as another tool's.</summary>
+    public static bool IsForeign(string path) => Path.GetExtension(path).ToLowerInvariant() is ".nl" or ".bch" or ".mbx" or ".col" or ".row";
+
     public override ExitCode Run(Invocation run)
     {
         string? path = run.Arguments.Text(Output);
-        if (Path.GetExtension(path)?.ToLowerInvariant() is ".nl" or ".bch" or ".mbx" or ".col" or ".row")
+        if (path is not null && IsForeign(path))
             throw new UsageException($"convert writes .nle, so '{path}' would be misread.", $"Try -o {Path.ChangeExtension(path, ".nle")}");
         if (run.Arguments.Has(CommonOptions.Set) || run.Arguments.Has(CommonOptions.Start))
             throw new UsageException("convert keeps the model's own values, so --set and --start would be lost.", "Edit the converted file.");

@@ -33,15 +33,32 @@ internal sealed class DerivativeFormulas
 
     public bool IsGradient => _by.Length == 0;
 
-    public string NameOf(Node leaf) => leaf.Op == Op.Parameter ? _model.ParameterNames[leaf.Index] : NameOf(leaf.Index);
+    /// <summary>A printer whose named parts avoid the model's names.</summary>
+    public ExpressionPrinter PrinterFor(Style style) => new(
+        style, leaf => leaf.Op == Op.Parameter ? _model.ParameterNames[leaf.Index] : NameOf(leaf.Index),
+        [.. _model.UnknownNames.BaseNames, .. _model.ParameterNames.BaseNames, .. _model.LetNames.BaseNames]);
 
     public IEnumerable<DerivativeFormula> Of(int row)
     {
-        int root = _copy[_model.Relations[row].Residual];
         if (!IsGradient)
-            return [Differentiate(row, root, _by)];
-        IEnumerable<Node> leaves = new Subgraph(_copy.Graph, root).Nodes.Select(id => _copy.Graph[id]).Where(node => node.Op == Op.Variable);
-        return leaves.Select(leaf => leaf.Index).Order().Select(variable => Differentiate(row, root, [variable]));
+            return [Differentiate(row, _by)];
+        IEnumerable<Node> nodes = new Subgraph(_copy.Graph, _copy[_model.Relations[row].Residual]).Nodes.Select(id => _copy.Graph[id]);
+        return nodes.Where(node => node.Op == Op.Variable).Select(leaf => leaf.Index).Order().Select(unknown => Differentiate(row, [unknown]));
+    }
+
+    public DerivativeFormula Differentiate(int row, int[] by)
+    {
+        (ExpressionGraph graph, int root) = (_copy.Graph, _copy[_model.Relations[row].Residual]);
+        foreach (int variable in by)
+        {
+            var own = new ExpressionGraph();
+            int original = new GraphCopier(graph, own).Copy(root);
+            int derivative = Symbolic.Derivative(own, original, variable);
+            (graph, root) = _keepsGuards ? (own, derivative) : WithoutGuards(own, derivative, original);
+            (graph, root) = Simplifier.Simplify(graph, root);
+        }
+
+        return new DerivativeFormula(row, [.. by.Select(NameOf)], graph, root);
     }
 
     /// <summary>The derivative with the guards that the power rule added taken as true, which gives the textbook's formula.</summary>
@@ -60,21 +77,6 @@ internal sealed class DerivativeFormulas
 
         var plain = new ExpressionGraph();
         return (plain, new GraphCopier(graph, plain, id => guards.Contains(id) ? ExpressionGraph.One : Node.None).Copy(derivative));
-    }
-
-    private DerivativeFormula Differentiate(int row, int root, int[] by)
-    {
-        ExpressionGraph graph = _copy.Graph;
-        foreach (int variable in by)
-        {
-            var own = new ExpressionGraph();
-            int original = new GraphCopier(graph, own).Copy(root);
-            int derivative = Symbolic.Derivative(own, original, variable);
-            (graph, root) = _keepsGuards ? (own, derivative) : WithoutGuards(own, derivative, original);
-            (graph, root) = Simplifier.Simplify(graph, root);
-        }
-
-        return new DerivativeFormula(row, [.. by.Select(NameOf)], graph, root);
     }
 
     private string NameOf(int variable) =>

@@ -31,7 +31,7 @@ internal static class Help
         WriteExamples(page, command.Examples);
     }
 
-    private static void WriteOptions(Page page, string title, ToolOption[] options)
+    public static void WriteOptions(Page page, string title, ToolOption[] options)
     {
         var table = new Columns();
         foreach (ToolOption option in options)

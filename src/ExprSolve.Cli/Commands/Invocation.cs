@@ -41,15 +41,27 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
     /// <summary>Cancelled by Ctrl+C.</summary>
     public CancellationToken Cancellation { get; private set; }
 
+    /// <summary>What the last model was read with.</summary>
+    public ParseOptions ParseOptions { get; private set; } = null!;
+
+    /// <summary>What <c>solve</c> found, for the interactive session to go on with.</summary>
+    public SolveResult? Result { get; set; }
+
+    /// <summary>How many unknowns of an answer to print.</summary>
+    public int MostRows { get; init; } = int.MaxValue;
+
+    /// <summary>False where the user saw the model's warnings as it was typed.</summary>
+    public bool ReportsWarnings { get; init; } = true;
+
     /// <summary>Checks the common options, whether or not the command has a use for each.</summary>
-    public void Begin(ToolCommand command, Arguments arguments)
+    public void Begin(ToolCommand command, Arguments arguments, IReadOnlyList<ModelSource> sources)
     {
         Arguments = arguments;
         _stoppedStatus = command.StoppedStatus;
         SolverOptions = CommonOptions.ReadSolverOptions(arguments);
         _parameters = arguments.Assignments(CommonOptions.Set, allowsInfinity: true);
         _starts = arguments.Assignments(CommonOptions.Start);
-        Sources = ModelSource.ListFrom(arguments, command);
+        Sources = sources;
         Cancellation = terminal.Interrupts.BeginJob();
     }
 
@@ -61,7 +73,7 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
         if (source.Path is not null)
             Protect(source.Path);
         using var progress = new ProgressLine(terminal);
-        var options = new ParseOptions
+        ParseOptions = new ParseOptions
         {
             SourceName = source.Name,
             AllowsExpressions = allowsExpressions,
@@ -70,13 +82,14 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
             Progress = progress.For<double>(share => $"reading {source.Name}, {Words.Whole((int)(100 * share))}%"),
             CancellationToken = Cancellation,
         };
-        Model model = Time(Phase.Parse, () => Read(source, options));
+        Model model = Time(Phase.Parse, () => Read(source, ParseOptions));
         progress.Dispose();
-        Report(model.Warnings.Select(Notice.Of));
+        if (ReportsWarnings && model.Warnings.Count > 0)
+            Report(model.Warnings.Select(Notice.Of));
         return model;
     }
 
-    public CompiledSystem Compile(Model model) => Time(Phase.Compile, () => new CompiledSystem(model.Bound));
+    public CompiledSystem Compile(Model model) => Time(Phase.Compile, () => model.Compile());
 
     /// <summary>The values of --start for each unknown, with NaN where there is none.</summary>
     public double[] Starts(Model model)
@@ -121,8 +134,6 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
             _seconds[(int)phase] += Stopwatch.GetElapsedTime(began).TotalSeconds;
         }
     }
-
-    public double Seconds(Phase phase) => _seconds[(int)phase];
 
     /// <summary>Marks a file as input, which <see cref="WriteFile"/> will not replace. Models and their data are marked already.</summary>
     public void Protect(string path) => _inputs.Add(path);

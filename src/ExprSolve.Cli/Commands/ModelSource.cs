@@ -7,7 +7,7 @@ internal sealed record ModelSource(string? Path, string? Text)
     public string Name => Path ?? (Text is null ? "<stdin>" : "<text>");
 
     /// <summary>The folder that its data paths are relative to.</summary>
-    public string Folder => Path is null ? Directory.GetCurrentDirectory() : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? Path;
+    public string Folder { get; init; } = Path is null ? "." : System.IO.Path.GetDirectoryName(System.IO.Path.GetFullPath(Path)) ?? Path;
 
     /// <summary>The models that the arguments name. Several <c>-e</c> are the lines of one model.</summary>
     public static List<ModelSource> ListFrom(Arguments arguments, ToolCommand command)

@@ -8,7 +8,12 @@ using ExprSolve.Solvers.Verification;
 namespace ExprSolve.Cli.Commands;
 
 /// <summary>One derivative of a relation: by one unknown, or by two.</summary>
-internal sealed record Slope(int First, int Second, double Value);
+internal sealed record Slope(int First, int Second, double Value)
+{
+    public string Describe(NameTable names) => Second < 0 ? $"d/d{names[First]}"
+        : First == Second ? $"d²/d{names[First]}²"
+        : $"d²/d{names[First]} d{names[Second]}";
+}
 
 /// <summary>A model's residuals and derivatives at one point.</summary>
 internal sealed class PointValues
@@ -40,6 +45,8 @@ internal sealed class PointValues
 
     /// <summary>The unknowns that had neither a value nor a start, and got the solver's first guess.</summary>
     public List<int> Guessed { get; }
+
+    public double ValueOf(int node) => _inspector.ValueOf(node);
 
     /// <summary>NaN where the relation is undefined, except that a pole gives an infinity and an overflow what IEEE makes of it.</summary>
     public double Residual(int row)

@@ -22,13 +22,13 @@ internal sealed class SolveCommand : ToolCommand
     ];
 
     /// <summary>Solves with the run's options, start, trace and progress line.</summary>
-    public static (Solver Solver, SolveResult Result) Solve(Invocation run, Model model, SolverOptions options)
+    public static SolveResult Solve(Invocation run, Model model, SolverOptions options)
     {
         using var progress = new ProgressLine(run.Terminal);
         Solver solver = run.CreateSolver(model, run.Arguments.Has(CommonOptions.Trace)
             ? options with { Trace = options.Trace + new TraceReport(run.Terminal.Error).Write }
             : options with { Progress = progress.For<SolveProgress>(SolutionReport.Describe) });
-        return (solver, run.Time(Phase.Solve, () => solver.Solve(run.Cancellation)));
+        return run.Time(Phase.Solve, () => solver.Solve(run.Cancellation));
     }
 
     public override ExitCode Run(Invocation run)
@@ -36,8 +36,8 @@ internal sealed class SolveCommand : ToolCommand
         SolverOptions options = run.SolverOptions with { Proof = run.Arguments.Has(Prove) ? ProofEffort.Always : ProofEffort.WhenCheap };
         options = MethodOptions.Apply(options, run.Arguments.Texts(MethodOptions.Option));
         Model model = run.LoadModel();
-        (_, SolveResult result) = Solve(run, model, DerivedOptions.Apply(options, run.Arguments, model));
-        var report = new SolutionReport(model, result) { WantsProof = run.Arguments.Has(Prove) };
+        SolveResult result = run.Result = Solve(run, model, DerivedOptions.Apply(options, run.Arguments, model));
+        var report = new SolutionReport(model, result) { WantsProof = run.Arguments.Has(Prove), MostRows = run.MostRows };
         if (run.WantsJson)
             run.WriteJson(SolutionReport.StatusOf(result.Status), report.WriteTo);
         else

@@ -42,6 +42,13 @@ internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? fil
         }
     }
 
+    /// <summary>Hands on each row, and returns false if the sweep was stopped.</summary>
+    public bool Collect(Action<SweepRow> take)
+    {
+        Stream((row, _) => take(row), null);
+        return !_isStopped;
+    }
+
     /// <summary>Returns the status.</summary>
     public string WriteJson(JsonWriter json)
     {

@@ -7,8 +7,8 @@ namespace ExprSolve.Cli.Reports;
 /// <summary>Derivatives as formulas. One stands alone; several each get a comment, so that the whole output still parses.</summary>
 internal sealed class DiffReport(BoundModel model, DerivativeFormulas derivatives, bool asLatex, CancellationToken cancellation)
 {
-    private readonly ExpressionPrinter _text = PrinterFor(model, derivatives, Style.Text);
-    private readonly ExpressionPrinter? _latex = asLatex ? PrinterFor(model, derivatives, LatexStyle.Latex) : null;
+    private readonly ExpressionPrinter _text = derivatives.PrinterFor(Style.Text);
+    private readonly ExpressionPrinter? _latex = asLatex ? derivatives.PrinterFor(LatexStyle.Latex) : null;
 
     public void WriteTo(Page page)
     {
@@ -38,9 +38,6 @@ internal sealed class DiffReport(BoundModel model, DerivativeFormulas derivative
 
         json.End();
     }
-
-    private static ExpressionPrinter PrinterFor(BoundModel model, DerivativeFormulas derivatives, Style style) =>
-        new(style, derivatives.NameOf, [.. model.UnknownNames.BaseNames, .. model.ParameterNames.BaseNames, .. model.LetNames.BaseNames]);
 
     private IEnumerable<DerivativeFormula> All()
     {

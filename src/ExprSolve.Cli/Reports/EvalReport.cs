@@ -60,13 +60,10 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
             page.Write(SourceLines.NameOf(_model, row) + ": ", Tint.Strong);
         page.Line(SourceLines.TextOf(_model, row));
         List<Slope> slopes = [.. values.Gradient(row), .. withHessian ? values.Hessian(row) : []];
-        PointReport.Write(page, [isExpression ? "value" : "residual", .. slopes.Select(NameOf)], [values.Residual(row), .. slopes.Select(s => s.Value)]);
+        string[] names = [isExpression ? "value" : "residual", .. slopes.Select(slope => slope.Describe(_names))];
+        PointReport.Write(page, names, [values.Residual(row), .. slopes.Select(slope => slope.Value)]);
         WriteUndefined(page, values, row);
     }
-
-    private string NameOf(Slope slope) => slope.Second < 0 ? $"d/d{_names[slope.First]}"
-        : slope.First == slope.Second ? $"d²/d{_names[slope.First]}²"
-        : $"d²/d{_names[slope.First]} d{_names[slope.Second]}";
 
     private void WriteHessian(JsonWriter json, List<Slope> upper)
     {

@@ -1,0 +1,67 @@
+using ExprSolve.Cli.Plots;
+using ExprSolve.Cli.Reports;
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Commands;
+
+/// <summary>Finds the window and the roots for a plot of a model's curves.</summary>
+internal sealed class CurvesJob(Invocation run, Model model)
+{
+    public static readonly ToolOption Range = new("--range", "NAME=FROM:TO", "What part of an unknown's axis the curves show.") { Repeats = true };
+
+    private const int MostRootsToFrame = 30;
+    private const int MostRoots = 2000;
+
+    private readonly SolverOptions _options = run.SolverOptions with { TimeLimit = run.SolverOptions.TimeLimit ?? TimeSpan.FromSeconds(5) };
+
+    // With fewer equations the solutions are the curve or the region itself.
+    private bool HasRoots => model.Bound.Relations.Count(relation => relation.Kind == RelationKind.Equal) >= model.Unknowns.Count
+        && model.Bound.Relations.All(relation => relation.Kind != RelationKind.Fit);
+
+    public Figure Draw(string title)
+    {
+        if (model.Unknowns.Count is not (1 or 2))
+        {
+            throw new UsageException(
+                $"Curves need one or two unknowns, and the model has {Words.Whole(model.Unknowns.Count)}.",
+                "Draw a sweep with --vary, or the convergence of a solve with --kind history.");
+        }
+
+        Extent?[] given = ReadRanges();
+        CompiledSystem system = run.Compile(model);
+        var chooser = new PlotWindow(model);
+        Extent[] window = chooser.Choose(given, SolutionsToFrame);
+        RootsResult? found = HasRoots && chooser.Within(window) is { } inner ? FindRoots(inner, MostRoots) : null;
+        string subtitle = found is null ? $"{Words.Count(model.Relations.Count, "relation")} in {Words.List(model.Unknowns)}"
+            : found.IsComplete ? $"{Words.Count(found.Roots.Count, "root")} in this window, with proof that there are no others"
+            : $"{Words.Count(found.Roots.Count, "root")} found; the list is not proved complete";
+        return new CurvesPlot(system, window, run.Cancellation).Draw(title, subtitle, found?.Roots ?? []);
+    }
+
+    private RootsResult FindRoots(Model searched, int most) =>
+        run.Time(Phase.Solve, () => RootsCommand.Find(run.Terminal, searched, _options, run.Cancellation, most));
+
+    /// <summary>All roots if they are few; otherwise nothing if the origin is as good a place as any, or one solution.</summary>
+    private List<IReadOnlyList<double>> SolutionsToFrame()
+    {
+        if (HasRoots && FindRoots(model, MostRootsToFrame) is { Roots.Count: < MostRootsToFrame, Undecided.Count: 0 } all)
+            return [.. all.Roots.Select(root => root.Values)];
+        SolveResult one = SolveCommand.Solve(run, model, _options with { Proof = ProofEffort.Never });
+        return one.IsSuccess && one.Best.Any(value => Math.Abs(value) > PlotWindow.DefaultReach) ? [one.Best] : [];
+    }
+
+    private Extent?[] ReadRanges()
+    {
+        var ranges = new Extent?[model.Unknowns.Count];
+        foreach (string text in run.Arguments.Texts(Range))
+        {
+            (string name, string ends) = Arguments.Split(Range, text);
+            if (ends.Split(':').Select(Arguments.ValueOf).ToArray() is not [double from, double to] || to - from is not (> 0 and < 1e300))
+                throw new UsageException($"{Range.Name} {name}: '{ends}' is not a range.", "Write the smaller end first, as in -2:5.");
+            (int first, int count) = new Assignment(Range, name, from).RangeIn(model.Bound.UnknownNames, "unknown");
+            Array.Fill(ranges, new Extent(from, to), first, count);
+        }
+
+        return ranges;
+    }
+}

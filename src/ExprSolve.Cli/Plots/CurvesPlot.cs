@@ -1,0 +1,121 @@
+using ExprSolve.Binding;
+using ExprSolve.Cli.Reports;
+using ExprSolve.Solvers;
+using OxyPlot;
+using OxyPlot.Axes;
+
+namespace ExprSolve.Cli.Plots;
+
+/// <summary>The curves, feasible region and roots of a model in one or two unknowns.</summary>
+internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, CancellationToken cancellation)
+{
+    private const int MostCurves = 8;
+    private const int Samples = 1400;
+    private const string Feasible = "inequalities hold";
+
+    private readonly BoundModel _model = system.Bound;
+    private readonly Evaluator _evaluator = system.CreateEvaluator();
+    private readonly double[] _residuals = new double[system.RelationCount];
+    private readonly int[] _inequalities = [.. Enumerable.Range(0, system.RelationCount).Where(row => !IsEquation(system.Bound, row))];
+
+    public Figure Draw(string title, string subtitle, IReadOnlyList<Root> roots)
+    {
+        int[] equations = [.. Enumerable.Range(0, system.RelationCount).Where(row => IsEquation(_model, row))];
+        int[] rows = [.. equations.Concat(_inequalities).Take(MostCurves)];
+        var figure = new Figure(title, rows.Length < system.RelationCount ? $"{subtitle}; the first {Words.Count(rows.Length, "curve")}" : subtitle);
+        Show(figure.AddXAxis(_model.UnknownNames[0]), window[0]);
+        if (window.Length == 1)
+            DrawResiduals(figure, rows);
+        else
+            DrawCurves(figure, rows);
+        foreach (bool proved in (bool[])[true, false])
+        {
+            DataPoint[] points = [.. roots.Where(root => root.IsProved == proved).Select(root => new DataPoint(root.Values[0], root.Values.ElementAtOrDefault(1)))];
+            figure.AddDots(proved ? "root" : "root, not proved", points, Figure.Ink, hollow: !proved, radius: 4.5);
+        }
+
+        return figure;
+    }
+
+    private static bool IsEquation(BoundModel model, int row) => model.Relations[row].Kind is RelationKind.Equal or RelationKind.Fit;
+
+    private static void Show(Axis axis, Extent extent) => (axis.Minimum, axis.Maximum) = (extent.From, extent.To);
+
+    /// <summary>The heights to show: all of them, unless a few, as near a pole, would flatten the rest.</summary>
+    private static Extent Heights(IEnumerable<DataPoint> points)
+    {
+        double[] sorted = [.. points.Select(point => point.Y).Where(y => Math.Abs(y) < 1e300).Append(0).Order()];
+        double low = Math.Min(0, sorted[sorted.Length / 8]), high = Math.Max(0, sorted[^(sorted.Length / 8 + 1)]);
+        double reach = high > low ? 1.5 * (high - low) : double.PositiveInfinity;
+        (low, high) = (Math.Max(sorted[0], low - reach), Math.Min(sorted[^1], high + reach));
+        double margin = high > low ? 0.06 * (high - low) : 1;
+        return new Extent(low - margin, high + margin);
+    }
+
+    private void DrawCurves(Figure figure, int[] rows)
+    {
+        Show(figure.AddPanel(_model.UnknownNames[1]), window[1]);
+        foreach ((int series, int row) in rows.Index())
+            AddCurve(figure, series, row, Outlines.Zeros(Outlines.Trace(point => Residuals(point)[row], window[0], window[1])));
+        if (_inequalities.Length > 0)
+            figure.AddRegion(Feasible, [.. Outlines.Trace(Violation, window[0], window[1]).Select(o => o.ConvertAll(crossing => crossing.Point))]);
+    }
+
+    private void DrawResiduals(Figure figure, int[] rows)
+    {
+        List<DataPoint>[] graphs = [.. rows.Select(Graph)];
+        Extent heights = Heights(graphs.SelectMany(graph => graph));
+        Show(figure.AddPanel(_model.Relations.All(relation => relation.IsExpression) ? "value" : "residual"), heights);
+        figure.AddRule(0);
+        foreach ((int series, int row) in rows.Index())
+        {
+            AddCurve(figure, series, row, graphs[series].ConvertAll(
+                point => new DataPoint(point.X, Math.Clamp(point.Y, heights.From - 10 * heights.Length, heights.To + 10 * heights.Length))));
+        }
+
+        if (_inequalities.Length > 0)
+            figure.AddRegion(Feasible, [.. Outlines.Trace(Violation, window[0], heights).Select(o => o.ConvertAll(crossing => crossing.Point))]);
+    }
+
+    /// <summary>A residual along the window, with a break wherever it changes sign without passing through zero.</summary>
+    private List<DataPoint> Graph(int row)
+    {
+        var graph = new List<DataPoint>();
+        for (int k = 0; k <= Samples; k++)
+        {
+            double x = window[0].At((double)k / Samples);
+            var point = new DataPoint(x, Residual(new DataPoint(x, 0)));
+            if (k > 0 && graph[^1] is var last && last.Y <= 0 != point.Y <= 0
+                && !Outlines.Refine(Residual, last.Y <= 0 ? last : point, last.Y <= 0 ? point : last).IsZero)
+            {
+                graph.Add(DataPoint.Undefined);
+            }
+
+            graph.Add(point);
+        }
+
+        return graph;
+
+        double Residual(DataPoint point) => Residuals(point)[row];
+    }
+
+    private void AddCurve(Figure figure, int series, int row, List<DataPoint> points)
+    {
+        string loop = _model.Labels.LoopValues(row) is { } values ? $"{values}: " : "";
+        string title = _model.Labels.Label(row) ?? loop + SourceLines.TextOf(_model, row);
+        figure.AddLine(title, points, Figure.Colour(series), IsEquation(_model, row) ? LineStyle.Solid : LineStyle.Dash);
+    }
+
+    private double Violation(DataPoint point)
+    {
+        double[] residuals = Residuals(point);
+        return _inequalities.Aggregate(double.NegativeInfinity, (worst, row) => Math.Max(worst, residuals[row]));
+    }
+
+    private double[] Residuals(DataPoint point)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        _evaluator.Residuals(((ReadOnlySpan<double>)[point.X, point.Y])[..window.Length], _residuals);
+        return _residuals;
+    }
+}

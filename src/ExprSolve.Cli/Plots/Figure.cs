@@ -1,0 +1,140 @@
+using System.Globalization;
+using ExprSolve.Cli.Reports;
+using OxyPlot;
+using OxyPlot.Annotations;
+using OxyPlot.Axes;
+using OxyPlot.Legends;
+using OxyPlot.Series;
+
+namespace ExprSolve.Cli.Plots;
+
+/// <summary>The look that all plots share: one x axis under a stack of panels, and a legend below.</summary>
+internal sealed class Figure
+{
+    public static readonly OxyColor Ink = OxyColor.FromRgb(0x22, 0x22, 0x22);
+    public static readonly OxyColor Muted = OxyColor.FromRgb(0x70, 0x70, 0x70);
+
+    private const int Width = 760;
+    private const int MostPoints = 4000;
+    private const int LongestTitle = 44;
+
+    // Okabe and Ito's colours, which readers with colour blindness can tell apart.
+    private static readonly uint[] Palette = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF555555, 0xFF882255];
+
+    private readonly PlotModel _plot;
+    private string? _panel;
+
+    public Figure(string title, string subtitle)
+    {
+        _plot = new PlotModel
+        {
+            Title = Label(title, 70), Subtitle = Label(subtitle, 110), TitleFontSize = 16, SubtitleColor = Muted, TextColor = Ink,
+            DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Culture = CultureInfo.InvariantCulture,
+            Background = OxyColors.White, PlotAreaBorderColor = Muted, Padding = new OxyThickness(12, 12, 28, 10),
+        };
+        _plot.Legends.Add(new Legend
+        {
+            LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendItemSpacing = 28,
+            LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 22, LegendLineSpacing = 4, LegendFontSize = 13,
+        });
+        Summary = subtitle;
+    }
+
+    /// <summary>What the picture shows, in a few words.</summary>
+    public string Summary { get; }
+
+    public int Height { get; init; } = 560;
+
+    public static OxyColor Colour(int series) => OxyColor.FromUInt32(Palette[series % Palette.Length]);
+
+    public Axis AddXAxis(string title, bool logarithmic = false) => AddAxis(title, AxisPosition.Bottom, logarithmic);
+
+    /// <summary>Starts a panel over a share of the height, counted from the bottom. What is drawn next goes into it.</summary>
+    public Axis AddPanel(string title, double from = 0, double to = 1, bool logarithmic = false)
+    {
+        Axis axis = AddAxis(title, AxisPosition.Left, logarithmic);
+        (axis.StartPosition, axis.EndPosition, axis.Key) = (from, to, _panel = Words.Whole(_plot.Axes.Count));
+        (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = (0.06, 0.06, 45);
+        return axis;
+    }
+
+    /// <summary>Draws a line, which breaks at each point that is not finite.</summary>
+    public LineSeries AddLine(string? title, IReadOnlyList<DataPoint> points, OxyColor colour, LineStyle style = LineStyle.Solid)
+    {
+        var line = new LineSeries
+        {
+            Title = Label(title), Color = colour, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1.5, YAxisKey = _panel,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy, MinimumSegmentLength = 1.5, MarkerFill = colour,
+        };
+        line.Points.AddRange(points.Select(point => double.IsFinite(point.X) && double.IsFinite(point.Y) ? point : DataPoint.Undefined));
+        _plot.Series.Add(line);
+        return line;
+    }
+
+    /// <summary>Draws dots; of very many, an even sample.</summary>
+    public void AddDots(string? title, IReadOnlyList<DataPoint> points, OxyColor colour, bool hollow = false, double radius = 4)
+    {
+        if (points.Count == 0)
+            return;
+        var dots = new ScatterSeries
+        {
+            Title = Label(title), MarkerType = MarkerType.Circle, MarkerSize = points.Count > 150 ? 1.8 : radius, YAxisKey = _panel,
+            MarkerFill = hollow ? OxyColors.White : colour, MarkerStroke = colour, MarkerStrokeThickness = hollow ? 1.5 : 0,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+        };
+        int stride = (points.Count + MostPoints - 1) / MostPoints;
+        dots.Points.AddRange(points.Where((point, k) => k % stride == 0 && double.IsFinite(point.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
+        _plot.Series.Add(dots);
+    }
+
+    /// <summary>Shades the inside of closed outlines. A hole must run the other way round.</summary>
+    public void AddRegion(string title, IReadOnlyList<IReadOnlyList<DataPoint>> outlines)
+    {
+        if (outlines.Count == 0)
+            return;
+
+        // One polygon visits each outline from a common point and returns the same way, which encloses nothing more.
+        OxyColor shade = OxyColor.FromAColor(45, Colour(2));
+        var region = new PolygonAnnotation { Fill = shade, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0, YAxisKey = _panel };
+        foreach (IReadOnlyList<DataPoint> outline in outlines)
+            region.Points.AddRange([.. outline, outline[0], outlines[0][0]]);
+        _plot.Annotations.Add(region);
+        AddLine(title, [], shade).StrokeThickness = 12;
+    }
+
+    /// <summary>Draws a thin line across the panel: at a height, or if <paramref name="upright"/> at a value of x.</summary>
+    public void AddRule(double value, bool upright = false) => _plot.Annotations.Add(new LineAnnotation
+    {
+        Type = upright ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal, X = value, Y = value, YAxisKey = _panel,
+        Color = Muted, LineStyle = upright ? LineStyle.Dash : LineStyle.Solid, Layer = AnnotationLayer.BelowSeries,
+    });
+
+    public string ToSvg()
+    {
+        var exporter = new SvgExporter { Width = Width, Height = Height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
+        string svg = exporter.ExportToString(_plot);
+
+        // OxyPlot would draw the exception's stack trace in place of the plot.
+        if (_plot.GetLastPlotException() is { } failure)
+            throw new UsageException($"The values cannot be drawn: {failure.Message}", "Choose another window with --range.");
+        return svg.Trim('\uFEFF').ReplaceLineEndings("\n") + "\n";
+    }
+
+    // OxyPlot reads ^{ and _{ as markup, and XML has no control characters.
+    private static string? Label(string? text, int most = LongestTitle)
+    {
+        text = text is null ? null : string.Concat(text.Where(c => !char.IsControl(c))).Replace("^{", "^ {").Replace("_{", "_ {");
+        return text?.Length > most ? text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…" : text;
+    }
+
+    private Axis AddAxis(string title, AxisPosition position, bool logarithmic)
+    {
+        Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
+        (axis.Title, axis.Position, axis.AxisTitleDistance, axis.TitleFontSize) = (Label(title), position, 10, 14);
+        (axis.MajorGridlineStyle, axis.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(0xEA, 0xEA, 0xEA));
+        (axis.TicklineColor, axis.MinorTickSize, axis.MajorTickSize, axis.IntervalLength) = (Muted, 0, 4, 70);
+        axis.LabelFormatter = value => Words.Number(!logarithmic && Math.Abs(value) < 1e-6 * axis.ActualMajorStep ? 0 : value, 12);
+        _plot.Axes.Add(axis);
+        return axis;
+    }
+}

@@ -1,0 +1,144 @@
+using ExprSolve.Binding;
+using ExprSolve.Graph;
+using ExprSolve.Solvers.Verification;
+using OxyPlot;
+
+namespace ExprSolve.Cli.Plots;
+
+/// <summary>The points of one <c>~</c> statement, against the quantity called <paramref name="Across"/>.</summary>
+internal sealed record FitSeries(string Name, string Across, DataPoint[] Observed, DataPoint[] Curve, DataPoint[] Misfit);
+
+/// <summary>
+/// Finds what each <c>~</c> statement is a function of. A data column or param array is that quantity if moving each of its values
+/// to the next larger one moves each fitted value to that row's; moving them part of the way then gives the curve in between.
+/// </summary>
+/// <param name="model">The fitted model.</param>
+/// <param name="point">The estimates.</param>
+/// <param name="options">What the model was parsed with.</param>
+/// <param name="tables">Its tables, by the path that it names.</param>
+internal sealed class FitSampler(Model model, double[] point, ParseOptions options, IReadOnlyDictionary<string, Table> tables)
+{
+    private const int CurvePoints = 400;
+    private const int MostSteps = 24;
+
+    private readonly CompiledSystem _system = model.Compile();
+
+    public List<FitSeries> Sample()
+    {
+        BoundRelation[] relations = model.Bound.Relations;
+        GraphInspector values = Inspect(_system.CreateEvaluator());
+        IEnumerable<int> fits = Enumerable.Range(0, relations.Length).Where(row => relations[row].Kind == RelationKind.Fit);
+
+        // Relations that are written out one by one form one series.
+        var statements = fits.GroupBy(row => model.Bound.Labels.LoopValues(row) is null ? -1 : relations[row].Span.Start);
+        return [.. statements.Select(rows => SeriesOf([.. rows], values))];
+    }
+
+    /// <summary>The two sides of a row. The data are the side that does not vary, or else the left.</summary>
+    private static (int Data, int Fitted, bool IsDataLeft) SidesOf(BoundModel bound, int row)
+    {
+        int residual = bound.Relations[row].Residual;
+        Node node = bound.Graph[residual];
+        if (node.Op != Op.Subtract)
+            return (ExpressionGraph.Zero, residual, false);
+        return bound.Graph[node.A].Varies && !bound.Graph[node.B].Varies ? (node.B, node.A, false) : (node.A, node.B, true);
+    }
+
+    private static double[] Fitted(BoundModel bound, GraphInspector values, int[] rows) =>
+        [.. rows.Select(row => values.ValueOf(SidesOf(bound, row).Fitted))];
+
+    private static DataPoint[] Points(IEnumerable<double> x, IEnumerable<double> y) => [.. x.Zip(y, (a, b) => new DataPoint(a, b))];
+
+    private FitSeries SeriesOf(int[] rows, GraphInspector values)
+    {
+        double[] data = [.. rows.Select(row => values.ValueOf(SidesOf(model.Bound, row).Data))], fitted = Fitted(model.Bound, values, rows);
+        List<Candidate> candidates = [.. Columns(rows).Concat(Arrays(rows, values)).Where(c => c.Values.All(double.IsFinite))];
+        string[] sides = model.Bound.Source.Quote(model.Bound.Relations[rows[0]].Span, 400).Split('~');
+        string name = candidates.Find(c => c.Values.SequenceEqual(data))?.Name ?? sides[SidesOf(model.Bound, rows[0]).IsDataLeft ? 0 : ^1].Trim();
+        double[] misfit = [.. data.Zip(fitted, (a, b) => a - b)];
+        foreach (Candidate candidate in candidates.OrderBy(c => c.Values.SequenceEqual(data)))
+        {
+            if (CurveAlong(candidate, fitted) is { } curve)
+                return new FitSeries(name, candidate.Name, Points(candidate.Values, data), curve, Points(candidate.Values, misfit));
+        }
+
+        IEnumerable<double> numbers = rows.Select((_, k) => k + 1.0);
+        return new FitSeries(name, "row", Points(numbers, data), Points(numbers, fitted), Points(numbers, misfit));
+    }
+
+    private static DataPoint[]? CurveAlong(Candidate candidate, double[] fitted)
+    {
+        double[] x = candidate.Values;
+        int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(k => x[k])], next = new int[x.Length];
+        for (int k = 0; k < order.Length; k++)
+            next[order[k]] = order[Math.Min(k + 1, order.Length - 1)];
+        double slack = 1e-9 * fitted.Max(Math.Abs);
+        if (x[order[0]] == x[order[^1]] || candidate.FittedAt(Moved(1))?.Index().All(f => Math.Abs(f.Item - fitted[next[f.Index]]) <= slack) != true)
+            return null;
+
+        List<DataPoint> curve = [.. Points(x, fitted)];
+        int steps = Math.Min(MostSteps, CurvePoints / x.Length);
+        for (int step = 1; step < steps; step++)
+        {
+            double[] moved = Moved((double)step / steps);
+            curve.AddRange(Points(moved, candidate.FittedAt(moved) ?? []));
+        }
+
+        return [.. curve.OrderBy(point => point.X)];
+
+        double[] Moved(double share) => [.. x.Select((value, k) => (1 - share) * value + share * x[next[k]])];
+    }
+
+    private IEnumerable<Candidate> Columns(int[] rows)
+    {
+        foreach ((string path, Table table) in tables.Where(pair => pair.Value.RowCount == rows.Length))
+        {
+            double[][] columns = [.. table.Headers.Select((_, column) => rows.Select((_, row) => table[row, column]).ToArray())];
+            foreach ((int column, string header) in table.Headers.Index())
+            {
+                yield return new Candidate(header, columns[column], values =>
+                {
+                    var changed = new Table([.. table.Headers], [.. columns.Select((old, k) => k == column ? values : old)], rows.Length, table.Explain);
+                    var source = new GivenTables(new(tables) { [path] = changed });
+                    return Model.TryParse(model.Bound.Source.Text, out Model? other, out _, options with { Tables = source, Progress = null })
+                        && other.Relations.Count == model.Relations.Count
+                        ? Fitted(other.Bound, Inspect(other.Compile().CreateEvaluator()), rows)
+                        : null;
+                });
+            }
+        }
+    }
+
+    private IEnumerable<Candidate> Arrays(int[] rows, GraphInspector current)
+    {
+        foreach (string name in model.Bound.ParameterNames.BaseNames)
+        {
+            model.Bound.ParameterNames.TryGetRange(name, out int first, out int count);
+            BoundParameter[] elements = model.Bound.Parameters[first..(first + count)];
+            if (count != rows.Length || elements.Any(element => element.IsStructural))
+                continue;
+            yield return new Candidate(name, [.. elements.Select(element => current.ValueOf(element.Node))], values =>
+            {
+                Evaluator evaluator = _system.CreateEvaluator();
+                foreach ((int k, double value) in values.Index())
+                    evaluator.SetParameter(first + k, value);
+                return Fitted(model.Bound, Inspect(evaluator), rows);
+            });
+        }
+    }
+
+    private GraphInspector Inspect(Evaluator evaluator)
+    {
+        var inspector = new GraphInspector(evaluator);
+        inspector.Inspect(point, []);
+        return inspector;
+    }
+
+    /// <summary>A column with one value for each row, and the fitted values if it had others; null if the model then changes shape.</summary>
+    private sealed record Candidate(string Name, double[] Values, Func<double[], double[]?> FittedAt);
+
+    private sealed class GivenTables(Dictionary<string, Table> tables) : ITableSource
+    {
+        public Table Open(string path, CancellationToken cancellationToken) => tables[path];
+    }
+}

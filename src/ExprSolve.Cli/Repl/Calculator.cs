@@ -1,0 +1,81 @@
+using ExprSolve.Binding;
+using ExprSolve.Cli.Commands;
+using ExprSolve.Cli.Reports;
+using ExprSolve.Graph;
+using ExprSolve.Printing;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Cli.Repl;
+
+/// <summary>Finds values at the last solution, and says so in <paramref name="notes"/> if that is out of date.</summary>
+internal sealed class Calculator(Workspace workspace, List<string> notes, CancellationToken cancellation)
+{
+    /// <summary>Whether the last row depends on a param or a let of that name, through other params too.</summary>
+    public static bool Reads(BoundModel model, string name)
+    {
+        var reads = new bool[model.Graph.Count];
+        model.ParameterNames.TryGetRange(name, out int first, out int count);
+        foreach (BoundParameter parameter in model.Parameters.AsSpan(first, count))
+            reads[parameter.Node] = true;
+        model.LetNames.TryGetRange(name, out first, out count);
+        foreach (int node in model.Lets.AsSpan(first, count))
+            reads[node] = true;
+        for (int id = 0; id < reads.Length; id++)
+        {
+            reads[id] |= model.Graph[id] is { Op: Op.Parameter, Definition: >= 0 } parameter && reads[parameter.Definition];
+            foreach (int operand in model.Graph.Operands(id))
+                reads[id] |= reads[operand];
+        }
+
+        return reads[model.Relations[^1].Residual];
+    }
+
+    /// <summary>The elements of an array of unknowns, params or lets; null for any other name.</summary>
+    public (string[] Names, double[] Values)? ElementsOf(string name)
+    {
+        Model model = workspace.Bind(cancellation);
+        BoundModel bound = model.Bound;
+        foreach (NameTable table in (NameTable[])[bound.UnknownNames, bound.ParameterNames, bound.LetNames])
+        {
+            if (!table.TryGetRange(name, out int first, out int count) || table.IndexOf(name) >= 0)
+                continue;
+            IEnumerable<int> indices = Enumerable.Range(first, count);
+            string[] names = [.. indices.Select(index => table[index])];
+            if (table == bound.UnknownNames)
+                return (names, RequireUnknowns(model, indices)[first..(first + count)]);
+            int[] nodes = [.. indices.Select(index => table == bound.LetNames ? bound.Lets[index] : bound.Parameters[index].Node)];
+            return (names, [.. nodes.Select(ValuesOf(model, nodes).ValueOf)]);
+        }
+
+        return null;
+    }
+
+    /// <summary>The model at the solution, which must have every unknown that the given nodes read.</summary>
+    public PointValues ValuesOf(Model model, int[] roots)
+    {
+        ExpressionGraph graph = model.Bound.Graph;
+        IEnumerable<Node> nodes = roots.SelectMany(root => new Subgraph(graph, root).Nodes).Select(id => graph[id]);
+        IEnumerable<int> unknowns = nodes.Where(node => node.Op == Op.Variable).Select(node => node.Index).Distinct();
+        return new PointValues(model.Compile(), RequireUnknowns(model, unknowns));
+    }
+
+    private double[] RequireUnknowns(Model model, IEnumerable<int> unknowns)
+    {
+        double[] point = workspace.PointFor(model);
+        List<string> missing = [.. unknowns.Where(j => double.IsNaN(point[j])).Select(j => model.Unknowns[j])];
+        if (missing.Count > 0)
+        {
+            string stem = NameTable.Split(missing[0]).Name;
+            IEnumerable<string> known = model.Bound.ParameterNames.BaseNames.Concat(model.Bound.LetNames.BaseNames).Concat(workspace.Solution?.Keys ?? []);
+            string cure = workspace.Bind(cancellation).Unknowns.Contains(missing[0]) ? ":solve finds the unknowns."
+                : SessionCommands.Names.Contains(stem == "exit" ? "quit" : stem) ? $"Commands start with a colon, as in :{stem}"
+                : stem.Length > 1 && Spelling.Nearest(stem, known) is { } nearest ? $"Did you mean '{nearest}'?"
+                : $"Set one, as in {missing[0]} = 1, or write an equation and :solve it.";
+            throw new UsageException($"{Words.List(missing)} {(missing.Count == 1 ? "has" : "have")} no value.", cure);
+        }
+
+        if (workspace.IsStale && unknowns.Any())
+            notes.Add("This uses the solution from before the model changed; :solve brings it up to date.");
+        return point;
+    }
+}

@@ -1,0 +1,211 @@
+using System.Globalization;
+using ExprSolve.Cli.Commands;
+using ExprSolve.Cli.Reports;
+using ExprSolve.Solvers;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Cli.Repl;
+
+/// <summary>The entries that start with a colon.</summary>
+internal sealed class SessionCommands(Session session)
+{
+    private const int MostRowsOnATerminal = 40;
+
+    private readonly DerivativeCommands _derivatives = new(session);
+    private string _method = "auto";
+
+    public static (string Name, string Arguments, string Summary)[] All { get; } =
+    [
+        ("solve", "[NAME=START…] [OPTIONS]", "Find one solution, or the best fit; add --sensitivity for its derivatives."),
+        ("roots", "[OPTIONS]", "Find every solution inside the bounds, with proof."),
+        ("check", "", "Report sizes, missing or surplus equations, and trouble at the start."),
+        ("sweep", "NAME=FIRST:LAST:COUNT [OPTIONS]", "Solve for many values of a param, as CSV."),
+        ("compare", "[OPTIONS]", "Run the methods side by side."),
+        ("diff", "EXPR by x[, y]", "Differentiate an expression or a labelled relation."),
+        ("jacobian", "[EXPR]", "Show first derivatives, and their values after a solve."),
+        ("hessian", "[EXPR]", "Show second derivatives, and their values after a solve."),
+        ("list", "", "Show the working model."),
+        ("drop", "NAME|LABEL|LINE…", "Remove declarations or relations."),
+        ("undo", "", "Take back the last change of the model."),
+        ("reset", "", "Start an empty model."),
+        ("load", "FILE", "Replace the working model by a file's."),
+        ("save", "[FILE] [--force]", "Write the working model as .nle."),
+        ("method", "[NAME]", "Show or choose the method."),
+        ("help", "[COMMAND]", "Show this, or the options of a command."),
+        ("quit", "", "Leave, as Ctrl+D does."),
+    ];
+
+    public static IEnumerable<string> Names => All.Select(command => command.Name);
+
+    private Page Out => session.Terminal.Out;
+
+    private Workspace Workspace => session.Workspace;
+
+    /// <summary>Splits at spaces, except inside quotes and square brackets.</summary>
+    public static List<string> WordsOf(string text)
+    {
+        List<string> words = [""];
+        char closer = default;
+        foreach (char c in text)
+        {
+            bool isQuote = closer == default ? c is '"' or '\'' : c == closer && c != ']';
+            closer = c == closer ? default : closer != default ? closer : isQuote ? c : c == '[' ? ']' : default;
+            if (closer == default && char.IsWhiteSpace(c))
+                words.Add("");
+            else if (!isQuote)
+                words[^1] += c;
+        }
+
+        return words.FindAll(word => word.Length > 0);
+    }
+
+    public ExitCode Run(string entry)
+    {
+        string typed = string.Concat(entry[1..].TakeWhile(c => !char.IsWhiteSpace(c))), rest = entry[(1 + typed.Length)..].Trim();
+        string name = Resolve(typed);
+        if (rest.StartsWith('#'))
+            rest = "";
+        if (rest.Length > 0 && name is "list" or "undo" or "reset" or "quit")
+            throw new UsageException($":{name} takes no arguments.", $"Type :{name} alone.");
+        if (ToolCommandFor(name) is { } command)
+            return RunOnModel(command, WordsOf(rest));
+
+        Action<string> run = name switch
+        {
+            "diff" => _derivatives.Diff,
+            "jacobian" => _derivatives.Jacobian,
+            "hessian" => _derivatives.Hessian,
+            "list" => _ => List(),
+            "drop" => Drop,
+            "undo" => _ => Undo(),
+            "reset" => _ => Reset(),
+            "load" => session.Files.Load,
+            "save" => session.Files.Save,
+            "method" => Method,
+            "help" => ShowHelp,
+            _ => _ => session.HasEnded = true,
+        };
+        run(rest);
+        return ExitCode.Succeeded;
+    }
+
+    private static string Resolve(string typed) => typed switch
+    {
+        "q" or "exit" => "quit",
+        "h" or "?" or "" => "help",
+        _ when Names.Contains(typed) => typed,
+        _ => throw new UsageException(
+            $"There is no command ':{typed}'.", Spelling.Nearest(typed, Names) is { } nearest ? $"Did you mean ':{nearest}'?" : ":help lists them."),
+    };
+
+    private static ToolCommand? ToolCommandFor(string name) => name == "diff" ? null : Array.Find(Tool.Commands, command => command.Name == name);
+
+    /// <summary>Runs one of the tool's commands with the working model as its text.</summary>
+    private ExitCode RunOnModel(ToolCommand command, List<string> words)
+    {
+        var arguments = Arguments.Parse(command, [.. words]);
+        if (arguments.Has(CommonOptions.Help))
+        {
+            ShowHelp(command.Name);
+            return ExitCode.Succeeded;
+        }
+
+        if (arguments.Paths.Find(word => !word.Contains('=')) is not null || arguments.Has(CommonOptions.Expression))
+            throw new UsageException($":{command.Name} works on the working model.", $"Type the equations or :load a file first; see :help {command.Name}.");
+        if (Workspace.Bind(session.Cancellation).Relations.Count == 0)
+            throw new UsageException("The model has no relations yet.", "Type one, such as x^2 = 2.");
+
+        // A bare NAME=VALUE is what the command is most often given.
+        foreach (string assignment in arguments.Paths)
+            arguments.Supply(command.Name == "sweep" ? SweepAxes.Vary : CommonOptions.Start, assignment);
+        arguments.Paths.Clear();
+        if (!arguments.Has(CommonOptions.Method) && command.Name is "solve" or "sweep")
+            arguments.Supply(CommonOptions.Method, _method);
+
+        var run = new Invocation(session.Terminal, arguments.Has(CommonOptions.Json))
+        {
+            ReportsWarnings = false,
+            MostRows = session.IsInteractive ? MostRowsOnATerminal : int.MaxValue,
+        };
+        if (Workspace.File is { } file)
+            run.Protect(file);
+        run.Begin(command, arguments, [new ModelSource(null, Workspace.Text) { Folder = Workspace.Folder }]);
+        ExitCode exit = command.Run(run);
+        if (run.Result is { IsSuccess: true } result)
+            session.Keep(Workspace with { Solution = result.Names.Zip(result.Best).ToDictionary(), IsStale = arguments.Has(CommonOptions.Set) });
+        return exit;
+    }
+
+    private void List()
+    {
+        string[] lines = Workspace.Text.Split('\n')[..^1];
+        if (lines.Length == 0)
+            session.Acknowledge("The model is empty.");
+        foreach ((int k, string line) in lines.Index())
+            Out.Write(Words.Whole(k + 1).PadLeft(Words.Whole(lines.Length).Length + 2), Tint.Faint).Line(("  " + line).TrimEnd());
+    }
+
+    private void Drop(string targets)
+    {
+        List<string> words = WordsOf(targets.Replace(',', ' '));
+        if (words.Count == 0)
+            throw new UsageException(":drop needs a name, a label or a line number.", ":list shows them.");
+        string[] names = [.. words.Where(word => !int.TryParse(word, CultureInfo.InvariantCulture, out _))];
+        string[] known = [.. Statement.In(Workspace.Text).SelectMany(statement => statement.Names.Concat(statement.Labels))];
+        if (names.FirstOrDefault(name => !known.Contains(name)) is { } missing)
+        {
+            throw new UsageException(
+                $"Nothing is declared or labelled '{missing}'.",
+                Spelling.Nearest(missing, known) is { } nearest && missing.Length > 1 ? $"Did you mean '{nearest}'?" : "Drop a relation by its line in :list.");
+        }
+
+        string text = ModelText.RemoveLines(Workspace.Text, words.Except(names).Select(word => int.Parse(word, CultureInfo.InvariantCulture)));
+        Workspace next = Workspace with { Text = ModelText.Remove(text, names, names), IsStale = true };
+        List<string> freed = [.. next.Bind(session.Cancellation).Unknowns.Except(Workspace.Bind(session.Cancellation).Unknowns)];
+        session.Keep(next);
+        if (freed.Count > 0)
+            session.Note($"The model still uses {Words.List(freed)}, now as {(freed.Count == 1 ? "an unknown" : "unknowns")}.");
+    }
+
+    private void Undo()
+    {
+        session.Undo();
+        session.Acknowledge($"Undone; the model has {Words.Count(Workspace.Text.Count('\n'), "line")}.");
+    }
+
+    private void Reset()
+    {
+        session.Keep(new Workspace(Workspace.Folder));
+        session.Acknowledge("The model is empty; :undo brings it back.");
+    }
+
+    private void Method(string name)
+    {
+        if (name.Length == 0)
+            Out.Line(_method);
+        else
+            _method = MethodTable.NameOf(CommonOptions.MethodNamed(name));
+        session.Acknowledge(name.Length == 0 ? $"The methods are {Words.List(MethodTable.Names)}." : $":solve now uses {_method}.");
+    }
+
+    private void ShowHelp(string topic)
+    {
+        string? name = topic.Length == 0 ? null : Resolve(topic.TrimStart(':'));
+        if (name is null)
+        {
+            var entries = new Columns();
+            entries.Add("2*sin(pi/8)", "An expression prints its value, which ans then holds. After :solve it may use the unknowns.");
+            entries.Add("r = 2", "With no unknown on the right, this sets a param.");
+            entries.Add("area: pi*x^2 = r", "Any other relation, and any var, param, let, data or for, joins the working model.");
+            entries.WriteTo(Out);
+            Out.Line().Line("Defining a name or a label again replaces it. Tab completes; Ctrl+C stops a solve.").Line();
+        }
+
+        var commands = new Columns();
+        foreach ((string own, string arguments, string summary) in All.Where(command => name is null || command.Name == name))
+            commands.Add($":{own} {arguments}".TrimEnd(), summary);
+        commands.WriteTo(Out);
+        if (name is not null && ToolCommandFor(name) is { } tool)
+            Help.WriteOptions(Out, "Options:", [.. tool.Options, .. CommonOptions.All.Except([CommonOptions.Expression, CommonOptions.Help])]);
+    }
+}
