@@ -1,0 +1,75 @@
+using System.Xml.Linq;
+using ExprSolve.Cli.Plots;
+using ExprSolve.Testing;
+using OxyPlot;
+
+namespace ExprSolve.Cli.Tests.Plots;
+
+public class PlotTests
+{
+    private static readonly Extent Square = new(-2, 2);
+
+    [TestCase("circuits/tunnel-diodes", "", "9 roots in this window, with proof")]
+    [TestCase("chemistry/reactor", "--range T=340:400", "2 roots in this window")]
+    [TestCase("chemistry/reactor", "--vary Tcool=290:310:41 --show T", "41 rows solved; 1 jump")]
+    [TestCase("chemistry/reactor", "--vary Tcool=290:310:5 --vary feed=0.5,0.6", "feed = 0.6")]
+    [TestCase("chemistry/enzyme", "", "substrate")]
+    [TestCase("mechanisms/four-bar", "--methods newton,lm", "norm of the residuals")]
+    [TestCase("mechanisms/four-bar", "--kind profile --methods newton,lm", "1 model, by evaluations")]
+    public void EachKindIsAnSvgThatSaysWhatItShows(string example, string options, string words)
+    {
+        Run run = Run.Tool(["plot", Repository.PathOf($"examples/{example}.nle"), "-o", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        XElement svg = XElement.Parse(run.Out);
+        Assert.That((run.Exit, svg.Name.LocalName), Is.EqualTo((0, "svg")));
+        Assert.That(svg.Value, Does.Contain(words));
+        Assert.That(run.Out, Does.Not.Contain("NaN"));
+    }
+
+    [TestCase("sin(x)/x")]
+    [TestCase("tan(x) = x")]
+    [TestCase("x^2 + 1 = 0")]
+    [TestCase("ln(-1 - x^2) = y")]
+    [TestCase("温度 < 1; θ >= 温度^2")]
+    [TestCase("var x in [1, 1]; x*y = 1e-300")]
+    [TestCase("exp(x) = 1e300")]
+    public void AwkwardModelIsDrawn(string text)
+    {
+        Run run = Run.Tool("plot", "-e", text, "-o", "-", "--time-limit", "0.3");
+        Assert.That((run.Exit, run.Error, XElement.Parse(run.Out).Name.LocalName), Is.EqualTo((0, "", "svg")));
+    }
+
+    [Test]
+    public void RingHasTwoOutlinesThatRunOppositeWays()
+    {
+        List<List<Crossing>> outlines = Outlines.Trace(p => Math.Abs(double.Hypot(p.X, p.Y) - 1) - 0.5, Square, Square);
+        double[] areas = [.. outlines.Select(o => o.Zip([.. o.Skip(1), o[0]], (a, b) => (a.Point.X * b.Point.Y - b.Point.X * a.Point.Y) / 2).Sum())];
+        Assert.That(areas, Has.Length.EqualTo(2));
+        Assert.That(Math.Abs(areas.Sum()), Is.EqualTo(Math.PI * (1.5 * 1.5 - 0.5 * 0.5)).Within(1e-3));
+    }
+
+    [Test]
+    public void PolesAndEdgesOfTheDomainAreNotCurves()
+    {
+        Func<DataPoint, double> f = p => p.Y - 1 / (p.X - 0.123) + 0 * Math.Sqrt(p.X + 1.5);
+        DataPoint[] drawn = [.. Outlines.Zeros(Outlines.Trace(f, Square, Square)).Where(point => point.IsDefined())];
+        Assert.That(drawn, Has.Length.GreaterThan(100));
+        Assert.That(drawn.Select(f), Is.All.EqualTo(0).Within(1e-9));
+    }
+
+    [Test]
+    public void FittedCurveRunsAlongTheRightArray()
+    {
+        Model model = Model.Parse("param y = [9, 1, 4]; param other = [5, 6, 7]; param t = [3, 1, 2]; for i in 1..3 { y[i] ~ a*t[i]^2 }");
+        FitSeries series = new FitSampler(model, [1], new ParseOptions(), new Dictionary<string, Table>()).Sample().Single();
+        Assert.That((series.Name, series.Across), Is.EqualTo(("y", "t")));
+        Assert.That(series.Curve.Select(point => point.X).Distinct().Count(), Is.GreaterThan(40));
+        Assert.That(series.Curve.Select(point => point.Y - point.X * point.X), Is.All.EqualTo(0).Within(1e-12));
+    }
+
+    [Test]
+    public void ProfileDividesEachCostByTheBestOnItsProblem()
+    {
+        const double Failed = double.PositiveInfinity;
+        Assert.That(ProfilePlot.Ratios([[2, 6], [8, 4], [Failed, 5], [Failed, Failed]]), Is.EqualTo(new double[][] { [1, 2], [1, 1, 3] }));
+    }
+}

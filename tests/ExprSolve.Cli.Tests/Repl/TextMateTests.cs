@@ -1,0 +1,37 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using ExprSolve.Syntax;
+using ExprSolve.Testing;
+
+namespace ExprSolve.Cli.Tests.Repl;
+
+public class TextMateTests
+{
+    private static readonly (string Scope, Regex Pattern)[] Rules =
+    [
+        .. JsonNode.Parse(File.ReadAllText(Repository.PathOf("grammar/nle.tmLanguage.json")))["patterns"].AsArray()
+            .Select(rule => ((string)rule["name"], new Regex((string)(rule["match"] ?? rule["begin"])))),
+    ];
+
+    [TestCase("heat: 2pi*sinus(x1) <= 1.e-3 # if", ExpectedResult = "entity constant constant keyword entity variable keyword constant comment")]
+    [TestCase("for i in 1..index", ExpectedResult = "keyword variable keyword constant keyword variable")]
+    public string LineIsScoped(string line) => string.Join(' ', Scopes(line));
+
+    [Test]
+    public void EveryKeywordAndFunctionIsKnown()
+    {
+        Assert.That(Highlighter.Keywords.SelectMany(Scopes), Has.None.EqualTo("variable"));
+        Assert.That(BuiltIns.Names.SelectMany(name => Scopes(name + "(")), Is.All.EqualTo("support"));
+    }
+
+    /// <summary>As an editor does it: the earliest match wins, and of those the first rule.</summary>
+    private static IEnumerable<string> Scopes(string line)
+    {
+        for (int at = 0; Rules.Select(rule => (rule.Scope, Match: rule.Pattern.Match(line, at))).Where(found => found.Match.Success).ToList() is [_, ..] all;)
+        {
+            (string scope, Match match) = all.MinBy(found => found.Match.Index);
+            yield return scope.Split('.')[0];
+            at = match.Index + match.Length;
+        }
+    }
+}
