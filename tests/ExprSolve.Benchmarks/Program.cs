@@ -8,6 +8,7 @@ Suite[] suites =
     new DenseSolveSuite(),
     new PowerFlowSuite(),
     new MeshSuite(),
+    new StartUpSuite(),
     new SweepSuite(),
     new FitSuite(),
     new PaperSuite(),

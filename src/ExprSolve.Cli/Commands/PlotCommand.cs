@@ -82,8 +82,8 @@ internal sealed class PlotCommand : ToolCommand
             throw new UsageException($"A plot of kind {kind} takes one model.", "Only a profile takes several.");
     }
 
-    private static SolverOptions OptionsOf(Invocation run, SolveMethod[]? methods = null) =>
-        MethodOptions.Apply(run.SolverOptions with { Proof = ProofEffort.Never }, run.Arguments.Texts(MethodOptions.Option), methods);
+    private static SolverOptions OptionsOf(Invocation run, SolveMethod[]? methods = null) => MethodOptions.Apply(
+        run.SolverOptions with { Proof = ProofEffort.Never }, run.Arguments.Texts(MethodOptions.Option), methods ?? [run.SolverOptions.Method]);
 
     private static (Figure, bool) DrawFit(Invocation run, Model model, string title)
     {

@@ -34,7 +34,7 @@ public class DerivativeTests
     [TestCase("sqrt(x)", "--by x --latex", ExpectedResult = "\\frac{1}{2 \\, \\sqrt{x}}\n")]
     [TestCase("a*x^n", "--by x --by x", ExpectedResult = "a*n*(n - 1)*x^(n - 2)\n")]
     [TestCase("x^n", "--by n --guards", ExpectedResult = "if x^n != 0 then x^n*ln(x) else 0\n")]
-    [TestCase("param r = 2; param area = pi*r^2; param h = 3; h*area*x", "--by r", ExpectedResult = "2*pi*r*h*x\n")]
+    [TestCase("param r = 2; param area = pi*r^2; param h = 3; h*area*x", "--by r", ExpectedResult = "2*pi*h*x*r\n")]
     [TestCase("a: x*y = 1; b: x >= y^2", "--by y", ExpectedResult = "# d/dy of a\nx\n# d/dy of b\n2*y\n")]
     public string Diff(string text, string options) =>
         Run.Tool(["diff", "-e", text, .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]).Out;

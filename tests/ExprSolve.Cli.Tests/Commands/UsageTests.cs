@@ -80,8 +80,8 @@ public class UsageTests
     [Test]
     public void ColourGoesOnlyToATerminalAndNeverIntoJson()
     {
-        Assert.That(Output(hasColour: true), Does.Contain("\e["));
-        Assert.That(Output(hasColour: false) + Output(hasColour: true, "--json"), Does.Not.Contain("\e"));
+        Assert.That(Output(hasColour: true), Does.Match("\e"));
+        Assert.That(Output(hasColour: false) + Output(hasColour: true, "--json"), Does.Not.Match("\e"));
 
         static string Output(bool hasColour, params string[] more)
         {

@@ -30,7 +30,7 @@ public class PlotTests
     [TestCase("x^2 + 1 = 0")]
     [TestCase("ln(-1 - x^2) = y")]
     [TestCase("温度 < 1; θ >= 温度^2")]
-    [TestCase("var x in [1, 1]; x*y = 1e-300")]
+    [TestCase("var x in [1, 1]; var y; x*y = 1e-300")]
     [TestCase("exp(x) = 1e300")]
     public void AwkwardModelIsDrawn(string text)
     {

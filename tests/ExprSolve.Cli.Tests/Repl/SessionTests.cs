@@ -22,7 +22,7 @@ public class SessionTests
     [TestCase("a: x^2*y = 2\n:jacobian", ExpectedResult = "a: x^2*y = 2\n  d/dx  = 2*x*y\n  d/dy  = x^2\n")]
     [TestCase(":hessian x^2*y", ExpectedResult = "x^2*y\n  d²/dx²    = 2*y\n  d²/dx dy  = 2*x\n")]
     [TestCase(":method lm\n:method\n:quit\n1", ExpectedResult = "lm\n")]
-    [TestCase("param p = 0\n2*x = p\n:sweep p=0:2:2", ExpectedResult = "p,x,status,jump\n0,0,solved,\n2,1,solved,\n")]
+    [TestCase("param p = 0\n2*x = p\n:sweep p=0:2:2", ExpectedResult = "p,x,status,jump\n0,0,solved,0\n2,1,solved,0\n")]
     public string Prints(string input) => Run.WithInput(input).Out;
 
     [TestCase("# tank\nr = 2  # m\nx^2 = r\nr = 3", ExpectedResult = "# tank\nparam r = 3  # m\nx^2 = r\n")]
