@@ -50,6 +50,9 @@ public sealed partial class CompiledSystem
     /// <summary>If present, it gives the residuals and the Jacobian in place of <see cref="Routines"/>.</summary>
     internal NestedSums? NestedSums { get; }
 
+    /// <summary>The nodes that the success test watches, kept for all solvers of this system. A race finds an equal list twice.</summary>
+    internal int[]? WatchedNodes { get; set; }
+
     /// <summary>Makes the scratch space and the param values for one thread.</summary>
     public Evaluator CreateEvaluator() => new(this);
 }

@@ -57,14 +57,15 @@ internal sealed class Dependencies
         return qr.Factor(pattern.RowStarts, pattern.Columns, model.Matrix) ? qr.Rank(RankTolerance) : null;
     }
 
-    /// <summary>A point a few percent away, inside the bounds.</summary>
-    public static double[] Beside(SolveContext context, ReadOnlySpan<double> x, int variant, double distance = 0.03)
+    /// <summary>A point a few percent away, inside the bounds; a cautious one stays much nearer, so as not to leave the domain.</summary>
+    public static double[] Beside(SolveContext context, ReadOnlySpan<double> x, int variant, bool isCautious = false)
     {
         double[] moved = new double[x.Length];
         for (int j = 0; j < x.Length; j++)
         {
             double lower = context.Problem.Lower[j], upper = context.Problem.Upper[j];
-            double move = distance * Irregular.Signed(7 * j + variant) * Math.Min(x[j] == 0 ? context.Scale[j] : Math.Abs(x[j]), upper - lower);
+            double size = x[j] == 0 || !isCautious ? Math.Max(context.Scale[j], Math.Abs(x[j])) : Math.Abs(x[j]);
+            double move = (isCautious ? 1e-4 : 0.03) * Irregular.Signed(7 * j + variant) * Math.Min(size, upper - lower);
             moved[j] = x[j] + move < lower || x[j] + move > upper ? x[j] - move : x[j] + move;
         }
 
@@ -86,7 +87,7 @@ internal sealed class Dependencies
     }
 
     private ScaledModel? Near(ReadOnlySpan<double> x, int variant) =>
-        At(_context, Beside(_context, x, variant)) ?? At(_context, Beside(_context, x, variant + 2, 1e-4));
+        At(_context, Beside(_context, x, variant)) ?? At(_context, Beside(_context, x, variant + 2, isCautious: true));
 
     private bool IsSmall(List<int> rows) => (double)rows.Count * rows.Count * ColumnsOf(rows).Length <= LargestDenseWork / 4;
 

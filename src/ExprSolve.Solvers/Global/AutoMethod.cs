@@ -4,36 +4,49 @@ using ExprSolve.Solvers.Problems;
 namespace ExprSolve.Solvers.Global;
 
 /// <summary>
-/// The default method. One local run from the start settles most solves; only if it fails is a <see cref="ModelSearch"/> built.
-/// That run gives up as soon as it stops converging, so that it cannot wander to a distant root.
+/// The default method. One or two local runs from the start settle most solves, and allocate nothing once warm; only if they fail is
+/// a <see cref="ModelSearch"/> built. They give up as soon as they stop converging, so that they cannot wander to a distant root.
 /// </summary>
-internal sealed class AutoMethod(SolveContext context) : IMethod
+internal sealed class AutoMethod : IMethod
 {
-    private readonly Newton? _newton = Newton.Fits(context.Problem) ? new Newton(context) : null;
-    private Descent? _descent;
+    // Above this, splitting a square model into blocks comes before a descent on the whole.
+    private const int MostUnknownsForDescent = 30;
+
+    private readonly SolveContext _context;
+    private readonly LocalMethods _methods;
+    private readonly Newton? _newton;
+
+    public AutoMethod(SolveContext context)
+    {
+        (_context, _methods) = (context, new LocalMethods(context));
+        _newton = _methods.IsSquare && context.Problem.UnknownCount > 0 ? _methods.Newton : null;
+    }
 
     public bool Run(Span<double> x)
     {
-        if (x.IsEmpty || context.Problem.RelationCount == 0)
-            return context.Accept(x) || new ModelSearch(context).Run(x);
-        if (RunFromStart(x))
+        _context.Stage = Stages.Newton;
+        if (_newton?.Run(x, iterations: 60, patience: x.Length == 1 ? 0 : 4) == true)
             return true;
-        context.Message = null;
-        if (context.ShouldStop)
-            return false;
-        Starts.Choose(context.Problem, x, context.Scale);
-        return new ModelSearch(context).Run(x);
+        return Descend(x) || (Restart(x) && new ModelSearch(_context).Run(x));
     }
 
-    private bool RunFromStart(Span<double> x)
+    private bool Descend(Span<double> x)
     {
-        if (_newton is null)
+        if (x.IsEmpty || _context.Problem.RelationCount == 0)
         {
-            context.Stage = Stages.LevenbergMarquardt;
-            return (_descent ??= Descent.LevenbergMarquardt(context)).Run(x, Metric.Steady, iterations: 50, patience: 5);
+            _context.Stage = MethodTable.NameOf(SolveMethod.Auto);
+            return _context.Accept(x);
         }
 
-        context.Stage = Stages.Newton;
-        return _newton.Run(x, iterations: 60, patience: x.Length == 1 ? 0 : 4);
+        if ((_methods.IsSquare && x.Length > MostUnknownsForDescent) || !Restart(x))
+            return false;
+        _context.Stage = _methods.HasDogleg ? Stages.TrustRegion : Stages.LevenbergMarquardt;
+        return (_methods.HasDogleg ? _methods.Dogleg : _methods.Marquardt).Run(x, Metric.Steady, iterations: 80, patience: 6);
+    }
+
+    private bool Restart(Span<double> x)
+    {
+        _context.Message = null;
+        return !_context.ShouldStop && Starts.Choose(_context.Problem, x, _context.Scale);
     }
 }

@@ -48,11 +48,11 @@ internal sealed class ModelSearch
         return false;
     }
 
-    /// <summary>The work allowed: about a second for a small model, and more for a larger one, whose iterations cost more.</summary>
+    /// <summary>The work allowed: about half a second for a small model, and more for a larger one, whose iterations cost more.</summary>
     private double Budget()
     {
         int n = _context.Problem.UnknownCount;
-        double small = Math.Min(1e9, 1.5e8 * (n + 1)), large = Math.Clamp(1.5e8 * (n - 12), 0, 5e9);
+        double small = Math.Min(6e8, 1e8 * (n + 1)), large = Math.Clamp(1e8 * (n - 20), 0, 5e9);
         return _context.Options.Effort * (small + large);
     }
 
@@ -61,6 +61,8 @@ internal sealed class ModelSearch
         Boxes? boxes = Boxes.For(_context);
         _context.IsProvedEmpty = boxes?.ProvesEmpty(work: 0) == true;
         if (point.Length == 0 || _context.Problem.RelationCount == 0)
+            return false;
+        if (_context.ShouldStop)
             return false;
         var chain = new Chain(_context, isWanted: _ => !_context.IsProvedEmpty) { Boxes = boxes };
         if (double.IsFinite(_outer.BestNorm))

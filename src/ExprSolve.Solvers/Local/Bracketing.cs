@@ -66,7 +66,7 @@ internal sealed class Bracketing(SolveContext context, Predicate<double[]> isWan
 
     private static bool Straddle(Sample a, Sample b) => (a.F < 0 && b.F > 0) || (a.F > 0 && b.F < 0);
 
-    private static bool FallsToward(Sample from, Sample to) => Math.CopySign(1, from.F) * from.Slope * Math.Sign(to.X - from.X) < 0;
+    private static bool FallsToward(Sample from, Sample to) => Math.CopySign(1, from.F) * from.Slope * Math.CopySign(1, to.X - from.X) < 0;
 
     /// <summary>Ascending points that are dense near the start, zero and the bounds, and reach the largest and smallest magnitudes.</summary>
     private double[] Ladder(double start)
@@ -91,7 +91,7 @@ internal sealed class Bracketing(SolveContext context, Predicate<double[]> isWan
         for (double ratio = 0.7; ratio > 1e-300; ratio *= ratio > 1e-3 ? 0.6 : ratio > 1e-20 ? 0.125 : 1e-8)
             AddAround(0, ratio * scale);
         for (int k = 1; k < 32 && double.IsFinite(upper - lower); k++)
-            AddAround(lower, (upper - lower) * k / 32);
+            AddAround(lower, (upper - lower) / 32 * k);
 
         Array.Sort(points, 0, count);
         int distinct = 1;
@@ -109,7 +109,7 @@ internal sealed class Bracketing(SolveContext context, Predicate<double[]> isWan
         double from = last.X;
         for (int piece = 1; piece <= pieces; piece++)
         {
-            Sample next = At(piece == pieces ? end : from + (end - from) * piece / pieces);
+            Sample next = At(piece == pieces ? end : from + (end - from) / pieces * piece);
             if (Examine(last, next))
                 return true;
             last = next;

@@ -3,6 +3,19 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Verification;
 
+/// <summary>How well the equations see an unknown's value.</summary>
+internal enum Sight : byte
+{
+    Absent,
+
+    /// <summary>All its slopes are zero.</summary>
+    Flat,
+
+    /// <summary>Its terms are within the rounding error of every equation.</summary>
+    Faint,
+    Visible,
+}
+
 /// <summary>A point under test: its residuals with their errors, its Jacobian, and how large each residual may be.</summary>
 internal sealed class Candidate(SolveContext context)
 {
@@ -22,6 +35,9 @@ internal sealed class Candidate(SolveContext context)
 
     /// <summary>The residual that rounding explains: <see cref="Noise"/>, and the effect of rounding each unknown.</summary>
     public double[] Allowance { get; } = new double[context.Problem.RelationCount];
+
+    /// <summary>As of the last <see cref="FindSights"/>.</summary>
+    public Sight[] Sights { get; } = new Sight[context.Problem.UnknownCount];
 
     public bool HasTies { get; private set; }
 
@@ -95,6 +111,21 @@ internal sealed class Candidate(SolveContext context)
         }
 
         return reach;
+    }
+
+    public void FindSights()
+    {
+        Array.Clear(Sights);
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1] && !_problem.IsInequality(row); k++)
+            {
+                int j = _pattern.ColumnArray[k];
+                double slope = Jacobian[k];
+                Sight sight = Math.Abs(slope * Point[j]) > 4 * Allowance[row] ? Sight.Visible : slope != 0 ? Sight.Faint : Sight.Flat;
+                Sights[j] = sight > Sights[j] ? sight : Sights[j];
+            }
+        }
     }
 
     // Plain arithmetic has to agree too, since that is how a user will check the answer.

@@ -24,14 +24,14 @@ internal struct Estimate
     /// <summary>Whether some part underflowed, vanished in a sum or saturated a function, as parts do far out on an asymptote.</summary>
     public bool HasLostTerm;
 
+    /// <summary>Whether a small move of the point would make the value zero, as it would x − 1 near 1, but never exp(x).</summary>
+    public bool IsCancelled;
+
     public static Estimate Undefined => new() { Value = double.NaN };
 
     public readonly double Corrected => Value + Correction;
 
     public readonly bool IsExact => Correction == 0 && Noise == 0 && !HasLostTerm;
-
-    /// <summary>Whether the terms cancel so far that a small move of the point would make the value zero.</summary>
-    public readonly bool IsCancelled => Math.Abs(Value) <= 1e-5 * Size;
 
     /// <summary>Two values this close cannot be told apart, given that the point itself is rounded.</summary>
     public readonly double Blur => 8 * Epsilon * Size + Noise;

@@ -12,6 +12,8 @@ internal static class EstimateRules
     // A term this much smaller than its neighbour has at most four digits left.
     private const double Lost = 1e-12;
 
+    private const double Cancelled = 1e-5;
+
     // The share of a rounding error that stays as noise. Corrections are better than this, but the slopes near a multiple root are
     // not, so no iteration could use more.
     private const double Uncorrected = 1e-6;
@@ -56,12 +58,14 @@ internal static class EstimateRules
             Noise = a.Noise + b.Noise + Uncorrected * Math.Abs(error),
             Size = a.Size + b.Size,
             Moves = moves,
+            IsCancelled = Math.Abs(value) <= Cancelled * (Math.Abs(a.Value) + Math.Abs(b.Value))
+                || (Math.Abs(second) > Math.Abs(a.Value) ? b.IsCancelled : a.IsCancelled),
             HasLostTerm = a.HasLostTerm || b.HasLostTerm || (moves && (VanishesBeside(a, b) || VanishesBeside(b, a))),
         };
     }
 
     private static bool VanishesBeside(in Estimate small, in Estimate large) =>
-        Math.Abs(small.Value) < Lost * large.Size && !small.IsCancelled;
+        Math.Abs(small.Value) < Lost * large.Size && small.Value != 0 && !small.IsCancelled;
 
     private static Estimate Product(double value, in Estimate a, in Estimate b)
     {
@@ -75,6 +79,7 @@ internal static class EstimateRules
             Noise = a.Noise * (sizeB + b.Noise) + b.Noise * sizeA + Uncorrected * Math.Abs(error) + (underflows ? double.Epsilon : 0),
             Size = a.Size * sizeB + b.Size * sizeA,
             Moves = (a.Moves && (b.Moves || b.Value != 0)) || (b.Moves && a.Value != 0),
+            IsCancelled = a.IsCancelled || b.IsCancelled,
             HasLostTerm = !isTrueZero && (a.HasLostTerm || b.HasLostTerm || underflows),
         };
     }
@@ -91,6 +96,7 @@ internal static class EstimateRules
             Noise = (a.Noise + b.Noise * Math.Abs(value) + Uncorrected * Math.Abs(remainder)) / divisor + (underflows ? double.Epsilon : 0),
             Size = (a.Size + b.Size * Math.Abs(value)) / divisor,
             Moves = a.Moves || (b.Moves && a.Value != 0),
+            IsCancelled = a.IsCancelled,
             HasLostTerm = !(a.Value == 0 && a.IsExact) && (a.HasLostTerm || b.HasLostTerm || underflows),
         };
     }
@@ -117,6 +123,10 @@ internal static class EstimateRules
         if (a.Moves && (isPeriodic ? a.Size > 1e11 : op == Op.Mod && a.Size > 1e11 * Math.Abs(b.Value)))
             return Estimate.Undefined;
 
+        // A negative number stays negative when it underflows.
+        if (a is { Value: 0, HasLostTerm: true } && double.IsNegative(a.Value) && double.IsNaN(Operations.Value(op, -double.Epsilon, b.Value)))
+            return Estimate.Undefined;
+
         (double slopeA, double slopeB) = NumericSlopes.At(op, a.Value, b.Value, value);
         bool underflows = Math.Abs(value) < Tiny && (op is Op.Exp or Op.Erfc || (op == Op.Power && a.Value != 0));
         var result = new Estimate
@@ -130,11 +140,16 @@ internal static class EstimateRules
         };
         AddOperand(ref result, op, a, b, slopeA, isFirst: true);
         AddOperand(ref result, op, b, a, slopeB, isFirst: false);
+
+        // These functions cross zero of their own accord; the others do so only with their argument, or never.
+        bool hasZeros = isPeriodic || op is Op.Ln or Op.Log10 or Op.Log2 or Op.Acos or Op.Acosh or Op.Mod;
+        result.IsCancelled = Math.Abs(value) <= Cancelled * Math.Min(result.Size, hasZeros ? 100 : result.Size)
+            && (hasZeros || (a.IsCancelled && op is not (Op.Exp or Op.Erfc)));
         return result;
     }
 
     private static bool Saturates(double value, double slope, in Estimate operand) =>
-        operand.Moves && !operand.IsCancelled && Math.Abs(slope * operand.Value) < Lost * Math.Abs(value);
+        operand.Moves && operand.Value != 0 && !operand.IsCancelled && Math.Abs(slope * operand.Value) < Lost * Math.Abs(value);
 
     private static void AddOperand(ref Estimate result, Op op, in Estimate operand, in Estimate other, double slope, bool isFirst)
     {

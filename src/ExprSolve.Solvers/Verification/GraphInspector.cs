@@ -54,7 +54,16 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
         return _hasTies;
     }
 
+    // What does not vary counts as the double that plain arithmetic gives, as it does for anyone who checks the answer.
     private Estimate Compute(int id, ReadOnlySpan<double> x, bool settlesTies)
+    {
+        Estimate result = Apply(id, x, settlesTies);
+        return _graph[id].Varies || !double.IsFinite(result.Value)
+            ? result
+            : result with { Correction = 0, Noise = result.Noise + Math.Abs(result.Correction), Size = Math.Abs(result.Value) };
+    }
+
+    private Estimate Apply(int id, ReadOnlySpan<double> x, bool settlesTies)
     {
         ref readonly Node node = ref _graph[id];
         switch (node.Op)

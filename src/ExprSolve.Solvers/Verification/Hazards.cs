@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Graph;
 using ExprSolve.Solvers.Problems;
 
@@ -14,36 +15,61 @@ internal sealed class Hazards
 
     private Hazards(GraphInspector inspector, int[] nodes) => (_inspector, _nodes) = (inspector, nodes);
 
+    [Flags]
+    private enum Use : byte
+    {
+        None = 0,
+        Term = 1,
+        Nested = 2,
+        Watched = 4,
+    }
+
     /// <summary>Null for a problem with no hazard.</summary>
     public static Hazards? Of(SolveContext context)
     {
-        if (context.Problem is not CompiledProblem { System.Bound: var model })
+        if (context.Problem is not CompiledProblem { System: var system })
             return null;
-
-        // Users come after their operands, so one descending pass marks what the relations use and what the hazards read.
-        const byte Used = 1, Watched = 2;
-        ExpressionGraph graph = model.Graph;
-        byte[] marks = new byte[graph.Count];
-        foreach (var relation in model.Relations)
-            marks[relation.Residual] = Used;
-        var nodes = new List<int>();
-        for (int id = graph.Count - 1; id >= 0; id--)
-        {
-            if (marks[id] == 0)
-                continue;
-            if (Ties.IsHazard(graph, graph[id]))
-                marks[id] |= Watched;
-            if ((marks[id] & Watched) != 0)
-                nodes.Add(id);
-            if (graph[id] is { Op: Op.Parameter, Definition: >= 0 })
-                marks[graph[id].Definition] |= marks[id];
-            foreach (int operand in graph.Operands(id))
-                marks[operand] |= marks[id];
-        }
-
-        nodes.Reverse();
-        return nodes.Count == 0 ? null : new Hazards((GraphInspector)context.Inspector, nodes.ToArray());
+        int[] nodes = system.WatchedNodes ??= FindWatched(system.Bound);
+        return nodes.Length == 0 ? null : new Hazards((GraphInspector)context.Inspector, nodes);
     }
 
     public bool AreClearAt(ReadOnlySpan<double> x) => _inspector.AreOrdinary(_nodes, x);
+
+    /// <summary>The hazards that the relations use, and all that they read, in ascending order.</summary>
+    private static int[] FindWatched(BoundModel model)
+    {
+        ExpressionGraph graph = model.Graph;
+        int first = 0;
+        while (first < graph.Count && !Ties.IsHazard(graph, graph[first]))
+            first++;
+        if (first == graph.Count)
+            return [];
+
+        // Users come after their operands, so one descending pass is enough.
+        var uses = new Use[graph.Count];
+        foreach (BoundRelation relation in model.Relations)
+            uses[relation.Residual] = Use.Term;
+        var nodes = new List<int>();
+        for (int id = graph.Count - 1; id >= 0; id--)
+        {
+            ref readonly Node node = ref graph[id];
+            if (uses[id] == Use.None)
+                continue;
+            if (Ties.IsHazard(graph, node) && !(uses[id] == Use.Term && IsPlainPole(graph, node)))
+                uses[id] |= Use.Watched;
+            if ((uses[id] & Use.Watched) != 0)
+                nodes.Add(id);
+            Use passed = node.Op is Op.Add or Op.Subtract or Op.Negate ? uses[id] : uses[id] | Use.Nested;
+            if (node is { Op: Op.Parameter, Definition: >= 0 })
+                uses[node.Definition] |= passed;
+            foreach (int operand in graph.Operands(id))
+                uses[operand] |= passed;
+        }
+
+        nodes.Reverse();
+        return nodes.ToArray();
+    }
+
+    // Added straight into a residual, such a quotient cannot hide its pole.
+    private static bool IsPlainPole(ExpressionGraph graph, in Node node) => node.Op == Op.Divide && graph[node.A] is { Op: Op.Constant, Value: not 0 };
 }

@@ -37,12 +37,13 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     /// <summary>Whether the last probe found every relation regular.</summary>
     public bool IsRegular { get; private set; }
 
-    /// <summary>After a regular probe, a bound on how far rounding leaves each unknown in doubt.</summary>
+    /// <summary>After a probe, a bound on how far rounding leaves each unknown in doubt.</summary>
     public ReadOnlySpan<double> Uncertainty => _step;
 
     /// <summary>Probes a candidate at which all relations hold.</summary>
     public void Probe()
     {
+        candidate.FindSights();
         Array.Clear(_responses);
         IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce();
         if (IsRegular)
@@ -55,7 +56,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     }
 
     /// <summary>The verdict on the candidate that was probed last.</summary>
-    public bool ShowsRoot() => !_reachesPole && HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && SingularRowsDip()));
+    public bool ShowsRoot() => !_reachesPole && HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && !IdlesOnAsymptote() && SingularRowsDip()));
 
     // Asked for changes of like scaled size, only rows that depend on one another fail to deliver them.
     private void FindRedundant()
@@ -164,6 +165,34 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         }
 
         return true;
+    }
+
+    // y = exp(−x) looks regular beside y² = 0, whose slope is zero. What gives it away is that x can move and nothing notices.
+    private bool IdlesOnAsymptote()
+    {
+        bool IsUnseen(int j) => candidate.Point[j] != 0 && candidate.Sights[j] is Sight.Flat or Sight.Faint;
+        for (int j = 0; j < _moved.Length; j++)
+            (_moved[j], _isInDoubt[j]) = (candidate.Point[j] * (IsUnseen(j) ? 1 + 0.02 * Irregular.Factor(j) : 1), IsUnseen(j));
+        if (Array.IndexOf(_responses, Response.Singular) < 0 || Array.IndexOf(_isInDoubt, true) < 0)
+            return false;
+
+        InspectMoved();
+        for (int row = 0; row < _responses.Length; row++)
+        {
+            foreach (int j in _problem.IsInequality(row) || Math.Abs(_movedRows[row].Corrected) <= 4 * candidate.Allowance[row] ? default : _pattern.ColumnsOf(row))
+                _isInDoubt[j] = false;
+        }
+
+        for (int row = 0; row < _responses.Length; row++)
+        {
+            foreach (int j in candidate.Rows[row].HasLostTerm && candidate.IsActive(row) ? _pattern.ColumnsOf(row) : default)
+            {
+                if (_isInDoubt[j])
+                    return true;
+            }
+        }
+
+        return false;
     }
 
     // Full column rank: the least-squares step recovers an arbitrary move from its effect.

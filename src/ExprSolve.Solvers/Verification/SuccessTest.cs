@@ -21,7 +21,6 @@ internal sealed class SuccessTest
     private readonly Polisher _polisher;
     private readonly RootEvidence _evidence;
     private readonly double[] _unsnapped;
-    private readonly bool[] _isVisible, _isInEquation;
 
     public SuccessTest(SolveContext context)
     {
@@ -31,7 +30,6 @@ internal sealed class SuccessTest
         _polisher = new Polisher(context, _candidate, linearization);
         _evidence = new RootEvidence(context, _candidate, linearization);
         _unsnapped = new double[_problem.UnknownCount];
-        (_isVisible, _isInEquation) = (new bool[_problem.UnknownCount], new bool[_problem.UnknownCount]);
     }
 
     /// <param name="x">The point; it is replaced by the polished one if that passes.</param>
@@ -72,7 +70,7 @@ internal sealed class SuccessTest
         if (!holds)
             return false;
         _evidence.Probe();
-        return SettleZeros() && _evidence.ShowsRoot();
+        return !HasRunAway() && SettleZeros() && _evidence.ShowsRoot();
     }
 
     private bool Load(ReadOnlySpan<double> x, double zeroBelow)
@@ -95,25 +93,41 @@ internal sealed class SuccessTest
         return true;
     }
 
+    // An unknown that is enormous, and yet in doubt by more than itself, is the reciprocal of some rounding error.
+    private bool HasRunAway()
+    {
+        for (int j = 0; j < _candidate.Sights.Length; j++)
+        {
+            if (Math.Abs(_candidate.Point[j]) > 1e7 * _context.Scale[j] && _candidate.Sights[j] > Sight.Flat && IsInDoubt(j))
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool IsInDoubt(int j) => _candidate.Sights[j] != Sight.Visible || Math.Abs(_candidate.Point[j]) < Math.Abs(_evidence.Uncertainty[j]);
+
     // An unknown that the equations cannot tell from zero is zero: 1e-17 must neither be printed for it, nor pass x > 0, nor avoid
     // the hole in sin(x)/x.
     private bool SettleZeros()
     {
         double[] x = _candidate.Point;
         x.CopyTo(_unsnapped, 0);
-        FindVisible();
-        bool hasSnapped = false, areAllInvisible = true;
+        bool hasSnapped = false, mustBeDefined = true;
         for (int j = 0; j < x.Length; j++)
         {
-            bool isInDoubt = !_isVisible[j] || (_evidence.IsRegular && Math.Abs(x[j]) < Math.Abs(_evidence.Uncertainty[j]));
-            if (x[j] != 0 && _isInEquation[j] && isInDoubt && IsSmall(x, j, 1e-4 * Math.Max(1, 1 / _context.Scale[j])))
-                (x[j], hasSnapped, areAllInvisible) = (0, true, areAllInvisible && !_isVisible[j]);
+            // A start as small as the noise says nothing, but the evidence has to be stronger to overrule it.
+            bool isEvident = _candidate.Sights[j] == Sight.Faint || (_candidate.Sights[j] == Sight.Visible && _evidence.IsRegular);
+            if (x[j] == 0 || _candidate.Sights[j] == Sight.Absent || !IsInDoubt(j) || !IsSmall(x, j, 1e-4 * Math.Max(1, isEvident ? 1 / _context.Scale[j] : 1)))
+                continue;
+            mustBeDefined &= _candidate.Sights[j] != Sight.Visible || !_evidence.IsRegular;
+            (x[j], hasSnapped) = (0, true);
         }
 
         if (!hasSnapped)
             return true;
         bool isDefined = _candidate.Evaluate();
-        if (isDefined ? OnlyStrictRowsFail() : areAllInvisible)
+        if (isDefined ? OnlyStrictRowsFail() : mustBeDefined)
             return false;
         if (!isDefined || !_candidate.AllHold())
         {
@@ -123,22 +137,6 @@ internal sealed class SuccessTest
 
         _evidence.Probe();
         return true;
-    }
-
-    private void FindVisible()
-    {
-        Array.Clear(_isVisible);
-        Array.Clear(_isInEquation);
-        SparsityPattern pattern = _problem.JacobianPattern;
-        for (int row = 0; row < _problem.RelationCount; row++)
-        {
-            for (int k = pattern.RowStartArray[row]; k < pattern.RowStartArray[row + 1] && !_problem.IsInequality(row); k++)
-            {
-                int j = pattern.ColumnArray[k];
-                _isInEquation[j] |= _candidate.Jacobian[k] != 0;
-                _isVisible[j] |= Math.Abs(_candidate.Jacobian[k] * _candidate.Point[j]) > 4 * _candidate.Allowance[row];
-            }
-        }
     }
 
     private bool OnlyStrictRowsFail()
