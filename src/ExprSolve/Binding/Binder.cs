@@ -64,7 +64,8 @@ internal sealed partial class Binder
         return diagnostics.HasErrors ? null : binder.Finish();
     }
 
-    private static string Show(double number) => double.IsNaN(number) ? "undefined" : number.ToString(CultureInfo.InvariantCulture);
+    private static string Show(double number) =>
+        double.IsNaN(number) ? "undefined" : double.IsInfinity(number) ? (number > 0 ? "inf" : "-inf") : number.ToString(CultureInfo.InvariantCulture);
 
     private void RunAll()
     {

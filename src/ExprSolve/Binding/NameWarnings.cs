@@ -34,7 +34,9 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
             ReportDuplicateLabels();
     }
 
-    private bool IsKnown(ReadOnlySpan<char> name) => _syntax.Symbols.Find(name) is >= 0 and int symbol && declarations[symbol] > 0;
+    private int DeclarationOf(ReadOnlySpan<char> name) => _syntax.Symbols.Find(name) is >= 0 and int symbol ? declarations[symbol] - 1 : -1;
+
+    private bool IsKnown(ReadOnlySpan<char> name) => DeclarationOf(name) >= 0;
 
     private void ReportUndeclared(Declaration unknown, bool declaresUnknowns)
     {
@@ -43,6 +45,8 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
         {
             "Pi" or "PI" => "For 3.14159…, write pi",
             "Inf" or "INF" or "infinity" or "Infinity" => "For infinity, write inf",
+            "x10" or "X10" when _syntax.Source.Text.AsSpan(0, unknown.Span.Start) is [.., >= '0' and <= '9'] && !IsKnown(name[..2]) =>
+                "For a power of ten, write 1.5e3",
             "nan" or "NaN" => "There is no such constant",
             _ when name.Contains('π') && name.Length <= 3 => "For a product with π, put '*' between the factors",
             [char a, char b] when IsKnown([a]) && IsKnown([b]) => $"For a product, write {a}*{b}",
@@ -75,9 +79,7 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
         }
 
         TextSpan[] numbers = _syntax.FortranNumbers.From(0).ToArray();
-        int[] named = Array.ConvertAll(numbers, span => _syntax.Source[span] is var text
-            ? declarations[_syntax.Symbols.Find(text[text.IndexOfAny('d', 'D')..])] - 1
-            : -1);
+        int[] named = Array.ConvertAll(numbers, span => DeclarationOf(_syntax.Source[span][_syntax.Source[span].IndexOfAny('d', 'D')..]));
         foreach (int declaration in named.Where(declaration => declaration >= 0))
             uses[declaration]--;
         for (int k = 0; k < numbers.Length; k++)

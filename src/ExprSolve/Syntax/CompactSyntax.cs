@@ -84,7 +84,7 @@ internal sealed class CompactSyntax(SourceText source)
 
     public List<ListLiteral> Lists { get; } = [];
 
-    /// <summary>Names in statements that had errors. Those may have been declarations, so their uses raise nothing more.</summary>
+    /// <summary>Names whose declarations had errors, so that their uses raise nothing more.</summary>
     public HashSet<int>? Doubtful { get; set; }
 
     /// <summary>The numbers such as <c>1d3</c> that were read as products, which is right only if the name is used elsewhere.</summary>

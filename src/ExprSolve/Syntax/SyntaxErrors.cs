@@ -30,6 +30,15 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         diagnostics.Report(fault.Code, fault.Span, fault.Message);
     }
 
+    /// <summary>The word that starts a statement and that another word was probably meant for, or null.</summary>
+    public static string? StatementMeant(string word) => word.ToLowerInvariant() switch
+    {
+        "variable" or "variables" or "unknown" or "unknowns" or "real" or "double" or "float" => "var",
+        "parameter" or "parameters" or "const" or "constant" => "param",
+        "function" or "func" or "def" or "define" => "let",
+        string lower => word.Length >= 3 && BuiltIns.Find(word) is null ? Spelling.Nearest(lower, StatementWords) : null,
+    };
+
     private static string StrayCure(Rune character) => character.Value switch
     {
         '%' => "For a remainder write mod(a, b), for a percentage divide by 100, and for a comment use '#'.",
@@ -131,14 +140,7 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         if (first.Type != NAME || _previous.Start != first.Start || _current.Type is not (NAME or INDEX))
             return null;
         string word = Text(first);
-        string? meant = word.ToLowerInvariant() switch
-        {
-            "variable" or "variables" or "unknown" or "unknowns" or "real" or "double" or "float" => "var",
-            "parameter" or "parameters" or "const" or "constant" => "param",
-            "function" or "func" or "def" or "define" => "let",
-            string lower => word.Length >= 3 && BuiltIns.Find(word) is null ? Spelling.Nearest(lower, StatementWords) : null,
-        };
-        return meant is null ? null : new(DiagnosticCode.Unexpected, first.Span,
+        return StatementMeant(word) is not { } meant ? null : new(DiagnosticCode.Unexpected, first.Span,
             $"No statement starts with '{word}'. Did you mean '{meant}'? For a product, write {word}*{Text(_current)}.");
     }
 
@@ -192,7 +194,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         if (IsAtStart || !_previous.EndsOperand || !_current.StartsOperand || isDeclaredName || rule is RULE_formals or RULE_loopHeader)
             return null;
         TextSpan factor = Touching.FactorAt(_source.Text, _current.Start);
-        string left = Text(_previous), right = _source.Quote(_current.Type == NUMBER ? _current.Span : factor);
+        string left = _previous.Type is NAME or NUMBER or PI or INF ? Text(_previous) : "…" + Text(_previous);
+        string right = _source.Quote(_current.Type == NUMBER ? _current.Span : factor);
         string cure = (_previous.Type, _current.Type) switch
         {
             (NAME, _) when BuiltIns.Find(left) is not null => $"Write {left}({right}) to call the function, or {left}*{right} for a product.",
@@ -202,7 +205,7 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             _ when IsInBrackets && rule != RULE_group => $"Write {left}*{right} for a product, or {left}, {right} for two items.",
             _ => $"Write {left}*{right} for a product, or separate statements with ';'.",
         };
-        return new(DiagnosticCode.MissingOperator, Pair, $"There is no operator between '{left}' and '{Text(_current)}'. {cure}");
+        return new(DiagnosticCode.MissingOperator, Pair, $"There is no operator between '{Text(_previous)}' and '{Text(_current)}'. {cure}");
     }
 
     private Fault Misplaced()
@@ -214,8 +217,9 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         }
 
         bool endsEarly = _current.IsStatementEnd && !(IsInBrackets && _current.Type == SEMICOLON && _current.End > _current.Start);
-        string problem = endsEarly ? $"The statement ends too soon after '{Text(_previous)}'." : $"'{Text(_current)}' cannot stand here.";
-        return new(DiagnosticCode.Unexpected, endsEarly ? _previous.Span : _current.Span, $"{problem} {Form()}");
+        Token culprit = endsEarly ? _previous : _current.Type == INDEX ? _next : _current;
+        string problem = endsEarly ? $"The statement ends too soon after '{Text(culprit)}'." : $"'{Text(culprit)}' cannot stand here.";
+        return new(DiagnosticCode.Unexpected, culprit.Span, $"{problem} {Form()}");
     }
 
     // How the construct that the parser was in is written.

@@ -170,17 +170,18 @@ internal sealed class TextParser
         _skip = -1;
     }
 
-    // Takes back all that was built since a statement began, and notes the names in it.
+    // Takes back all that was built since a statement began, and notes the names that it may have been meant to declare.
     private void Drop(Checkpoint before)
     {
         _scope.Close(before.Depth);
         (_syntax.Count, _syntax.Declarations.Count) = (before.Address, before.Declarations);
+        if (before.First.Type == FOR || SyntaxErrors.StatementMeant(_syntax.Source.Quote(before.First.Span)) is null)
+            return;
         _syntax.Doubtful ??= [];
-        string text = _syntax.Source.Text;
-        var scanner = new Scanner(text, before.First.Start);
-        for (Token token = scanner.Next(); token.Start < _tokens.Current.Start; token = scanner.Next())
+        var scanner = new Scanner(_syntax.Source.Text, before.First.End);
+        for (Token token = scanner.Next(), last = before.First; token.Start < _tokens.Current.Start; (last, token) = (token, scanner.Next()))
         {
-            if (token.Type == NAME)
+            if (token.Type == NAME && (last.Type is COMMA or NAME || last.Start == before.First.Start))
                 _syntax.Doubtful.Add(_syntax.Symbols.Intern(_syntax.Source[token.Span]));
         }
     }
