@@ -1,3 +1,4 @@
+using ExprSolve.Graph;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Binding;
@@ -5,8 +6,6 @@ namespace ExprSolve.Binding;
 // Reading names. A shape or a value that is not there yet gets a frame, after which the instruction that needed it runs again.
 internal sealed partial class Binder
 {
-    private const int FirstVariableNode = 2;
-
     private enum FrameKind : byte
     {
         Relations,
@@ -51,7 +50,7 @@ internal sealed partial class Binder
         ref Entity entity = ref _entities[declaration];
         Value value;
         if (_syntax.Declarations[declaration].Kind == DeclarationKind.Unknown)
-            value = new Value(ValueKind.Varying, double.NaN, FirstVariableNode + entity.First + offset);
+            value = new Value(ValueKind.Varying, double.NaN, ExpressionGraph.FirstVariable + entity.First + offset);
         else if (entity.Shape is null)
             return EnterShape(declaration, _address);
         else if ((value = entity.Values![offset]).Kind == ValueKind.Unset)

@@ -1,3 +1,4 @@
+using ExprSolve.Graph;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Binding;
@@ -6,25 +7,28 @@ namespace ExprSolve.Binding;
 internal sealed partial class Binder
 {
     private readonly Symbols _publicSymbols;
+    private readonly ValueList<TextSpan>? _origins;
     private BoundUnknown[] _unknowns = [];
-    private ValueList<TextSpan>? _origins;
 
     // Numbers follow the order of declaration, whatever order the definitions are needed in. The unknowns' nodes come first.
-    private void NumberElements(Binder? rehearsal)
+    private ExpressionGraph StartGraph(Binder? rehearsal)
     {
         Span<int> totals = stackalloc int[(int)DeclarationKind.Table + 1];
-        NoteOrigins(default);
+        while (_origins?.Count < ExpressionGraph.FirstVariable)
+            _origins.Add(default);
         for (int declaration = 0; declaration < _entities.Length; declaration++)
         {
             ref Declaration declared = ref _syntax.Declarations[declaration];
             int first = _entities[declaration].First = totals[(int)declared.Kind];
             int end = totals[(int)declared.Kind] += rehearsal?._entities[declaration].Shape?.Count ?? 1;
             for (int index = first; index < end && declared.Kind == DeclarationKind.Unknown; index++)
-                _graph!.Variable(index);
-            NoteOrigins(declared.Span);
+                _origins?.Add(declared.Span);
         }
 
+        // About half of a text's instructions are operations.
         _unknowns = new BoundUnknown[totals[(int)DeclarationKind.Unknown]];
+        int capacity = _unknowns.Length + 2 * totals[(int)DeclarationKind.Parameter] + (rehearsal?._nodes.OperationCount ?? _syntax.Count / 2) + 64;
+        return new ExpressionGraph(variables: _unknowns.Length, capacity: capacity);
     }
 
     private void NoteOrigins(TextSpan span)

@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using ExprSolve.Graph;
 using ExprSolve.Syntax;
 
@@ -32,12 +33,14 @@ internal sealed partial class Binder
     private int _localBase;
     private long _steps;
 
-    private Binder(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, ExpressionGraph? graph, long expectedSteps)
+    private Binder(
+        ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, ValueList<TextSpan>? origins, Binder? rehearsal, bool builds)
     {
-        (_resolved, _syntax, _options, _diagnostics, _graph) = (resolved, resolved.Syntax, options, diagnostics, graph);
-        _expectedSteps = expectedSteps;
-        _nodes = new NodeFactory(graph, options.MaxNodes);
+        (_resolved, _syntax, _options, _diagnostics, _origins) = (resolved, resolved.Syntax, options, diagnostics, origins);
+        _expectedSteps = rehearsal?._steps ?? _syntax.Count;
         _entities = new Entity[_syntax.Declarations.Count];
+        _graph = builds ? StartGraph(rehearsal) : null;
+        _nodes = new NodeFactory(_graph, options.MaxNodes);
         _publicSymbols = options.Spellings is { Count: > 0 } spellings ? _syntax.Symbols.Respelt(spellings) : _syntax.Symbols;
         _labels = new RowLabels(_publicSymbols);
         _overrides = ParameterOverrides.Of(options.Parameters, _publicSymbols);
@@ -51,15 +54,13 @@ internal sealed partial class Binder
         Binder? rehearsal = null;
         if (resolved.Expands || diagnostics.HasErrors)
         {
-            rehearsal = new Binder(resolved, options, diagnostics, null, 0);
+            rehearsal = new Binder(resolved, options, diagnostics, origins: null, rehearsal: null, builds: false);
             rehearsal.RunAll();
         }
 
         if (diagnostics.HasErrors)
             return null;
-        var binder = new Binder(resolved, options, diagnostics, new ExpressionGraph(), rehearsal?._steps ?? resolved.Syntax.Count);
-        binder._origins = origins;
-        binder.NumberElements(rehearsal);
+        var binder = new Binder(resolved, options, diagnostics, origins, rehearsal, builds: true);
         binder.RunAll();
         return diagnostics.HasErrors ? null : binder.Finish();
     }
@@ -97,6 +98,7 @@ internal sealed partial class Binder
     }
 
     // Runs one instruction and gives the address of the next.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Step(Code code, int argument, int next)
     {
         switch (code)

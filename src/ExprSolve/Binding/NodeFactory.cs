@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Graph;
 using ExprSolve.Syntax;
 
@@ -16,12 +17,16 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
     /// <summary>Above zero inside an index, a range or a filter, where only numbers are wanted and no node is made.</summary>
     public int FixedDepth { get; set; }
 
+    /// <summary>How many operations were asked for, repeated ones included.</summary>
+    public int OperationCount { get; private set; }
+
     /// <summary>Counts toward the limit.</summary>
     /// <exception cref="GraphLimitException">The limit is passed.</exception>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Spend(double nodes)
     {
         if ((_spent += nodes) > limit)
-            throw new GraphLimitException(limit);
+            ThrowPastLimit();
     }
 
     public int NodeOf(Value value)
@@ -134,6 +139,8 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
 
     public bool IsStructural(int node) => node < _isStructural.Length && _isStructural[node];
 
+    private void ThrowPastLimit() => throw new GraphLimitException(limit);
+
     private void MarkStructural(ExpressionGraph nodes, int root)
     {
         if (root >= _isStructural.Length)
@@ -155,6 +162,7 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
     private int Add(Op op, int a, int b = Node.None, int c = Node.None)
     {
         Spend(1);
+        OperationCount++;
         return graph?.Apply(op, a, b, c) ?? ExpressionGraph.Zero;
     }
 }

@@ -34,8 +34,12 @@ internal readonly struct Value(ValueKind kind, double number, int node = Graph.N
     /// <summary>The value at the present params. If it varies: NaN, or the only result that a condition can have.</summary>
     public readonly double Number = number;
 
-    public readonly int Node = node;
-    public readonly ValueKind Kind = kind;
+    // One word, so that a value travels in two registers.
+    private readonly long _nodeAndKind = (long)node << 32 | (byte)kind;
+
+    public int Node => (int)(_nodeAndKind >> 32);
+
+    public ValueKind Kind => (ValueKind)_nodeAndKind;
 
     public static Value Invalid => new(ValueKind.Invalid, double.NaN);
 

@@ -15,20 +15,32 @@ internal sealed class ExpressionGraph
 {
     public const int Zero = 0;
     public const int One = 1;
+    public const int FirstVariable = 2;
 
     private readonly int _limit;
-    private Node[] _nodes = new Node[64];
+    private readonly int _leadingVariables;
+    private Node[] _nodes;
+
+    // For each node, one operation that uses it, or zero.
+    private int[]? _users;
 
     // Open addressing. An entry is hash << 32 | (id + 1), so that neither a miss nor growth has to read the nodes.
     private long[]? _table = new long[128];
+    private int _tableCount;
     private CallTable? _calls;
 
     /// <param name="limit">Adding more nodes than this throws <see cref="GraphLimitException"/>.</param>
-    public ExpressionGraph(int limit = 400_000_000)
+    /// <param name="variables">How many variables to add at once. Variable k is then the node <see cref="FirstVariable"/> + k.</param>
+    /// <param name="capacity">How many nodes to make room for.</param>
+    public ExpressionGraph(int limit = 400_000_000, int variables = 0, int capacity = 0)
     {
         _limit = Math.Max(limit, 2);
+        _nodes = new Node[Math.Max(capacity, 64)];
+        _users = new int[_nodes.Length];
         Constant(0);
         Constant(1);
+        for (; _leadingVariables < variables; _leadingVariables++)
+            Append(new Node(Op.Variable, _leadingVariables, Node.None, Node.None, true));
     }
 
     public int Count { get; private set; }
@@ -36,7 +48,7 @@ internal sealed class ExpressionGraph
     public ref readonly Node this[int id] => ref _nodes[id];
 
     /// <summary>Drops the index that deduplicates; no node can be added afterwards.</summary>
-    public void Freeze() => _table = null;
+    public void Freeze() => (_table, _users) = (null, null);
 
     /// <param name="value">The nearest double.</param>
     /// <param name="exact">False if the number meant is not a double, such as 0.1 or pi.</param>
@@ -49,7 +61,8 @@ internal sealed class ExpressionGraph
     public int Variable(int index) => Input(Op.Variable, index);
 
     /// <summary>A variable, direction or weight.</summary>
-    public int Input(Op op, int index) => Intern(op, index, Node.None, Node.None, true);
+    public int Input(Op op, int index) =>
+        op == Op.Variable && index < _leadingVariables ? FirstVariable + index : Intern(op, index, Node.None, Node.None, true);
 
     public int Parameter(int index, int definition = Node.None) => Intern(Op.Parameter, index, definition, Node.None, false);
 
@@ -75,7 +88,7 @@ internal sealed class ExpressionGraph
                 return Constant(folded);
         }
 
-        return Intern(op, a, b, c, varies);
+        return InternOperation(op, a, b, c, varies);
     }
 
     public int Call(Callee callee, ReadOnlySpan<int> arguments)
@@ -111,9 +124,30 @@ internal sealed class ExpressionGraph
         return node.Op == Op.Constant && node.IsExact;
     }
 
+    // A node is filed under the first of its two operands that has nothing filed under it yet, and only failing that in the table.
+    // Operands are mostly recent, so this spares a large graph a cache miss for every node.
+    private int InternOperation(Op op, int a, int b, int c, bool varies)
+    {
+        int[] users = _users ?? throw Frozen();
+        for (int operand = Math.Max(a, b), other = Math.Min(a, b); operand >= 0; (operand, other) = (other, Node.None))
+        {
+            int user = users[operand];
+            if (user == 0)
+            {
+                user = Append(new Node(op, a, b, c, varies));
+                return _users[operand] = user;
+            }
+
+            if (Is(user, op, a, b, c))
+                return user;
+        }
+
+        return Intern(op, a, b, c, varies);
+    }
+
     private int Intern(Op op, int a, int b, int c, bool varies)
     {
-        long[] table = _table ?? throw new InvalidOperationException("The graph is frozen.");
+        long[] table = _table ?? throw Frozen();
         ulong mixed = ((ulong)(uint)a << 32 | (uint)b) * 0x9E3779B97F4A7C15;
         mixed = (mixed ^ mixed >> 29 ^ ((ulong)(uint)c << 8 | (byte)op)) * 0xBF58476D1CE4E5B9;
         int hash = (int)(mixed >> 32);
@@ -121,23 +155,39 @@ internal sealed class ExpressionGraph
         int slot = hash & mask;
         for (long entry; (entry = table[slot]) != 0; slot = (slot + 1) & mask)
         {
-            if ((int)(entry >> 32) != hash)
-                continue;
-            ref readonly Node node = ref _nodes[(int)entry - 1];
-            if (node.Op == op && node.A == a && node.B == b && node.C == c)
+            if ((int)(entry >> 32) == hash && Is((int)entry - 1, op, a, b, c))
                 return (int)entry - 1;
         }
 
+        int id = Append(new Node(op, a, b, c, varies));
+        table[slot] = (long)hash << 32 | (uint)(id + 1);
+        if (++_tableCount > table.Length / 4 * 3)
+            _table = Grown(table);
+        return id;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool Is(int id, Op op, int a, int b, int c)
+    {
+        ref readonly Node node = ref _nodes[id];
+        return node.Op == op && node.A == a && node.B == b && node.C == c;
+    }
+
+    private int Append(Node node)
+    {
         if (Count == _limit)
             throw new GraphLimitException(_limit);
         if (Count == _nodes.Length)
+        {
             Array.Resize(ref _nodes, (int)Math.Min(2L * Count, _limit));
-        _nodes[Count++] = new Node(op, a, b, c, varies);
-        table[slot] = (long)hash << 32 | (uint)Count;
-        if (Count > table.Length / 4 * 3)
-            _table = Grown(table);
-        return Count - 1;
+            Array.Resize(ref _users, _nodes.Length);
+        }
+
+        _nodes[Count] = node;
+        return Count++;
     }
+
+    private static InvalidOperationException Frozen() => new("The graph is frozen.");
 
     private static long[] Grown(long[] table)
     {

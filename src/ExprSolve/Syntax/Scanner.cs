@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 using static ExprSolve.Grammar.NleParser;
 
@@ -13,9 +14,6 @@ internal struct Scanner(string text, int position = 0)
     private int _position = position;
 
     public static bool IsDigit(char c) => (uint)(c - '0') <= 9;
-
-    public static bool IsSpace(char c) =>
-        c is ' ' or '\t' or '\v' or '\f' or '\u001A' || (c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.SpaceSeparator);
 
     /// <summary>The value of a superscript digit, or −1.</summary>
     public static int SuperscriptDigit(char c) => c switch
@@ -43,6 +41,12 @@ internal struct Scanner(string text, int position = 0)
         int type = char.IsAsciiLetter(c) ? Word(start) : IsDigit(c) ? Number() : Sign(c, start);
         return new Token(type, start, _position);
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool IsSpace(char c) => c == ' ' || (c is < ' ' or > '~' && IsUnusualSpace(c));
+
+    private static bool IsUnusualSpace(char c) =>
+        c is '\t' or '\v' or '\f' or '\u001A' || (c > 127 && char.GetUnicodeCategory(c) == UnicodeCategory.SpaceSeparator);
 
     private static bool IsQuote(char c) => c is '"' or '“' or '”' or '„';
 

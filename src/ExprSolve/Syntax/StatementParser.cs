@@ -65,6 +65,11 @@ internal sealed class StatementParser : NleParser
         }
     }
 
+    public override void EnterOuterAlt(ParserRuleContext localctx, int altNum)
+    {
+        // Only a tree needs to know the alternative.
+    }
+
     public override void ExitRule()
     {
         if (_isUnwinding)

@@ -15,11 +15,11 @@ internal sealed class Symbols
 
     public ReadOnlySpan<char> this[int symbol] => _characters.AsSpan(_starts[symbol], _starts[symbol + 1] - _starts[symbol]);
 
-    public int Find(ReadOnlySpan<char> name) => (int)_table[SlotOf(name, string.GetHashCode(name))] - 1;
+    public int Find(ReadOnlySpan<char> name) => (int)_table[SlotOf(name, HashOf(name))] - 1;
 
     public int Intern(ReadOnlySpan<char> name)
     {
-        int hash = string.GetHashCode(name);
+        int hash = HashOf(name);
         int slot = SlotOf(name, hash);
         if (_table[slot] != 0)
             return (int)_table[slot] - 1;
@@ -45,6 +45,9 @@ internal sealed class Symbols
             respelt.Intern(spellings.TryGetValue(this[symbol].ToString(), out string? spelling) ? spelling : this[symbol]);
         return respelt;
     }
+
+    // Names such as x120 to x129 get neighbouring slots, and so share cache lines.
+    private static int HashOf(ReadOnlySpan<char> name) => name.IsEmpty ? 0 : string.GetHashCode(name[..^1]) + name[^1];
 
     private int SlotOf(ReadOnlySpan<char> name, int hash)
     {

@@ -8,8 +8,13 @@ internal readonly struct Token(int type, int start, int end)
     public const int EndOfText = -1;
 
     public readonly int Type = type;
-    public readonly int Start = start;
-    public readonly int End = end;
+
+    // One word, so that a token travels in two registers.
+    private readonly long _range = (long)end << 32 | (uint)start;
+
+    public int Start => (int)_range;
+
+    public int End => (int)(_range >> 32);
 
     public TextSpan Span => new(Start, End - Start);
 

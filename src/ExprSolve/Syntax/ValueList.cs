@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ExprSolve.Syntax;
 
 /// <summary>A list and a stack whose items can be changed in place.</summary>
@@ -14,6 +16,7 @@ internal sealed class ValueList<T>
     public ref T this[int index] => ref _items[index];
 
     /// <summary>Adds an item and gives its index.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Add(T item)
     {
         if (Count == _items.Length)
