@@ -8,7 +8,7 @@ internal sealed partial class Binder
 {
     private readonly Symbols _publicSymbols;
     private readonly ValueList<TextSpan>? _origins;
-    private BoundUnknown[] _unknowns = [];
+    private BoundUnknown[] _unknowns = null!;
 
     // Numbers follow the order of declaration, whatever order the definitions are needed in. The unknowns' nodes come first.
     private ExpressionGraph StartGraph(Binder? rehearsal)

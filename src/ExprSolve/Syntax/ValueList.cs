@@ -6,7 +6,8 @@ namespace ExprSolve.Syntax;
 internal sealed class ValueList<T>
     where T : struct
 {
-    private T[] _items = [];
+    // Not an empty array: that is a generic static, which start-up would have to compile for each T.
+    private T[] _items = new T[4];
 
     /// <summary>May be lowered, to drop the last items.</summary>
     public int Count { get; set; }
@@ -32,7 +33,7 @@ internal sealed class ValueList<T>
 
     private void Grow()
     {
-        var grown = new T[Math.Max(8, 2 * Count)];
+        var grown = new T[2 * Count];
         Array.Copy(_items, grown, Count);
         _items = grown;
     }
