@@ -9,6 +9,7 @@ Suite[] suites =
     new PowerFlowSuite(),
     new MeshSuite(),
     new StartUpSuite(),
+    new FrontEndSuite(),
     new SweepSuite(),
     new FitSuite(),
     new PaperSuite(),

@@ -13,7 +13,8 @@ internal static class Recovery
     {
         SourceText source = diagnostics.Source;
         Token current = tokens.Current;
-        bool endsTooSoon = current.Type == UNCLOSED_COMMENT || (current.Start == source.Text.Length && (tokens.NeedsMore || first.Type == FOR));
+        bool endsTooSoon = current.Type == UNCLOSED_COMMENT
+            || (current.IsStatementEnd && source.Text.AsSpan(current.Start).IsWhiteSpace() && (tokens.NeedsMore || first.Type == FOR || rule == RULE_conditional));
         Token? unclosed = FindUnclosed(tokens, source.Text);
         if (unclosed is { } bracket && current.Type != UNCLOSED_COMMENT && !current.IsClosingBracket)
         {

@@ -1,0 +1,116 @@
+using System.Text;
+using ExprSolve.Binding;
+using ExprSolve.Solvers.Data;
+
+namespace ExprSolve.Solvers.Tests.Data;
+
+public class CsvTests
+{
+    [TestCase("time,level\n1,2.5\n2,-1200\n")]
+    [TestCase("time,level\r1,2.5\r2,-1200")]
+    [TestCase("Time (s);LEVEL [m]\r\n1;2,5\r\n2;-1200\r\n")]
+    [TestCase("Time, s;Level, m\n1,0;2,5\n2,0;-1.200,0\n")]
+    [TestCase("level\ttime\n2,5\t1\n−1\u00A0200\t2\n")]
+    [TestCase("sep=|\ntime|level\n1|2.5\n2|-1.2E+03\n")]
+    [TestCase(" time , level ,\n 1 , \"2.50\" ,\n\n  \n2,\"-1,200.00\",\n,,\n")]
+    [TestCase("\"time\",\"level\"\n\"1\",\"2,5\"\n\"2\",\"-1200\"\n")]
+    [TestCase("Tank report,\n,\ntime,level\n1,2.5\n2,-1200\n")]
+    [TestCase("Operator,Ann\nRate,100\n\ntime,level\n1,2.5\n2,-1200\n")]
+    [TestCase("Run,7\ntime,level,note\n1,2.5,\n2,-1200,\n")]
+    [TestCase("# made in 2020, by hand\ntime,level\ns,mm\n1,2.5\n2,-1200\n")]
+    [TestCase("# time,level\n1,2.5\n2,-1200\n")]
+    [TestCase("note,time,level\n5\" pipe,1,2.5\n\"a \"\"b\"\",\nc; d\",2,-1200\n")]
+    [TestCase("time,level,note\n1,2.5,a;b;c\n2,-1200,d;e;f\n")]
+    public void EveryWayOfSavingATableGivesTheSameNumbers(string text)
+    {
+        Assert.That(Column(text, "time"), Is.EqualTo(new[] { 1.0, 2 }));
+        Assert.That(Column(text, "level"), Is.EqualTo(new[] { 2.5, -1200 }));
+    }
+
+    [TestCase("x,y\n1,1.234\n", 1.234)]
+    [TestCase("x;y\n1;1,234\n", 1.234)]
+    [TestCase("x;y\n1;1.234\n2;0.5\n", 1.234)]
+    [TestCase("x;y\n0,5;1.234\n", 1234)]
+    [TestCase("x,y\n0.5,\"1,234\"\n", 1234)]
+    [TestCase("x,y\n1,\"1,234\"\n2,\"1,000,000\"\n", 1234)]
+    [TestCase("y\n1,234\n2,5\n", 1.234)]
+    public void ADoubtfulNumberIsReadAsTheRestOfTheFileShows(string text, double expected) =>
+        Assert.That(Column(text, "y")[0], Is.EqualTo(expected));
+
+    [TestCase("x,y\n1,\"1,234\"\n", 2, "1.234 or 1234")]
+    [TestCase("x;y\n1;1.234\n", 2, "1.234 or 1234")]
+    [TestCase("x;y\n1;2,5\n2;1.234\n", 3, "1.234 or 1234")]
+    [TestCase("title\n\nx,y\n1,2\n\n2,\n", 6, "empty")]
+    [TestCase("x,y\n1,2\n2\n", 3, "empty")]
+    [TestCase("x,y\nn/a,n/a\n1,2\n", 2, "'n/a'")]
+    [TestCase("x,y\n1,2\n#DIV/0!,#N/A\n", 3, "'#N/A'")]
+    [TestCase("x,y\n1,NaN\n", 2, "'NaN'")]
+    [TestCase("x,y\n1,50%\n", 2, "percent")]
+    [TestCase("x,y\n1,01.02.2024\n", 2, "'01.02.2024'")]
+    [TestCase("x,y\n1,2\n1,2,5\n", 3, "more cells")]
+    [TestCase("name,y\na,1\nTotal,1\n", 3, "sum")]
+    public void ACellThatIsNoClearNumberIsNamedByRowAndColumn(string text, int row, string words) =>
+        Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message, Does.Contain($"row {row}, column 'y'").And.Contain(words));
+
+    [TestCase("", "no header")]
+    [TestCase("1,2\n3,4\n", "no header")]
+    [TestCase("x,y,note\n1,2,\"open\n3,4,b\n", "never closed")]
+    [TestCase("PK\u0003\u0004", "workbook")]
+    public void AFileThatIsNoTableIsRefused(string text, string words) =>
+        Assert.That(Assert.Throws<IOException>(() => Column(text, "y"))!.Message, Does.Contain(words));
+
+    [Test]
+    public void ALongFileIsReadInEachEncoding([Values("utf-8", "utf-16", "utf-16BE", "windows-1252")] string name, [Values] bool hasMark)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
+        string text = "größe;ort\r\n" + string.Concat(Enumerable.Range(0, 20_000).Select(k => $"{k},5;Köln\r\n"));
+        using var reader = new CsvReader(new MemoryStream([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]), "a.csv");
+        var rows = new List<(double, string)>();
+        while (reader.Read())
+            rows.Add((reader.Number(0), reader.Text(1)));
+        Assert.That(reader.Headers, Is.EqualTo(new[] { "größe", "ort" }));
+        Assert.That(rows.SequenceEqual(Enumerable.Range(0, 20_000).Select(k => (k + 0.5, "Köln"))));
+    }
+
+    [Test]
+    public void AFolderGrantsItsOwnFilesOnly()
+    {
+        string outer = Directory.CreateTempSubdirectory().FullName, inner = Directory.CreateDirectory(Path.Combine(outer, "inner")).FullName;
+        try
+        {
+            File.WriteAllText(Path.Combine(outer, "b.csv"), "y\n1\n");
+            File.WriteAllText(Path.Combine(inner, "a.csv"), "y,note\n1,a\n,b\n");
+            string Outcome(string path, int row, bool anyPath = false) => Model.TryParse(
+                $"data o = \"{path}\"; x ~ o.y[{row}]", out _, out var diagnostics, new() { Tables = new CsvFolder(inner) { AllowsAnyPath = anyPath } })
+                ? "read"
+                : diagnostics.Single().Message;
+
+            Assert.That(Outcome("a.csv", 1), Is.EqualTo("read"));
+            Assert.That(Outcome("a.csv", 2), Does.Contain("'a.csv', row 3, column 'y'"));
+            Assert.That(Outcome("c.csv", 1), Does.Contain("no file"));
+            Assert.That(Outcome("../b.csv", 1), Does.Contain("outside"));
+            Assert.That(Outcome(Path.Combine(outer, "b.csv"), 1), Does.Contain("outside"));
+            Assert.That(Outcome("..\\b.csv", 1, anyPath: true), Is.EqualTo("read"));
+            if (!OperatingSystem.IsWindows())
+            {
+                Directory.CreateSymbolicLink(Path.Combine(inner, "up"), outer);
+                Assert.That(Outcome("up/b.csv", 1), Does.Contain("outside"));
+            }
+        }
+        finally
+        {
+            Directory.Delete(outer, recursive: true);
+        }
+    }
+
+    private static List<double> Column(string text, string name)
+    {
+        using var reader = new CsvReader(new MemoryStream(Encoding.UTF8.GetBytes(text)), "a.csv");
+        int column = Headers.Find(reader.Headers, name, out string? problem);
+        Assert.That(problem, Is.Null);
+        var numbers = new List<double>();
+        while (reader.Read())
+            numbers.Add(reader.Number(column) is var number && !double.IsNaN(number) ? number : throw new FormatException(reader.Explain(column)));
+        return numbers;
+    }
+}
