@@ -12,6 +12,8 @@ internal sealed class PartList
 
     private const double WidestRootAmongCurves = 1e-6;
 
+    private Certifier? _certifier;
+
     public PartList(BoxSearch search)
     {
         System = search.System;
@@ -21,11 +23,14 @@ internal sealed class PartList
             Entries.Add(new(zero.Point, zero.Box, zero.Verdict == Verdict.Proved));
         }
 
-        Certifier? certifier = null;
         foreach (Cluster cluster in search.Findings.Clusters)
         {
-            if (!search.Findings.Regions.Exists(region => Boxes.Contains(region, cluster.Hull)))
-                Add(cluster, search.Pending, certifier ??= new Certifier(System.AsWritten, System.Domain, new Stopper(null)));
+            if (search.Findings.Regions.Exists(region => Boxes.Contains(region, cluster.Hull)))
+                continue;
+            if (RootOf(cluster, search) is { } point)
+                Entries.Add(new(point, cluster.Hull, IsProved: false));
+            else
+                Undecided.Add(cluster.Hull);
         }
 
         foreach (Pending pending in search.Pending)
@@ -48,21 +53,23 @@ internal sealed class PartList
     }
 
     // A cluster is one root if it has stopped growing, its solutions lie close together, and it is no pole or jump in disguise.
-    private void Add(Cluster cluster, IReadOnlyList<Pending> pending, Certifier certifier)
+    private double[]? RootOf(Cluster cluster, BoxSearch search)
     {
-        if (cluster.Core is not { } core || !IsCompact(core) || pending.Any(other => cluster.IsNextTo(other.Box)))
+        if (cluster.Core is not { } core || !IsCompact(core) || search.Pending.Any(other => cluster.IsNextTo(other.Box)))
+            return null;
+        Certifier certifier = _certifier ??= new Certifier(System.AsWritten, System.Domain, new Stopper(null));
+        foreach (double[] simple in new[] { Boxes.Simplest(core), Boxes.Simplest(cluster.Hull) })
         {
-            Undecided.Add(cluster.Hull);
-            return;
+            if (certifier.HoldsExactly(simple) && !Entries.Exists(entry => Boxes.Contains(entry.Box, Boxes.Of(simple))))
+                return simple;
         }
 
-        double[] simplest = Boxes.Simplest(core), middle = Boxes.Middle(core);
-        if (certifier.HoldsExactly(simplest))
-            Entries.Add(new(simplest, cluster.Hull, false));
-        else if (!cluster.IsExact && certifier.MayBreak(core))
-            Undecided.Add(cluster.Hull);
-        else
-            Entries.Add(new(!cluster.IsExact && certifier.Converge(middle, 1) && certifier.IsWitness(middle) ? middle : cluster.Witness!, cluster.Hull, false));
+        if (cluster.IsExact)
+            return cluster.Witness;
+
+        // The blur around a multiple root is about symmetric, so its middle is closer than any one point of it.
+        double[] middle = Boxes.Middle(core);
+        return certifier.MayBreak(core) ? null : certifier.LooksSolved(Boxes.Of(middle)) ? middle : cluster.Witness;
     }
 
     private bool IsCompact(Interval[] core) => System.Size(core) <= (System.IsUnderdetermined ? WidestRootAmongCurves : WidestRoot);

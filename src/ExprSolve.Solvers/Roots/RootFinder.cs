@@ -13,6 +13,9 @@ internal sealed class RootFinder
 
     private const int MostClusters = 2000;
 
+    // With too few equations and a solution in hand, more work could only tighten the outline of the solutions.
+    private const long WorkOnSurfaces = 300_000_000;
+
     private readonly long _began = Stopwatch.GetTimestamp();
     private readonly IntervalModel _model;
     private readonly RootsOptions _options;
@@ -63,7 +66,8 @@ internal sealed class RootFinder
         double.IsFinite(domain.Hi) ? domain.Hi : Math.Min(double.MaxValue, Math.Max(DefaultReach, 100 * domain.Lo)));
 
     private bool IsOpen(BoxSearch search) =>
-        !search.IsFinished && search.Findings.ZeroCount <= _options.MaxRoots && search.Findings.Clusters.Count <= MostClusters;
+        !search.IsFinished && search.Findings.ZeroCount <= _options.MaxRoots && search.Findings.Clusters.Count <= MostClusters
+        && !(search.System.IsUnderdetermined && search.Findings.SawLooseSolution && search.Work > WorkOnSurfaces);
 
     // False if the part, and so the model, has no solution.
     private bool RunRound(BoxSearch search)

@@ -123,7 +123,8 @@ internal sealed class BoxEvaluator(IntervalTape tape)
     private void Evaluate()
     {
         Work += 10L * (tape.Steps.Length + tape.Operands.Length);
-        _regularities.AsSpan(0, tape.UnknownCount).Fill(Regularity.Smooth);
+        for (int j = 0; j < tape.UnknownCount; j++)
+            _regularities[j] = Regularity.Smooth;
         for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
         {
             Ranges[s] = Value(tape, tape.Steps[s], Ranges);

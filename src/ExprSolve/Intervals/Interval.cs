@@ -118,7 +118,9 @@ internal readonly struct Interval(double lo, double hi)
 
         // The ends agree above the highest bit in which they differ; the lower one is simplest if it has nothing from there on.
         long near = BitConverter.DoubleToInt64Bits(Mignitude), far = BitConverter.DoubleToInt64Bits(Magnitude);
-        long below = (1L << (int)long.Log2(near ^ far)) - 1;
+        long below = (near ^ far) >> 1;
+        for (int shift = 1; shift < 64; shift *= 2)
+            below |= below >> shift;
         return Math.CopySign(BitConverter.Int64BitsToDouble((near & (2 * below + 1)) == 0 ? near : far & ~below), Lo);
     }
 

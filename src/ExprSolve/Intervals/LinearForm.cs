@@ -43,8 +43,7 @@ internal sealed class LinearForm
     /// <summary>Sorts the terms and joins like ones. A zero weight drops an unknown, but no other step, which may be undefined.</summary>
     public LinearForm Collect(int unknownCount)
     {
-        if (Terms.Count > 1)
-            Terms.Sort(static (a, b) => a.Step - b.Step);
+        Sort();
         int kept = 0;
         for (int k = 0; k < Terms.Count; k++)
         {
@@ -57,5 +56,17 @@ internal sealed class LinearForm
 
         Terms.RemoveRange(kept, Terms.Count - kept);
         return this;
+    }
+
+    // Most forms are short, and the library's sort would have to be compiled at start-up.
+    private void Sort()
+    {
+        if (Terms.Count > 64)
+            Terms.Sort(static (a, b) => a.Step - b.Step);
+        for (int k = 1; k < Terms.Count; k++)
+        {
+            for (int place = k; place > 0 && Terms[place - 1].Step > Terms[place].Step; place--)
+                (Terms[place - 1], Terms[place]) = (Terms[place], Terms[place - 1]);
+        }
     }
 }

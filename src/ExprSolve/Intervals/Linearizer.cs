@@ -38,7 +38,9 @@ internal static class Linearizer
             _ when operands.Length == 1 || tape.Steps[operands[1]].Kind == StepKind.Constant => Secant(step, a, b),
             _ => MeanValue(step.Rule, a, b),
         };
-        if (!(delta.Width < v.Width) || !double.IsFinite(alpha + beta))
+
+        // The comparison is with what the operands allow, not with v: a step that a relation pins is where a line helps most.
+        if (!delta.IsBounded || !double.IsFinite(alpha + beta) || delta.Width > BoxEvaluator.Value(tape, step, ranges).Width)
             return v;
         factors[^1] = beta;
         factors[0] = alpha;

@@ -63,7 +63,7 @@ internal sealed partial class Propagator
 
             // A partial domain constrains the operands even where nothing constrains the value.
             if (_steps[s].Rule?.Regularity is not null && !_steps[s].IsGuarded)
-                Mark(_backward, s);
+                MarkBackward(s);
         }
 
         for (int row = 0; row < rows; row++)
@@ -108,6 +108,10 @@ internal sealed partial class Propagator
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Mark(ulong[] marks, int step) => marks[step >> 6] |= 1UL << step;
 
+    // Each word is mirrored, so that both sweeps look for the lowest bit. Finding the highest cannot be compiled ahead of time.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void MarkBackward(int step) => Mark(_backward, step ^ 63);
+
     private bool MayHoldStrictly()
     {
         for (int row = _tape.EquationCount; row < _tape.Rows.Length; row++)
@@ -145,10 +149,10 @@ internal sealed partial class Propagator
         {
             while (marks[word] != 0)
             {
-                int bit = BitOperations.Log2(marks[word]);
-                marks[word] ^= 1UL << bit;
+                int s = word << 6 | 63 - BitOperations.TrailingZeroCount(marks[word]);
+                marks[word] &= marks[word] - 1;
                 moved = true;
-                if (!ReviseBackward(word << 6 | bit))
+                if (!ReviseBackward(s))
                     return false;
             }
         }
@@ -180,7 +184,7 @@ internal sealed partial class Propagator
 
         // A guarded step is projected only on behalf of a selection that is known to take it.
         if ((!old.Contains(value) || step.Kind == StepKind.Select) && !step.IsGuarded)
-            Mark(_backward, s);
+            MarkBackward(s);
         ranges[s] = next;
         if (IsWorthwhile(old, next))
             MarkUsers(s, except: -1);
@@ -227,7 +231,7 @@ internal sealed partial class Propagator
         if (IsWorthwhile(old, next))
         {
             if (s >= _tape.UnknownCount)
-                Mark(_backward, s);
+                MarkBackward(s);
             MarkUsers(s, user);
         }
 

@@ -30,6 +30,8 @@ public class FindRootsTests
     [TestCase("(x^2 - 1)/(x - 1) = 3", new[] { 2.0 })]
     [TestCase("var x in [-10, 10]; sin(x)/x = 0.5", new[] { -1.895494267033981, 1.895494267033981 })]
     [TestCase("x*ln(x) = -0.1", new[] { 0.02795519961468257, 0.8941939695563640 })]
+    [TestCase("exp(2*x) - 3*exp(x) + 2 = 0", new[] { 0, 0.6931471805599453 })]
+    [TestCase("2^x + 3^x = 5^x", new[] { 1.0 })]
     [TestCase("x*exp(-x) = 0", new[] { 0.0 })]
     public void ListsEveryRootOnceWithProof(string text, double[] expected)
     {

@@ -150,6 +150,6 @@ public class SoundnessTests
         smear.Rank(box, whole, 1e-14);
         return quick.Start(box) && new HullContractor(quick).Contract(whole.Rows, never) && new Slicer(quick).Contract(whole, smear, never)
             && new HullContractor(quick).Contract(whole.Rows, never) && !new Asymptotics(system.Regrouped).Excludes(quick.Ranges)
-            && exact.Start(quick.Box) && Boxes.Contains(exact.Box, Boxes.Of(point));
+            && !new Dominance(system.Regrouped).Excludes(quick.Ranges) && exact.Start(quick.Box) && Boxes.Contains(exact.Box, Boxes.Of(point));
     }
 }

@@ -47,13 +47,18 @@ internal sealed class Certifier
         if (box is null)
             return null;
         _krawczyk.SetCentre(box);
-        Interval[] tight = [.. box];
+        Interval[] tight = box.AsSpan().ToArray();
         Verdict verdict = Judge(tight);
         if (verdict == Verdict.Open)
             verdict = Propagator.Start(tight, _tape.EquationCount) ? Judge(tight = Propagator.Box.ToArray()) : Verdict.Rejected;
         var point = new double[x.Length];
         for (int j = 0; j < x.Length; j++)
-            point[j] = tight[j].Contains(0) ? 0 : tight[j].Clamp(x[j]);
+        {
+            // A number of a dozen bits is not in so small a box by chance.
+            double simplest = tight[j].Simplest();
+            point[j] = BitConverter.DoubleToInt64Bits(simplest) << 24 == 0 ? simplest : tight[j].Clamp(x[j]);
+        }
+
         return new(point, tight, box, verdict);
     }
 

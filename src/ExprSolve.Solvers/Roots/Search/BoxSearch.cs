@@ -12,7 +12,7 @@ internal sealed class BoxSearch(Subsystem system, Stopper stopper, bool wantsOne
     // Starting threads costs about as much as this.
     private const long WorkBeforeThreads = 4_000_000;
 
-    private readonly List<Pending> _pending = [new([.. system.Domain], 1)];
+    private readonly List<Pending> _pending = [new(system.Domain.AsSpan().ToArray(), 1)];
     private readonly List<BoxWorker> _workers = [];
     private int _shifts = 1;
 

@@ -25,6 +25,7 @@ internal sealed class BoxWorker
     private readonly Slicer _slicer;
     private readonly Smear _smear;
     private readonly Asymptotics _asymptotics;
+    private readonly Dominance _dominance;
     private readonly Settler _settler;
     private readonly Interval[] _before;
 
@@ -33,12 +34,12 @@ internal sealed class BoxWorker
         (_system, _findings, _stopper) = (system, findings, stopper);
         _propagator = new Propagator(system.Regrouped);
         (_hull, _slicer, _smear) = (new HullContractor(_propagator), new Slicer(_propagator), new Smear(system));
-        _asymptotics = new Asymptotics(system.Regrouped);
+        (_asymptotics, _dominance) = (new Asymptotics(system.Regrouped), new Dominance(system.Regrouped));
         _settler = new Settler(system, findings, stopper, wantsOne);
         _before = new Interval[system.Unknowns.Length];
     }
 
-    private long Work => _propagator.Work + _hull.Work + _slicer.Work + _smear.Work + _asymptotics.Work + _settler.Work;
+    private long Work => _propagator.Work + _hull.Work + _slicer.Work + _smear.Work + _asymptotics.Work + _dominance.Work + _settler.Work;
 
     private Span<Interval> Box => _propagator.Box;
 
@@ -75,7 +76,7 @@ internal sealed class BoxWorker
             relaxes = gain >= UsefulGain;
         }
 
-        return !_asymptotics.Excludes(_propagator.Ranges);
+        return !_asymptotics.Excludes(_propagator.Ranges) && !_dominance.Excludes(_propagator.Ranges);
     }
 
     private bool Slice(Block block)
@@ -107,7 +108,7 @@ internal sealed class BoxWorker
 
         // The half nearer to zero goes first.
         double cut = SplitPoint(j, box[j]);
-        Interval[] upper = [.. box];
+        Interval[] upper = box.AsSpan().ToArray();
         (box[j], upper[j]) = (new(box[j].Lo, cut), new(cut, box[j].Hi));
         bool upperFirst = upper[j].Magnitude < box[j].Magnitude;
         shift.Stack.Add(new(upperFirst ? box : upper, share / 2));

@@ -26,6 +26,9 @@ internal sealed class Findings
     /// <summary>How many boxes were given up.</summary>
     public int Abandoned { get; private set; }
 
+    /// <inheritdoc cref="Shift.SawLooseSolution"/>
+    public bool SawLooseSolution { get; private set; }
+
     /// <summary>The relative width below which nothing is split. It rises if tiny boxes pile up, as they do beside a pole.</summary>
     public double Resolution => Math.Min(1e-3, Math.ScaleB(4e-15, (int)Math.Min(64, _tinyBoxes / TinyBoxesPerDoubling)));
 
@@ -34,6 +37,7 @@ internal sealed class Findings
     public void Add(Shift shift)
     {
         (BoxCount, _tinyBoxes) = (BoxCount + shift.BoxCount, _tinyBoxes + shift.TinyBoxes);
+        SawLooseSolution |= shift.SawLooseSolution;
         foreach (IsolatedZero zero in shift.Zeros)
             Add(zero);
         if (shift.Abandoned is { } cluster)

@@ -62,8 +62,7 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
             return Record(zero, box, shift);
         if (stopper.HasStopped || !Certifier.IsWitness(x))
             return mayAbandon && TryAbandonBreak(box, shift);
-        if (wantsOne)
-            shift.Witness = x;
+        (shift.SawLooseSolution, shift.Witness) = (true, wantsOne ? x : null);
         if (!mayAbandon || !IsHopeless(box, x))
             return false;
         shift.Abandoned = new Cluster(Boxes.Hull(box, Boxes.Of(x)), Boxes.Of(x), x, Certifier.HoldsExactly(x));

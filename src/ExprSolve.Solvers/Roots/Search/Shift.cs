@@ -20,6 +20,9 @@ internal sealed class Shift(Pending start)
     /// <summary>A point that looks like a solution, for a search that wants only one.</summary>
     public double[]? Witness { get; set; }
 
+    /// <summary>Whether the local solver found a solution that it could not isolate.</summary>
+    public bool SawLooseSolution { get; set; }
+
     public long BoxCount { get; set; }
 
     public long TinyBoxes { get; set; }

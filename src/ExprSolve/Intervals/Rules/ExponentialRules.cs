@@ -112,7 +112,7 @@ internal static class ExponentialRules
 
     public static Interval Log(Interval a) => a.Hi <= 0 ? Interval.Empty : Rising(Math.Log, a & Interval.NonNegative, 1);
 
-    private static Interval Exponential(Interval a) => Rising(Math.Exp, a, 0, 1) & Interval.NonNegative;
+    public static Interval Exponential(Interval a) => Rising(Math.Exp, a, 0, 1) & Interval.NonNegative;
 
     private static Interval ExponentialLessOne(Interval a) => Rising(ScalarMath.Expm1, a) & Interval.AtLeast(-1);
 
