@@ -25,7 +25,10 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
     private readonly int[] columnLevels = new int[pattern.RowCount];
     private int[] distances = [];
     private int[] cameFrom = [];
+
+    // The columns that a search has reached, and the turn of each. Ties are taken in turn, so that the search stays near its start.
     private int[] reached = [];
+    private int[] turns = [];
     private MinHeap? frontier;
 
     /// <summary>The row paired with each column.</summary>
@@ -44,7 +47,7 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
             return true;
         LowerFreeColumns(values);
         if (frontier is null)
-            (distances, cameFrom, reached, frontier) = (new int[size], new int[size], new int[size], new MinHeap());
+            (distances, cameFrom, reached, turns, frontier) = (new int[size], new int[size], new int[size], new int[size], new MinHeap());
         distances.AsSpan().Fill(Unreached);
         for (int row = 0; row < size; row++)
         {
@@ -112,19 +115,19 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
             {
                 int column = columns[entry];
                 int distance = soFar + rowLevels[row] + columnLevels[column] - Logarithm(values[entry], row, column);
-                if (distance >= shortest || distance >= distances[column] || values[entry] == 0)
+                if ((uint)distance >= shortest || distance >= distances[column] || values[entry] == 0)
                     continue;
                 if (distances[column] == Unreached)
-                    reached[reachedCount++] = column;
+                    reached[turns[column] = reachedCount++] = column;
                 (distances[column], cameFrom[column]) = (distance, row);
                 if (rowOf[column] == Unmatched)
                     (end, shortest) = (column, distance);
                 else
-                    frontier.Push(distance, column);
+                    frontier.Push(distance, turns[column]);
             }
             row = Unmatched;
-            while (row == Unmatched && frontier.TryPop(out soFar, out int next) && soFar < shortest)
-                row = soFar == distances[next] ? rowOf[next] : Unmatched;
+            while (row == Unmatched && frontier.TryPop(out soFar, out int turn) && soFar < shortest)
+                row = soFar == distances[reached[turn]] ? rowOf[reached[turn]] : Unmatched;
         }
         if (end == Unmatched)
             return false;
