@@ -13,6 +13,7 @@ Suite[] suites =
     new SweepSuite(),
     new FitSuite(),
     new PaperSuite(),
+    new NistSuite(),
 ];
 
 if (args is [] || args.All(name => suites.Any(suite => suite.Name == name && suite.IsDefault)))

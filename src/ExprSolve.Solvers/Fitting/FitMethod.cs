@@ -106,8 +106,7 @@ internal sealed class FitMethod : IMethod
         _context.Scale.CopyTo(_constraints.Context.Scale, 0);
         if (_constraints.Context.Accept(x))
             return true;
-        _context.Message = "The equations and inequalities do not hold at the least sum of squares. If it lies on the edge of a strict " +
-            "inequality, write <= or >= instead.";
+        _context.Message = "The equations and inequalities do not hold to working precision at the least sum of squares.";
         return false;
     }
 }

@@ -43,6 +43,8 @@ internal sealed class MinimumTest(LocalFit fit)
         {
             _solver.Start(candidate.Point);
             bool isStationary = _solver.PromisedDecrease() <= Offset * _solver.Objective + fit.ResidualNoise * fit.ResidualNoise;
+            if (isStationary && TouchesStrictInequality())
+                return new(candidate, Standing.NoMinimum, "The least sum of squares lies on the edge of a strict inequality. Write <= or >=.");
             var uncertainty = new Uncertainty(fit.Formulation, _solver);
             if (isStationary && uncertainty.IsFullRank && _solver.IsConvex())
                 return new(candidate, Standing.Regular);
@@ -65,6 +67,9 @@ internal sealed class MinimumTest(LocalFit fit)
     private string Describe(int unknown, Candidate candidate, string state) => FormattableString.Invariant(
         $"The search ended at no minimum: {_problem.Names[unknown]} {state} at {candidate.Point[unknown]:g6}. ") +
         "The best fit may lie at infinity; give it bounds or a better start.";
+
+    private bool TouchesStrictInequality() => fit.Formulation.Constraints.Index().Any(constraint =>
+        _problem.IsStrict(constraint.Item) && _solver.Linear.Weights[constraint.Index] * _solver.Residuals[constraint.Item] >= -_solver.Negligible);
 
     // The unknowns that some relation reads, yet that move nothing here.
     private int[] IdleUnknowns(Uncertainty uncertainty)

@@ -8,26 +8,33 @@ namespace ExprSolve.Solvers.Sweeps;
 /// <summary>Follows a branch of roots along the straight line between two cases, in steps short enough that it cannot slip to another.</summary>
 internal sealed class BranchTracer
 {
-    private const double ShortestStep = 1e-7;
+    private const double ShortStep = 1.0 / 1024, ShortestStep = 1e-7;
     private const int MostSteps = 400;
 
+    private readonly SweepPlan _plan;
+    private readonly Func<ReadOnlySpan<double>, BranchTracer?> _locate;
     private readonly CompiledProblem _problem;
     private readonly (int First, int Count)[] _targets;
     private readonly SolveContext _context;
     private readonly Corrector _corrector;
     private readonly Predictor _predictor;
     private readonly bool _boundsMayMove;
-    private readonly double[] _between, _trial, _before;
+    private readonly double[] _between, _trial, _guess, _before;
+    private Corrector _current;
 
-    public BranchTracer(CompiledProblem problem, (int First, int Count)[] targets, SolverOptions options)
+    /// <param name="plan">The sweep.</param>
+    /// <param name="problem">One variant of its model, which becomes this tracer's own.</param>
+    /// <param name="targets">The params that each input sets.</param>
+    /// <param name="locate">Gives the tracer of the variant that a case belongs to.</param>
+    public BranchTracer(SweepPlan plan, CompiledProblem problem, (int First, int Count)[] targets, Func<ReadOnlySpan<double>, BranchTracer?> locate)
     {
-        (_problem, _targets) = (problem, targets);
-        _context = new SolveContext(problem, options with { TimeLimit = null, MaxIterations = null });
-        _corrector = new Corrector(_context);
+        (_plan, _problem, _targets, _locate) = (plan, problem, targets, locate);
+        _context = new SolveContext(problem, plan.SolverOptions with { TimeLimit = null, MaxIterations = null });
+        _current = _corrector = new Corrector(_context);
         BoundModel bound = problem.System.Bound;
         _boundsMayMove = Array.Exists(bound.Unknowns, unknown => IsComputed(unknown.Lower) || IsComputed(unknown.Upper));
         int size = problem.UnknownCount;
-        (_trial, _before, _between) = (new double[size], new double[size], new double[targets.Length]);
+        (_trial, _guess, _before, _between) = (new double[size], new double[size], new double[size], new double[targets.Length]);
         _predictor = new Predictor(targets.Length, size);
 
         bool IsComputed(int node) => node != Node.None && bound.Graph[node].Op != Op.Constant;
@@ -44,9 +51,8 @@ internal sealed class BranchTracer
     {
         _context.Clock.Start(token);
         bool isSolved = false, isReached = false, isOneStep = true;
-        if (_predictor.TryPredict(from, inputs, x))
+        if (_predictor.TryPredict(from, inputs, x) && MoveTo(inputs, changesModel: false))
         {
-            Assign(inputs);
             isSolved = _predictor.IsSharp && _corrector.Touch(x);
             isReached = isSolved || (_corrector.Converge(x) && _predictor.WasNear(x));
         }
@@ -55,11 +61,11 @@ internal sealed class BranchTracer
         {
             from.Point.CopyTo(x);
             (double share, int steps) = Trace(from.Inputs, inputs, 0, 1, x);
-            (isReached, isOneStep) = (share == 1, steps == 1);
+            (isReached, isOneStep) = (share == 1, steps <= 2 && _current == _corrector);
             _predictor.Forget();
         }
 
-        isSolved = isSolved || (isReached && _corrector.Confirm(x));
+        isSolved = isSolved || (isReached && _current.Confirm(x));
         if (isSolved && isOneStep)
             _predictor.Record(from, inputs, x);
         else
@@ -69,13 +75,16 @@ internal sealed class BranchTracer
 
     /// <summary>
     /// Whether a solution that a search found lies on its neighbour's branch. A trace also stalls at a kink or a vertical tangent; there,
-    /// unlike at a fold, a trace back from the other end stalls at the same point.
+    /// unlike at a fold, a trace back from the other end stalls at the same point. Where no models lie between the cases, there is
+    /// no branch to leave.
     /// </summary>
     public bool Connects(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> x, CancellationToken token)
     {
         _context.Clock.Start(token);
         double[] ahead = [.. from.Point], behind = x.ToArray();
         double stall = Trace(from.Inputs, inputs, 0, 1, ahead).Share;
+        if (double.IsNaN(stall))
+            return true;
         double met = Trace(from.Inputs, inputs, 1, stall, behind).Share, floor = 1e-12 * Vectors.MaxNorm(x);
         for (int j = 0; j < x.Length; j++)
         {
@@ -84,13 +93,14 @@ internal sealed class BranchTracer
                 return false;
         }
 
-        return met - stall < 1e-3;
+        return !(met - stall >= 1e-3);
     }
 
     // Carries the root x from one share of the way between two cases to another. Returns the share reached and the steps tried.
+    // A short first step gives the tangent, and a longer step counts only if it ends near where the secant points.
     private (double Share, int Steps) Trace(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, double goal, Span<double> x)
     {
-        double stride = goal - share, lastStride = double.PositiveInfinity;
+        double stride = Math.CopySign(ShortStep, goal - share), lastStride = double.PositiveInfinity;
         int steps = 0;
         x.CopyTo(_before);
         for (; share != goal && steps < MostSteps && !_context.Clock.IsOver; steps++)
@@ -98,14 +108,15 @@ internal sealed class BranchTracer
             double next = Math.Abs(stride) >= Math.Abs(goal - share) ? goal : share + stride;
             for (int k = 0; k < first.Length; k++)
                 _between[k] = next == 1 || first[k] == last[k] ? last[k] : first[k] + next * (last[k] - first[k]);
-            Assign(_between);
+            if (!MoveTo(_between, changesModel: !_plan.HaveOneStructure(first, last)))
+                return (double.NaN, steps);
             for (int j = 0; j < x.Length; j++)
-                _trial[j] = x[j] + (x[j] - _before[j]) * ((next - share) / lastStride);
-            if (_corrector.Converge(_trial))
+                _trial[j] = _guess[j] = x[j] + (x[j] - _before[j]) * ((next - share) / lastStride);
+            if (_current.Converge(_trial) && (Math.Abs(stride) <= ShortStep || Predictor.IsNear(_trial, _guess, x)))
             {
                 x.CopyTo(_before);
                 _trial.CopyTo(x);
-                (lastStride, stride, share) = (next - share, 2 * (next - share), next);
+                (lastStride, stride, share) = (next - share, steps == 0 ? goal - share : 2 * (next - share), next);
             }
             else if (Math.Abs(stride = (next - share) / 4) < ShortestStep)
             {
@@ -116,16 +127,22 @@ internal sealed class BranchTracer
         return (share, steps);
     }
 
-    private void Assign(ReadOnlySpan<double> inputs)
+    // Makes _current the corrector of a case. False if that case has no model with the same unknowns, as between two sizes.
+    private bool MoveTo(ReadOnlySpan<double> inputs, bool changesModel)
     {
+        if ((changesModel ? _locate(inputs) : this) is not { } tracer || tracer._trial.Length != _trial.Length)
+            return false;
         for (int input = 0; input < inputs.Length; input++)
         {
-            (int first, int count) = _targets[input];
+            (int first, int count) = tracer._targets[input];
             for (int index = first; index < first + count; index++)
-                _problem.Evaluator.SetParameter(index, inputs[input]);
+                tracer._problem.Evaluator.SetParameter(index, inputs[input]);
         }
 
-        if (_boundsMayMove)
-            _problem.ReadBoundsAndStart();
+        if (tracer._boundsMayMove)
+            tracer._problem.ReadBoundsAndStart();
+        tracer._context.Clock.Start(_context.Clock.Token);
+        _current = tracer._corrector;
+        return true;
     }
 }

@@ -1,3 +1,5 @@
+using ExprSolve.Solvers.LinearAlgebra;
+
 namespace ExprSolve.Solvers.Sweeps;
 
 /// <summary>Extrapolates along a line of cases: by the secant through the last two solutions, or the parabola through three evenly spaced.</summary>
@@ -39,14 +41,21 @@ internal sealed class Predictor(int inputCount, int size)
         return Math.Abs(share) <= 2;
     }
 
-    /// <summary>Whether a root lies much closer to the guess than to the last solution, as it must if the guess was on the branch.</summary>
-    public bool WasNear(ReadOnlySpan<double> x)
+    /// <summary>Whether a root lies much closer to its guess than to the solution before it, as it must if both are on one branch.</summary>
+    public static bool IsNear(ReadOnlySpan<double> root, ReadOnlySpan<double> guess, ReadOnlySpan<double> before)
     {
-        double miss = 0, travel = 0;
-        for (int j = 0; j < x.Length; j++)
-            (miss, travel) = (miss + Math.Abs(x[j] - _guess[j]), travel + Math.Abs(x[j] - _point[j]));
-        return miss <= 0.25 * travel;
+        double miss = 0, travel = 0, floor = 1e-6 * Vectors.MaxNorm(root) + 1e-300;
+        for (int j = 0; j < root.Length; j++)
+        {
+            double weight = 1 / (Math.Abs(root[j]) + Math.Abs(before[j]) + floor);
+            (miss, travel) = (miss + weight * Math.Abs(root[j] - guess[j]), travel + weight * Math.Abs(root[j] - before[j]));
+        }
+
+        return miss <= 0.25 * travel + 1e-9;
     }
+
+    /// <summary>The same for the last prediction.</summary>
+    public bool WasNear(ReadOnlySpan<double> root) => IsNear(root, _guess, _point);
 
     /// <summary>Notes that a case was reached from its neighbour in one step.</summary>
     public void Record(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> x)

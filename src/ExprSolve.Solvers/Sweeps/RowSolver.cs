@@ -10,36 +10,38 @@ internal sealed class RowSolver
     private readonly SweepPlan _plan;
     private readonly Variant _variant;
     private readonly CompiledProblem _problem;
-    private readonly BranchTracer? _tracer;
     private readonly DerivedEvaluator? _derived;
     private readonly Solver _near;
     private readonly bool _isAuto;
     private Solver? _far;
 
-    public RowSolver(SweepPlan plan, Variant variant)
+    public RowSolver(SweepPlan plan, Variant variant, Func<ReadOnlySpan<double>, BranchTracer?> locate)
     {
         (_plan, _variant, _problem) = (plan, variant, new CompiledProblem(variant.System));
         _isAuto = plan.SolverOptions.Method == SolveMethod.Auto;
         _near = CreateSolver(effort: 0);
-        _tracer = Newton.Fits(_problem) && UnknownCount > 0 ? new BranchTracer(_problem, variant.Targets, plan.SolverOptions) : null;
+        Tracer = Newton.Fits(_problem) && UnknownCount > 0 ? new BranchTracer(plan, _problem, variant.Targets, locate) : null;
         _derived = variant.Derived?.CreateEvaluator();
     }
 
     public int UnknownCount => _problem.UnknownCount;
 
-    /// <summary>Whether rows are found by continuation, which needs as many equations as unknowns.</summary>
-    public bool TracesBranches => _tracer is not null && _isAuto;
+    /// <summary>Null unless there are as many equations as unknowns.</summary>
+    public BranchTracer? Tracer { get; }
+
+    /// <summary>Whether rows are found by continuation.</summary>
+    public bool TracesBranches => Tracer is not null && _isAuto;
 
     /// <summary>Makes the next row independent of those that were solved before.</summary>
-    public void Forget() => _tracer?.Forget();
+    public void Forget() => Tracer?.Forget();
 
     /// <summary>Reaches a case from a neighbour with no global search. False if that fails.</summary>
     public bool Follow(Anchor from, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
     {
         if (!from.Exists || from.Point.Length != point.Length)
             return false;
-        if (TracesBranches && _plan.HaveOneStructure(from.Inputs, inputs))
-            return _tracer!.Follow(from, inputs, point, token);
+        if (TracesBranches)
+            return Tracer!.Follow(from, inputs, point, token);
         return IsSuccess(Search(_near, from.Point, inputs, point, token));
     }
 
@@ -54,14 +56,14 @@ internal sealed class RowSolver
     {
         Span<double> point = values[..UnknownCount];
         bool isWarm = from.Exists && from.Point.Length == point.Length;
-        bool isOnBranch = isWarm && _tracer is not null && _plan.HaveOneStructure(from.Inputs, inputs);
-        if (isOnBranch && _isAuto && _tracer!.Follow(from, inputs, point, token))
+        bool isOnBranch = isWarm && Tracer is not null;
+        if (isOnBranch && _isAuto && Tracer!.Follow(from, inputs, point, token))
             return (SolveStatus.Solved, false);
 
         SolveStatus status = Search(isWarm || !searchesFar || !_isAuto ? _near : Far, isWarm ? from.Point : [], inputs, point, token);
         if (status == SolveStatus.NotFound && isWarm && searchesFar && _isAuto)
             status = Search(Far, [], inputs, point, token);
-        return (status, status == SolveStatus.Solved && isOnBranch && !_tracer!.Connects(from, inputs, point, token));
+        return (status, status == SolveStatus.Solved && isOnBranch && !Tracer!.Connects(from, inputs, point, token));
     }
 
     /// <summary>Fills in the rest of a solved row, in the order of <see cref="Variant.Names"/>.</summary>

@@ -24,7 +24,7 @@ internal sealed class SweepPlan
         }
 
         // A chunk is long enough to outweigh its hand-over to a thread, and short enough that a sweep of a large model has several.
-        ChunkRows = new RowSolver(this, Base).TracesBranches && StructuralInputs.Length == 0
+        ChunkRows = new RowSolver(this, Base, _ => null).TracesBranches && StructuralInputs.Length == 0
             ? (int)Math.Clamp(500_000 / (200L + bound.Graph.Count + 50L * bound.Unknowns.Length), 8, 1024)
             : 16;
     }

@@ -102,10 +102,12 @@ internal sealed class Walker(SweepPlan plan)
         }
     }
 
+    private BranchTracer? Locate(ReadOnlySpan<double> inputs) => Select(inputs).Solver?.Tracer;
+
     private (Variant Variant, RowSolver? Solver) Select(ReadOnlySpan<double> inputs)
     {
         if (plan.StructuralInputs.Length == 0)
-            return (plan.Base, _base ??= new RowSolver(plan, plan.Base));
+            return (plan.Base, _base ??= new RowSolver(plan, plan.Base, Locate));
         foreach ((double[] known, Variant variant, RowSolver? solver) in _variants)
         {
             if (plan.HaveOneStructure(known, inputs))
@@ -126,7 +128,7 @@ internal sealed class Walker(SweepPlan plan)
         Variant variant = plan.VariantFor(inputs);
         try
         {
-            return (inputs.ToArray(), variant, variant.Error is null ? new RowSolver(plan, variant) : null);
+            return (inputs.ToArray(), variant, variant.Error is null ? new RowSolver(plan, variant, Locate) : null);
         }
         catch (NotSupportedException refusal)
         {
