@@ -9,7 +9,7 @@ namespace ExprSolve.Solvers.Sweeps;
 internal sealed class BranchTracer
 {
     private const double ShortStep = 1.0 / 1024, ShortestStep = 1e-7;
-    private const int MostSteps = 400;
+    private const int MostSteps = 2000;
 
     private readonly SweepPlan _plan;
     private readonly Func<ReadOnlySpan<double>, BranchTracer?> _locate;
@@ -19,8 +19,9 @@ internal sealed class BranchTracer
     private readonly Corrector _corrector;
     private readonly Predictor _predictor;
     private readonly bool _boundsMayMove;
-    private readonly double[] _between, _trial, _guess, _before;
+    private readonly double[] _here, _there, _trial, _guess, _before;
     private Corrector _current;
+    private bool _changesModel;
 
     /// <param name="plan">The sweep.</param>
     /// <param name="problem">One variant of its model, which becomes this tracer's own.</param>
@@ -34,7 +35,8 @@ internal sealed class BranchTracer
         BoundModel bound = problem.System.Bound;
         _boundsMayMove = Array.Exists(bound.Unknowns, unknown => IsComputed(unknown.Lower) || IsComputed(unknown.Upper));
         int size = problem.UnknownCount;
-        (_trial, _guess, _before, _between) = (new double[size], new double[size], new double[size], new double[targets.Length]);
+        (_trial, _guess, _before) = (new double[size], new double[size], new double[size]);
+        (_here, _there) = (new double[targets.Length], new double[targets.Length]);
         _predictor = new Predictor(targets.Length, size);
 
         bool IsComputed(int node) => node != Node.None && bound.Graph[node].Op != Op.Constant;
@@ -49,12 +51,12 @@ internal sealed class BranchTracer
     /// <summary>Writes the solution of a case on its neighbour's branch. False if the branch ends first, or an inequality fails.</summary>
     public bool Follow(Anchor from, ReadOnlySpan<double> inputs, Span<double> x, CancellationToken token)
     {
-        _context.Clock.Start(token);
+        Begin(from, inputs, token);
         bool isSolved = false, isReached = false, isOneStep = true;
-        if (_predictor.TryPredict(from, inputs, x) && MoveTo(inputs, changesModel: false))
+        if (_predictor.TryPredict(from, inputs, x) && MoveTo(inputs))
         {
             isSolved = _predictor.IsSharp && _corrector.Touch(x);
-            isReached = isSolved || (_corrector.Converge(x) && _predictor.WasNear(x));
+            isReached = isSolved || (_corrector.Converge(x) && _predictor.WasNear(x) && LeadsBack(x, inputs, from.Point, from.Inputs));
         }
 
         if (!isReached)
@@ -80,7 +82,7 @@ internal sealed class BranchTracer
     /// </summary>
     public bool Connects(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> x, CancellationToken token)
     {
-        _context.Clock.Start(token);
+        Begin(from, inputs, token);
         double[] ahead = [.. from.Point], behind = x.ToArray();
         double stall = Trace(from.Inputs, inputs, 0, 1, ahead).Share;
         if (double.IsNaN(stall))
@@ -96,8 +98,14 @@ internal sealed class BranchTracer
         return !(met - stall >= 1e-3);
     }
 
+    private void Begin(Anchor from, ReadOnlySpan<double> inputs, CancellationToken token)
+    {
+        _context.Clock.Start(token);
+        _changesModel = !_plan.HaveOneStructure(from.Inputs, inputs);
+    }
+
     // Carries the root x from one share of the way between two cases to another. Returns the share reached and the steps tried.
-    // A short first step gives the tangent, and a longer step counts only if it ends near where the secant points.
+    // A short first step gives the tangent, and a longer step counts only if the tangents at both of its ends agree with it.
     private (double Share, int Steps) Trace(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, double goal, Span<double> x)
     {
         double stride = Math.CopySign(ShortStep, goal - share), lastStride = double.PositiveInfinity;
@@ -106,13 +114,14 @@ internal sealed class BranchTracer
         for (; share != goal && steps < MostSteps && !_context.Clock.IsOver; steps++)
         {
             double next = Math.Abs(stride) >= Math.Abs(goal - share) ? goal : share + stride;
-            for (int k = 0; k < first.Length; k++)
-                _between[k] = next == 1 || first[k] == last[k] ? last[k] : first[k] + next * (last[k] - first[k]);
-            if (!MoveTo(_between, changesModel: !_plan.HaveOneStructure(first, last)))
+            Interpolate(first, last, share, _here);
+            Interpolate(first, last, next, _there);
+            if (!MoveTo(_there))
                 return (double.NaN, steps);
             for (int j = 0; j < x.Length; j++)
                 _trial[j] = _guess[j] = x[j] + (x[j] - _before[j]) * ((next - share) / lastStride);
-            if (_current.Converge(_trial) && (Math.Abs(stride) <= ShortStep || Predictor.IsNear(_trial, _guess, x)))
+            if (_current.Converge(_trial)
+                && (Math.Abs(stride) <= ShortStep || (Predictor.IsNear(_trial, _guess, x) && LeadsBack(_trial, _there, x, _here))))
             {
                 x.CopyTo(_before);
                 _trial.CopyTo(x);
@@ -127,10 +136,28 @@ internal sealed class BranchTracer
         return (share, steps);
     }
 
-    // Makes _current the corrector of a case. False if that case has no model with the same unknowns, as between two sizes.
-    private bool MoveTo(ReadOnlySpan<double> inputs, bool changesModel)
+    private static void Interpolate(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, Span<double> inputs)
     {
-        if ((changesModel ? _locate(inputs) : this) is not { } tracer || tracer._trial.Length != _trial.Length)
+        for (int k = 0; k < first.Length; k++)
+            inputs[k] = share == 1 || first[k] == last[k] ? last[k] : first[k] + share * (last[k] - first[k]);
+    }
+
+    // Whether Newton's first step from a new root towards the case before ends near the root of that case. A secant can point at
+    // another branch by chance, but that branch's own slope then does not point back.
+    private bool LeadsBack(ReadOnlySpan<double> root, ReadOnlySpan<double> inputs, ReadOnlySpan<double> before, ReadOnlySpan<double> inputsBefore)
+    {
+        Corrector factored = _current;
+        MoveTo(inputsBefore);
+        factored.StepFor(_current, root, _guess);
+        MoveTo(inputs);
+        _current = factored;
+        return Predictor.IsNear(before, _guess, root);
+    }
+
+    // Makes _current the corrector of a case. False if that case has no model with the same unknowns, as between two sizes.
+    private bool MoveTo(ReadOnlySpan<double> inputs)
+    {
+        if ((_changesModel ? _locate(inputs) : this) is not { } tracer || tracer._trial.Length != _trial.Length)
             return false;
         for (int input = 0; input < inputs.Length; input++)
         {

@@ -83,6 +83,16 @@ internal sealed class Corrector
         return _context.Test.Accept(x, SuccessTest.WideGate);
     }
 
+    /// <summary>Writes where one step with the present factors leads from x, for the residuals of another corrector's params.</summary>
+    public void StepFor(Corrector other, ReadOnlySpan<double> x, Span<double> reached)
+    {
+        other._problem.Residuals(x, other._f);
+        for (int k = 0; k < reached.Length; k++)
+            reached[k] = -other._f[other._equations[k]];
+        _lu.Solve(reached);
+        Vectors.AddScaled(1, x, reached);
+    }
+
     private bool IsRegularRoot(Span<double> x)
     {
         _problem.Clamp(x);

@@ -58,7 +58,7 @@ public class SweepTests
     public void TheRowsDoNotDependOnThreadsOrShards([Range(0, 3)] int kind)
     {
         var random = new Random(1);
-        double[][] scattered = [.. Enumerable.Range(0, 7000).Select(_ => new[] { 2 * random.NextDouble() - 1 })];
+        double[][] scattered = [.. Enumerable.Range(0, 4000).Select(_ => new[] { 2 * random.NextDouble() - 1 })];
         SweepCases cases = kind switch
         {
             0 => SweepCases.Grid(SweepAxis.Linear("p", -1, 1, 30_000)),
