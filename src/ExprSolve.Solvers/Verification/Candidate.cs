@@ -11,7 +11,7 @@ internal enum Sight : byte
     /// <summary>All its slopes are zero.</summary>
     Flat,
 
-    /// <summary>Its terms are within the rounding error of every equation.</summary>
+    /// <summary>Its terms are barely above the rounding error of any equation.</summary>
     Faint,
     Visible,
 }
@@ -73,6 +73,8 @@ internal sealed class Candidate(SolveContext context)
                 terms += Math.Abs(Jacobian[k] * Point[_pattern.ColumnArray[k]]);
             }
 
+            if (!context.Inspector.SeesTerms)
+                DelegateInspector.Widen(ref Rows[row], terms);
             Allowance[row] = Noise(Rows[row]) + 2 * Estimate.Epsilon * Math.Min(terms, 4 * Rows[row].Size);
         }
 
@@ -122,7 +124,7 @@ internal sealed class Candidate(SolveContext context)
             {
                 int j = _pattern.ColumnArray[k];
                 double slope = Jacobian[k];
-                Sight sight = Math.Abs(slope * Point[j]) > 4 * Allowance[row] ? Sight.Visible : slope != 0 ? Sight.Faint : Sight.Flat;
+                Sight sight = Math.Abs(slope * Point[j]) > 200 * Allowance[row] ? Sight.Visible : slope != 0 ? Sight.Faint : Sight.Flat;
                 Sights[j] = sight > Sights[j] ? sight : Sights[j];
             }
         }
@@ -133,7 +135,7 @@ internal sealed class Candidate(SolveContext context)
     {
         ref readonly Estimate estimate = ref Rows[row];
         double plain = Math.Max(Math.Min(1e-9 * estimate.Size, 1e-5), 8e-15 * estimate.Size);
-        plain = context.Inspector.CanLeaveBounds ? Math.Max(plain, Math.Min(Allowance[row], 1e-11)) : Allowance[row];
+        plain = context.Inspector.SeesTerms ? Math.Max(plain, Math.Min(Allowance[row], 1e-11)) : Allowance[row];
         return Math.Abs(_problem.Violation(row, estimate.Corrected)) <= Allowance[row] + Slack(row)
             && Math.Abs(_problem.Violation(row, estimate.Value)) <= plain + Slack(row);
     }

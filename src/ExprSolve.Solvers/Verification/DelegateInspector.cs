@@ -18,7 +18,14 @@ internal sealed class DelegateInspector(Problem problem) : PointInspector
     private readonly double[] _behind = new double[problem.RelationCount];
     private readonly double[] _moved = new double[problem.UnknownCount];
 
-    public override bool CanLeaveBounds => false;
+    public override bool SeesTerms => false;
+
+    /// <summary>Lets the slopes' terms, Σ|∂f/∂x·x|, raise the size, though not without limit, since a slope can be anything.</summary>
+    public static void Widen(ref Estimate row, double terms)
+    {
+        row.Size = Math.Max(row.Size, row.Size == 0 ? terms : Math.Min(terms, 1e5 * row.Size));
+        row.Noise = RelativeNoise * row.Size;
+    }
 
     public override bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows)
     {
@@ -40,8 +47,8 @@ internal sealed class DelegateInspector(Problem problem) : PointInspector
         for (int row = 0; row < rows.Length; row++)
         {
             double size = rows[row].Size + Math.Abs(_f[row]);
-            rows[row] = double.IsFinite(_f[row])
-                ? new Estimate { Value = _f[row], Size = size, Noise = RelativeNoise * size + double.Epsilon, Moves = true }
+            rows[row] = double.IsFinite(_f[row]) ? new Estimate { Value = _f[row], Size = size, Noise = RelativeNoise * size, Moves = true }
+                : _f[row] < 0 && problem.IsInequality(row) ? Estimate.Of(_f[row], isExact: true)
                 : Estimate.Undefined;
         }
 

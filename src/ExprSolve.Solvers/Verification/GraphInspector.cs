@@ -11,7 +11,7 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
     private readonly Estimate[] _nodes = new Estimate[evaluator.System.Bound.Graph.Count];
     private bool _hasTies;
 
-    public override bool CanLeaveBounds => true;
+    public override bool SeesTerms => true;
 
     /// <summary>The value of any node at the last point; NaN where it is undefined.</summary>
     public double ValueOf(int node) => _nodes[node].Value;

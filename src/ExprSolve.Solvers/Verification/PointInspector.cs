@@ -8,8 +8,8 @@ internal abstract class PointInspector
     public static PointInspector For(Problem problem) =>
         problem is CompiledProblem compiled ? new GraphInspector(compiled.Evaluator) : new DelegateInspector(problem);
 
-    /// <summary>Whether the system may be evaluated outside its bounds, which a host's own code need not allow.</summary>
-    public abstract bool CanLeaveBounds { get; }
+    /// <summary>Whether the estimates come from the operations themselves, and not from trials on a black box.</summary>
+    public abstract bool SeesTerms { get; }
 
     /// <summary>At the last point, the largest ratio of a divisor's terms to its value; 0 if that is not known.</summary>
     public double PoleCloseness { get; protected set; }

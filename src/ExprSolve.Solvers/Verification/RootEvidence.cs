@@ -17,6 +17,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     private readonly double[] _step = new double[context.Problem.UnknownCount];
     private readonly double[] _moved = new double[context.Problem.UnknownCount];
     private readonly bool[] _isInDoubt = new bool[context.Problem.UnknownCount];
+    private Predicate<int>? _isSingular;
     private bool _reachesPole;
 
     private enum Response : byte
@@ -40,6 +41,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     /// <summary>After a probe, a bound on how far rounding leaves each unknown in doubt.</summary>
     public ReadOnlySpan<double> Uncertainty => _step;
 
+    private OutsideEvidence Outside => field ??= new OutsideEvidence(context, candidate);
+
     /// <summary>Probes a candidate at which all relations hold.</summary>
     public void Probe()
     {
@@ -56,7 +59,16 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     }
 
     /// <summary>The verdict on the candidate that was probed last.</summary>
-    public bool ShowsRoot() => !_reachesPole && HoldsOnTies() && (IsRegular || (IsConsistent() && KeepsItsTerms() && !IdlesOnAsymptote() && SingularRowsDip()));
+    public bool ShowsRoot()
+    {
+        if (_reachesPole || !HoldsOnTies())
+            return false;
+        if (IsRegular)
+            return true;
+        return IsConsistent() && KeepsItsTerms() && StrictRowsHaveRoom() && (context.Inspector.SeesTerms
+            ? !IdlesOnAsymptote() && SingularRowsDip()
+            : Outside.ShowsRoot(_isSingular ??= row => _responses[row] == Response.Singular));
+    }
 
     // Asked for changes of like scaled size, only rows that depend on one another fail to deliver them.
     private void FindRedundant()
@@ -77,7 +89,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         for (int row = 0; row < _change.Length; row++)
         {
             double size = candidate.Allowance[row] > 1e-300 ? 32 * candidate.Allowance[row] : 1e-20 * candidate.Reach(row, 1);
-            _change[row] = (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Irregular.Factor(row);
+            _change[row] = (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Math.Pow(Irregular.Factor(row), 2);
         }
 
         linearization.Solve(_change, _step);
@@ -246,16 +258,13 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
             }
         }
 
-        return StrictRowsHaveRoom() && PlateausAreIdentities();
+        return PlateausAreIdentities();
     }
 
     private bool Rises(int row)
     {
         double here = Math.Max(0, Math.Abs(candidate.Rows[row].Corrected) - candidate.Slack(row));
-        bool hasMoved = context.Inspector.CanLeaveBounds || _pattern.ColumnsOf(row).IsEmpty;
-        foreach (int j in _pattern.ColumnsOf(row))
-            hasMoved |= _moved[j] != candidate.Point[j];
-        return !hasMoved || !(Math.Abs(_movedRows[row].Corrected) <= Math.Max(1e4 * here, 100 * Candidate.Noise(_movedRows[row])));
+        return !(Math.Abs(_movedRows[row].Corrected) <= Math.Max(1e4 * here, 100 * Candidate.Noise(_movedRows[row])));
     }
 
     private bool StaysZero(int row) => !_movedRows[row].HasLostTerm
@@ -264,7 +273,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     // A multiple root is known to only half of the digits.
     private bool StrictRowsHaveRoom()
     {
-        for (int row = 0; row < _responses.Length; row++)
+        bool isMultiple = Array.IndexOf(_responses, Response.Singular) >= 0;
+        for (int row = 0; row < _responses.Length && isMultiple; row++)
         {
             if (_problem.IsStrict(row) && !candidate.HoldsStrictly(row, 1e-7))
                 return false;
@@ -297,7 +307,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
 
     private void InspectMoved()
     {
-        if (!context.Inspector.CanLeaveBounds)
+        // A host's function need not be callable outside the bounds.
+        if (!context.Inspector.SeesTerms)
             _problem.Clamp(_moved);
         context.Inspector.Inspect(_moved, _movedRows);
     }
