@@ -14,9 +14,8 @@ internal sealed class BlockOrder
     {
         (_pattern, _matching) = (pattern, matching);
         BlockOf = new int[pattern.ColumnCount];
-        Array.Fill(BlockOf, -1);
         bool[] isLoose = matching.FindUnderdetermined();
-        Count = NumberLoosePieces(isLoose, NumberStrongComponents(isLoose));
+        Count = NumberLoosePieces(isLoose, StrongComponents.Number(pattern, matching.RowOf, isLoose, BlockOf));
 
         int[] blockOfRow = new int[pattern.RowCount];
         for (int row = 0; row < blockOfRow.Length; row++)
@@ -38,43 +37,6 @@ internal sealed class BlockOrder
 
     /// <summary>In ascending order.</summary>
     public ReadOnlySpan<int> RowsOf(int block) => _rows[block];
-
-    // Tarjan's algorithm, on the graph in which an unknown needs the other unknowns of its equation. It closes a component only
-    // after all that the component needs.
-    private int NumberStrongComponents(bool[] isLoose)
-    {
-        int n = BlockOf.Length, count = 0, visits = 0, open = 0;
-        int[] order = new int[n], low = new int[n], tried = new int[n], path = new int[n], unassigned = new int[n];
-        for (int root = 0; root < n; root++)
-        {
-            if (isLoose[root] || order[root] != 0)
-                continue;
-            path[0] = root;
-            for (int depth = 0; depth >= 0;)
-            {
-                int j = path[depth];
-                if (order[j] == 0)
-                    (order[j], low[j], unassigned[open++]) = (++visits, visits, j);
-                ReadOnlySpan<int> needs = _pattern.ColumnsOf(_matching.RowOf[j]);
-                if (tried[j] < needs.Length)
-                {
-                    int other = needs[tried[j]];
-                    if (order[other] == 0)
-                        path[++depth] = other;
-                    else
-                        (low[j], tried[j]) = (BlockOf[other] < 0 ? Math.Min(low[j], low[other]) : low[j], tried[j] + 1);
-                    continue;
-                }
-
-                while (low[j] == order[j] && BlockOf[j] < 0)
-                    BlockOf[unassigned[--open]] = count;
-                count += low[j] == order[j] ? 1 : 0;
-                depth--;
-            }
-        }
-
-        return count;
-    }
 
     private int NumberLoosePieces(bool[] isLoose, int count)
     {
