@@ -148,7 +148,7 @@ internal sealed class CsvReader : IDisposable
 
     private CsvLayout FindLayout()
     {
-        if (_text.Sample.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || _text.Sample.Contains('\0'))
+        if (_text.Sample.StartsWith("PK\u0003\u0004", StringComparison.Ordinal) || _text.Sample.AsSpan().Count('\0') > 8)
             throw new InvalidDataException("it is not text. If it is a workbook, save the sheet as CSV.");
         CsvLayout layout = CsvLayout.Of(_text);
         return layout.Headers.Length > 0

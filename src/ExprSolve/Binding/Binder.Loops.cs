@@ -122,7 +122,8 @@ internal sealed partial class Binder
 
     private void AddRow(Value residual, RelationKind kind, bool isExpression)
     {
-        _nodes.Spend(1);
+        // A row keeps the value of each loop, four of which take the room of a node.
+        _nodes.Spend(1 + _loops.Count / 4);
         int node = _nodes.NodeOf(residual), row = _relations.Count;
         if (_graph is null)
             return;

@@ -50,7 +50,7 @@ internal sealed partial class Binder
             foreach (Value value in _entities[declaration].Values.AsSpan())
             {
                 if (declared.Kind == DeclarationKind.Parameter)
-                    parameters[index++] = new BoundParameter(value.Node, _nodes.IsStructural(value.Node), declared.Span);
+                    parameters[index++] = new(value.Node, _nodes.IsStructural(value.Node), declared.Span, _nodes.IsWhole(value.Node));
                 else
                     lets[index++] = value.HasNode ? value.Node : _graph!.Constant(value.Number, value.Kind == ValueKind.Exact);
             }

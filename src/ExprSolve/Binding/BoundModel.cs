@@ -10,7 +10,8 @@ internal readonly record struct BoundUnknown(int Lower, int Upper, int Start, Te
 /// <param name="Node">Its <see cref="Op.Parameter"/> node, which holds the definition.</param>
 /// <param name="IsStructural">Whether a size, an index or a dropped branch depends on it, so that a new value needs a new binding.</param>
 /// <param name="Span">Its name in the declaration.</param>
-internal readonly record struct BoundParameter(int Node, bool IsStructural = false, TextSpan Span = default);
+/// <param name="IsWhole">Whether it is structural by a size, an index or a filter, and not only by the condition of an <c>if</c>.</param>
+internal readonly record struct BoundParameter(int Node, bool IsStructural = false, TextSpan Span = default, bool IsWhole = false);
 
 /// <summary>One relation, with loops and chains expanded.</summary>
 /// <param name="Residual">The node of left − right, or of right − left for &gt;= and &gt;.</param>

@@ -11,8 +11,15 @@ namespace ExprSolve.Binding;
 internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
 {
     private readonly ValueList<int> _work = new();
-    private bool[] _isStructural = [];
+    private Role[] _roles = [];
     private double _spent;
+
+    private enum Role : byte
+    {
+        None,
+        Decides,
+        Counts,
+    }
 
     /// <summary>Above zero inside an index, a range or a filter, where only numbers are wanted and no node is made.</summary>
     public int FixedDepth { get; set; }
@@ -132,26 +139,32 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
     {
         if (!value.HasNode)
             return value;
-        if (graph is not null && !IsStructural(value.Node))
-            MarkStructural(graph, value.Node);
+        Role role = FixedDepth > 0 ? Role.Counts : Role.Decides;
+        if (graph is not null && RoleOf(value.Node) < role)
+            Mark(graph, value.Node, role);
         return Value.Exact(value.Number);
     }
 
-    public bool IsStructural(int node) => node < _isStructural.Length && _isStructural[node];
+    public bool IsStructural(int node) => RoleOf(node) != Role.None;
+
+    /// <summary>Whether an index, a range or a filter depends on a node, and not just the choice of a branch.</summary>
+    public bool IsWhole(int node) => RoleOf(node) == Role.Counts;
+
+    private Role RoleOf(int node) => node < _roles.Length ? _roles[node] : Role.None;
 
     private void ThrowPastLimit() => throw new GraphLimitException(limit);
 
-    private void MarkStructural(ExpressionGraph nodes, int root)
+    private void Mark(ExpressionGraph nodes, int root, Role role)
     {
-        if (root >= _isStructural.Length)
-            Array.Resize(ref _isStructural, 2 * root + 1);
+        if (root >= _roles.Length)
+            Array.Resize(ref _roles, 2 * root + 1);
         _work.Add(root);
         while (_work.Count > 0)
         {
             int id = _work.Pop();
-            if (_isStructural[id])
+            if (_roles[id] >= role)
                 continue;
-            _isStructural[id] = true;
+            _roles[id] = role;
             if (nodes[id].Op == Op.Parameter)
                 _work.Add(nodes[id].Definition);
             foreach (int operand in nodes.Operands(id))

@@ -9,10 +9,17 @@ internal sealed class Shape
     // A box has only its ranges. Any other set, such as a triangle, lists its tuples end to end.
     private readonly int[] _lower = [];
     private readonly int[] _upper = [];
+    private readonly int[] _strides = [];
     private readonly int[]? _tuples;
 
     /// <summary>A box, whose <see cref="BoxSize"/> must fit an int.</summary>
-    public Shape(int[] lower, int[] upper) => (_lower, _upper, Rank, Count) = (lower, upper, lower.Length, (int)BoxSize(lower, upper));
+    public Shape(int[] lower, int[] upper)
+    {
+        (_lower, _upper, Rank, Count) = (lower, upper, lower.Length, (int)BoxSize(lower, upper));
+        _strides = new int[Rank];
+        for (int k = Rank - 1; k >= 0; k--)
+            _strides[k] = k == Rank - 1 ? 1 : _strides[k + 1] * (upper[k + 1] - lower[k + 1] + 1);
+    }
 
     public Shape(int rank, int[] tuples) => (_tuples, Rank, Count) = (tuples, rank, tuples.Length / rank);
 
@@ -53,21 +60,16 @@ internal sealed class Shape
         {
             if (indices[k] < _lower[k] || indices[k] > _upper[k])
                 return -1;
-            offset = offset * (_upper[k] - _lower[k] + 1) + indices[k] - _lower[k];
+            offset += (indices[k] - _lower[k]) * _strides[k];
         }
 
         return offset;
     }
 
     /// <summary>One index of the tuple with the given number.</summary>
-    public int IndexAt(int offset, int dimension)
-    {
-        if (_tuples is not null)
-            return _tuples[offset * Rank + dimension];
-        for (int k = Rank - 1; k > dimension; k--)
-            offset /= _upper[k] - _lower[k] + 1;
-        return _lower[dimension] + offset % (_upper[dimension] - _lower[dimension] + 1);
-    }
+    public int IndexAt(int offset, int dimension) => _tuples is not null
+        ? _tuples[offset * Rank + dimension]
+        : _lower[dimension] + offset / _strides[dimension] % (_upper[dimension] - _lower[dimension] + 1);
 
     /// <summary>The name of one element.</summary>
     public string Format(ReadOnlySpan<char> name, int offset)

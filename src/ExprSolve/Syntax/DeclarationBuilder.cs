@@ -5,6 +5,8 @@ namespace ExprSolve.Syntax;
 /// <summary>Turns the parser's walk through a declaration into <see cref="Declaration"/>s and their code.</summary>
 internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream tokens, Scope scope, ExpressionBuilder expressions, bool keepsOutline)
 {
+    private const int MostIndices = 32;
+
     // The index names of the declarators so far, end to end.
     private readonly ValueList<int> _indices = new();
     private readonly ListBuilder _list = new(syntax, expressions);
@@ -130,6 +132,8 @@ internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream token
     private void ExitDimensions()
     {
         Current.Rank = scope.Depth;
+        if (Current.Rank > MostIndices)
+            expressions.Fail(DiagnosticCode.TooDeep, Current.Span, "An array has at most 32 indices. Combine some of them into one.");
         Current.IsRagged = scope.Uses != _scopeUses;
         for (int address = Current.Dimensions; address < syntax.Count; address++)
             Current.IsRagged |= syntax[address].Code == Code.Where;

@@ -87,14 +87,16 @@ internal sealed class RelationBuilder(
         }
     }
 
-    // `pi = 3.14` is a relation that cannot hold, and was meant as a definition.
+    // `pi = 3.14` is a relation that cannot hold, and was meant as a definition; `pi = 2*x` may have been.
     private void CheckConstantAsName(Operand right)
     {
-        if (_first.Type is PI or INF && _left.End == _first.End && _sign.Type == EQUAL && syntax[syntax.Count - 1].Code <= Code.Rounded)
-        {
-            expressions.Fail(DiagnosticCode.ReservedWord, _first.Span, $"'{_source.Quote(_first.Span)}' is a reserved word with a built-in " +
-                $"value, so it cannot be set to {_source.Quote(right.Span)}. Remove this, or choose another name.");
-        }
+        if (_first.Type is not (PI or INF) || _left.End != _first.End || _sign.Type != EQUAL)
+            return;
+        string fact = $"'{_source.Quote(_first.Span)}' is a reserved word with a built-in value";
+        if (_first.Type == INF || syntax[syntax.Count - 1].Code <= Code.Rounded)
+            expressions.Fail(DiagnosticCode.ReservedWord, _first.Span, $"{fact}. Remove this, or choose another name.");
+        else
+            diagnostics.Report(DiagnosticCode.SuspectName, _first.Span, $"{fact}. If that is meant, write {_source.Quote(right.Span)} = pi.");
     }
 
     private void ReportNoRelation(Operand expression)

@@ -47,7 +47,8 @@ internal sealed class Symbols
     }
 
     // Names such as x120 to x129 get neighbouring slots, and so share cache lines.
-    private static int HashOf(ReadOnlySpan<char> name) => name.IsEmpty ? 0 : string.GetHashCode(name[..^1]) + name[^1];
+    private static int HashOf(ReadOnlySpan<char> name) =>
+        name is [.., >= '0' and <= '9'] ? string.GetHashCode(name[..^1]) + name[^1] : string.GetHashCode(name);
 
     private int SlotOf(ReadOnlySpan<char> name, int hash)
     {

@@ -84,6 +84,7 @@ public class BinderTests
         Assert.That(
             model.Parameters.Where((_, index) => model.Bound.Parameters[index].IsStructural),
             Is.EqualTo(new[] { "half", "n", "pick[1]", "mode", "skip", "k" }));
+        Assert.That(model.Parameters.Where((_, index) => model.Bound.Parameters[index] is { IsStructural: true, IsWhole: false }).Single(), Is.EqualTo("mode"));
     }
 
     [Test]

@@ -73,6 +73,7 @@ public class DiagnosticTests
     [TestCase("\u00E9 = «e\u0301»", 902, "looks like")]
     [TestCase("x = 2*«Pi»", 903, "write pi")]
     [TestCase("«xy» = 1; x + y = 3", 903, "x*y")]
+    [TestCase("«pi» = 2*x", 903, "2*x = pi")]
     [TestCase("a = «πr»²", 903, "π")]
     [TestCase("k = 1.5«x10»^3", 903, "1.5e3")]
     [TestCase("param w = [«0,2», 0,5]; x = w[1]", 904, "0.2")]
@@ -81,6 +82,13 @@ public class DiagnosticTests
     [TestCase("var x in [0, 1] «start 2»; x = 1", 906, "outside")]
     [TestCase("a: x = 1; «a»: y = 1", 907, "already used")]
     public void ASuspectTextIsReadWithAWarning(string marked, int code, string words) => Reading.AssertOne(marked, code, words);
+
+    [Test]
+    public void EveryReservedWordSaysSoWhereItIsUsedAsAName([Values("var @", "param @ = 1", "@ = 1", "let f(@) = 1", "@: x = 1")] string form)
+    {
+        foreach (string word in ExprSolve.Syntax.Highlighter.Keywords.Concat(["minimize", "maximize", "include"]))
+            Assert.That(Reading.Diagnostics(form.Replace("@", word)).Select(found => found.Code), Is.EqualTo(new[] { "NLE208" }), word);
+    }
 
     [Test]
     public void OneRunReportsAllIndependentErrorsAndNoneThatFollowFromThem()
