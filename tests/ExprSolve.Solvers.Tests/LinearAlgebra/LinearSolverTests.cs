@@ -129,6 +129,32 @@ public class LinearSolverTests
         Assert.That(solver.FactorWork, Is.LessThan(50.0 * matrix.Values.Length));
     }
 
+    [Test]
+    public void ATriangularMatrixIsNotFilled()
+    {
+        var random = new Random(10);
+        var matrix = new TestMatrix(5000, 5000, Enumerable.Range(0, 20_000).Select(k => k % 4 == 0 ? (k / 4, k / 4, 4.0) : (k / 4, random.Next(k / 4 + 1), 1.0)));
+        var solver = LinearSolver.For(matrix.Pattern);
+        AssertStable(solver, matrix);
+        Assert.That(solver.SolveWork, Is.EqualTo(matrix.Values.Length));
+    }
+
+    // The condition number is at most (ratio + 1)/(ratio − 1), but pivots on the diagonal make the last column grow as ratio^size.
+    [Test]
+    public void PivotsThatLookSafeButGrowWithoutBoundAreReplaced([Values(1.04, 1.7, 3)] double ratio, [Values(40, 100, 3000)] int size)
+    {
+        var matrix = new TestMatrix(size, size, Enumerable.Range(0, size).SelectMany(i => new[] { (i, i, 1.0), (i, (i + 1) % size, -ratio) }));
+        AssertStable(new SparseLu(matrix.Pattern), matrix, tolerance: 1e-10);
+        AssertStable(new SparseLu(matrix.Transposed().Pattern), matrix.Transposed(), tolerance: 1e-10);
+    }
+
+    [Test]
+    public void StrongConvectionIsSolvedStably([Values(30, 1e4)] double speed)
+    {
+        var matrix = TestMatrix.Mesh(70, 2).With((row, column, value) => value + speed * Math.Sign(column - row));
+        AssertStable(LinearSolver.For(matrix.Pattern), matrix, tolerance: 1e-9);
+    }
+
     // George's nested dissection of a k × k mesh needs 829/84·k³ multiplications for Cholesky, so twice that for LU; a band needs k⁴.
     [Test]
     public void AMeshIsOrderedWellWhateverTheOrderOfItsEquations()

@@ -3,7 +3,7 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// <summary>An undirected graph with weighted vertices and no loops, as lists of neighbours.</summary>
 internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weights)
 {
-    private readonly int hubDegree = 16 + (int)(10 * Math.Sqrt(weights.Length));
+    private readonly int hubDegree = 16 + (int)Math.Min(10 * Math.Sqrt(weights.Length), 1000 + 10.0 * starts[^1] / (weights.Length + 1));
 
     public int Count => weights.Length;
 
@@ -15,7 +15,7 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
 
     public ReadOnlySpan<int> this[int vertex] => neighbours.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
 
-    /// <summary>Whether a vertex is a nearly full row or column, which every order should leave to the end.</summary>
+    /// <summary>Whether a vertex has so many neighbours that every order should leave it to the end.</summary>
     public bool IsHub(int vertex) => starts[vertex + 1] - starts[vertex] > hubDegree;
 
     /// <summary>The graph of A + Aᵀ, where vertex v is column v together with row rowOf[v].</summary>

@@ -14,6 +14,7 @@ internal sealed unsafe class FrontalFactors
 
     private readonly int[] sizes;
     private readonly int[] pivotCounts;
+    private readonly Mark[] blockStarts;
     private readonly double[] reciprocals;
     private readonly double[] halfway;
     private double[] lower;
@@ -23,11 +24,12 @@ internal sealed unsafe class FrontalFactors
     // The positions of each front's rows and of its columns, pivots first.
     private int[] rowLabels;
     private int[] columnLabels;
-    private int frontCount, pivotCount, triangleLength;
+    private int blockCount, frontCount, pivotCount, triangleLength;
 
     public FrontalFactors(FrontalPlan plan)
     {
         (sizes, pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
+        blockStarts = new Mark[plan.BlockCount + 1];
         (reciprocals, halfway, dense) = (new double[plan.Size], new double[plan.Size], new double[plan.LargestSize]);
 
         // A little room for delayed pivots saves a copy, and untouched pages cost nothing.
@@ -45,7 +47,11 @@ internal sealed unsafe class FrontalFactors
 
     public int[] ColumnLabels => columnLabels;
 
-    public void Clear() => (frontCount, pivotCount, triangleLength, LabelCount) = (0, 0, 0, 0);
+    public void Clear() => (blockCount, frontCount, pivotCount, triangleLength, LabelCount) = (0, 0, 0, 0, 0);
+
+    public void EndBlock() => blockStarts[++blockCount] = new Mark(frontCount, pivotCount, triangleLength, LabelCount);
+
+    public int FirstPosition(int block) => blockStarts[block].Pivot;
 
     public void CopyLabels(int source, int target, int count)
     {
@@ -84,14 +90,14 @@ internal sealed unsafe class FrontalFactors
         LabelCount += (int)size;
     }
 
-    /// <summary>Overwrites b with the x of LUx = b, or of (LU)ᵀx = b. Both are indexed by position.</summary>
-    public void Solve(Span<double> b, bool transposed)
+    /// <summary>Overwrites one block of b with the x of LUx = b, or of (LU)ᵀx = b. Both are indexed by position.</summary>
+    public void Solve(int block, Span<double> b, bool transposed)
     {
         fixed (double* vector = b[..halfway.Length], l = lower, u = upper, y = halfway, scales = reciprocals, scratch = dense)
         fixed (int* rows = rowLabels, columns = columnLabels)
         {
-            Forward(transposed ? u : l, transposed ? columns : rows, vector, y, transposed ? scales : null, scratch);
-            Backward(transposed ? l : u, transposed ? rows : columns, vector, y, transposed ? null : scales, scratch);
+            Forward(block, transposed ? u : l, transposed ? columns : rows, vector, y, transposed ? scales : null, scratch);
+            Backward(block, transposed ? l : u, transposed ? rows : columns, vector, y, transposed ? null : scales, scratch);
         }
     }
 
@@ -99,9 +105,12 @@ internal sealed unsafe class FrontalFactors
     /// Solves with a lower triangle whose diagonal has the given reciprocals, or is one if they are null. Both sweeps take two pivots at a
     /// time, which halves the traffic on the vector and the number of short loops.
     /// </summary>
-    private void Forward(double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
+    private void Forward(int block, double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
     {
-        for (nint front = 0, done = 0; front < sizes.Length; labels += sizes[front++])
+        Mark start = blockStarts[block];
+        triangle += start.Element;
+        labels += start.Label;
+        for (nint front = start.Front, done = start.Pivot, end = blockStarts[block + 1].Front; front < end; labels += sizes[front++])
         {
             nint size = sizes[front], pivots = pivotCounts[front], k = 0;
             if (pivots > FewPivots)
@@ -133,11 +142,12 @@ internal sealed unsafe class FrontalFactors
         }
     }
 
-    private void Backward(double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
+    private void Backward(int block, double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
     {
-        triangle += triangleLength;
-        labels += LabelCount;
-        for (nint front = sizes.Length - 1, done = pivotCount - 1; front >= 0; front--)
+        Mark end = blockStarts[block + 1];
+        triangle += end.Element;
+        labels += end.Label;
+        for (nint front = end.Front - 1, done = end.Pivot - 1, start = blockStarts[block].Front; front >= start; front--)
         {
             nint size = sizes[front], k = pivotCounts[front] - 1;
             labels -= size;
@@ -180,4 +190,7 @@ internal sealed unsafe class FrontalFactors
         for (nint i = first; i < end; i++)
             target[i] = source[labels[i]];
     }
+
+    /// <summary>How far each list had got.</summary>
+    private readonly record struct Mark(int Front, int Pivot, int Element, int Label);
 }

@@ -4,19 +4,18 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// Everything about a multifrontal factorisation that the pattern and the pairing of rows with columns decide. Pairs are numbered by their
 /// position in the order of elimination. A front is a dense matrix on a run of positions, its pivots, and the later ones that they touch,
 /// its border. It is the sum of some elements of the matrix and of what its children, the fronts on top of a stack, left on their borders.
+/// Only the diagonal blocks of the block-triangular form are factored. Each ends with a front that has no border.
 /// </summary>
 internal sealed class FrontalPlan
 {
     // Positions within a front are kept in 16 bits, and a front is one array.
     private const int LargestFront = 46_000;
 
-    // In multiplications for each arc of the graph.
-    private const double WorkThatRepaysDissection = 3_000;
-
     public FrontalPlan(SparsityPattern pattern, ReadOnlySpan<int> rowOf)
     {
-        var graph = AdjacencyGraph.Of(pattern, rowOf).MergeTwins(out int[] groupOf);
-        var supernodes = ChooseOrder(graph);
+        var order = new PivotOrder(pattern, rowOf);
+        var supernodes = order.Supernodes;
+        BlockCount = order.BlockCount;
         Work = supernodes.Work;
         RowOf = rowOf.ToArray();
         (RowPositions, ColumnPositions) = (new int[rowOf.Length], new int[rowOf.Length]);
@@ -26,14 +25,17 @@ internal sealed class FrontalPlan
         Slots = GC.AllocateUninitializedArray<int>(pattern.Count);
         SlotPlaces = GC.AllocateUninitializedArray<int>(pattern.Count);
 
-        ShapeFronts(supernodes, NumberPairs(graph, supernodes.Tree, groupOf));
-        LinkFronts(DealElements(pattern));
+        ShapeFronts(supernodes, NumberPairs(order.Graph, supernodes.Tree, order.GroupOf));
+        FirstSlots = DealElements(pattern, order.BlockOf);
+        LinkFronts();
     }
 
     /// <summary>The pairing that this plan is for: the row of each column.</summary>
     public int[] RowOf { get; }
 
     public int Size => RowOf.Length;
+
+    public int BlockCount { get; }
 
     public int[] RowPositions { get; }
 
@@ -48,17 +50,25 @@ internal sealed class FrontalPlan
     /// <summary>For each of <see cref="Borders"/>, its row and column within the parent front.</summary>
     public int[] Places { get; }
 
-    /// <summary>For each entry of the pattern, its slot in a list of the elements that each front takes in turn.</summary>
+    /// <summary>
+    /// For each entry of the pattern, its slot in a list of the elements that each front takes in turn. The couplings follow row by row:
+    /// the elements whose column is in an earlier block.
+    /// </summary>
     public int[] Slots { get; }
 
-    /// <summary>For each slot, its column within the front in the high 16 bits and its row in the low.</summary>
+    /// <summary>For a front's slot, its column there in the high 16 bits and its row in the low; for a coupling, its column's position.</summary>
     public int[] SlotPlaces { get; }
+
+    /// <summary>The first slot of the elements that each position is the earlier of; then, from <see cref="Size"/>, of each row's couplings.</summary>
+    public int[] FirstSlots { get; }
 
     /// <summary>The multiplications of a factorisation that delays no pivot. The sizes below are for that case too.</summary>
     public double Work { get; }
 
     /// <summary>The elements of L below its diagonal; U has as many above.</summary>
     public long TriangleLength { get; private set; }
+
+    public int CouplingCount => Slots.Length - FirstSlots[Size];
 
     public long StackLength { get; private set; }
 
@@ -69,15 +79,6 @@ internal sealed class FrontalPlan
 
     private static InsufficientMemoryException TooLarge() =>
         new("The equations are coupled so widely that the factors of their Jacobian would take more than 16 GB. Solve a smaller model.");
-
-    private static Supernodes ChooseOrder(AdjacencyGraph graph)
-    {
-        var byDegree = new Supernodes(graph, MinimumDegree.Order(graph));
-        if (byDegree.Work <= WorkThatRepaysDissection * graph.ArcCount)
-            return byDegree;
-        var dissected = new Supernodes(graph, NestedDissection.Order(graph));
-        return dissected.Work < byDegree.Work ? dissected : byDegree;
-    }
 
     /// <summary>Gives out the positions, and returns the first one of each step.</summary>
     private int[] NumberPairs(AdjacencyGraph graph, EliminationTree tree, int[] groupOf)
@@ -113,26 +114,30 @@ internal sealed class FrontalPlan
     }
 
     /// <summary>
-    /// An element goes to the front that eliminates the earlier of its row and its column. Until the fronts are laid out, the place of a
-    /// slot is the position of its column less that of its row. Returns the first slot for each earlier position.
+    /// An element goes to the front that eliminates the earlier of its row and its column. Until the fronts are laid out, its place is the
+    /// position of its column less that of its row.
     /// </summary>
-    private int[] DealElements(SparsityPattern pattern)
+    private int[] DealElements(SparsityPattern pattern, int[] blockOf)
     {
-        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, firstSlots = new int[Size + 2];
+        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, firstSlots = new int[(BlockCount > 1 ? 2 * Size : Size) + 2];
         int[] slots = Slots, places = SlotPlaces, positions = ColumnPositions;
-        for (int row = 0; row < Size; row++)
+        for (int pair = 0; pair < Size; pair++)
         {
-            for (int entry = starts[row], end = starts[row + 1], own = RowPositions[row]; entry < end; entry++)
-                firstSlots[Earlier(own, positions[columns[entry]]) + 2]++;
-        }
-        for (int position = 2; position < firstSlots.Length; position++)
-            firstSlots[position] += firstSlots[position - 1];
-        for (int row = 0; row < Size; row++)
-        {
-            for (int entry = starts[row], end = starts[row + 1], own = RowPositions[row]; entry < end; entry++)
+            for (int entry = starts[RowOf[pair]], end = starts[RowOf[pair] + 1], own = positions[pair]; entry < end; entry++)
             {
-                int other = positions[columns[entry]];
-                places[slots[entry] = firstSlots[Earlier(own, other) + 1]++] = other - own;
+                bool couples = BlockCount > 1 && blockOf[columns[entry]] != blockOf[pair];
+                int key = slots[entry] = couples ? Size + own : Earlier(own, positions[columns[entry]]);
+                firstSlots[key + 2]++;
+            }
+        }
+        for (int key = 2; key < firstSlots.Length; key++)
+            firstSlots[key] += firstSlots[key - 1];
+        for (int pair = 0; pair < Size; pair++)
+        {
+            for (int entry = starts[RowOf[pair]], end = starts[RowOf[pair] + 1], own = positions[pair]; entry < end; entry++)
+            {
+                int key = slots[entry];
+                places[slots[entry] = firstSlots[key + 1]++] = positions[columns[entry]] - (key < Size ? own : 0);
             }
         }
         return firstSlots;
@@ -145,7 +150,7 @@ internal sealed class FrontalPlan
     /// A front takes from the stack whatever fits inside it: its children in the elimination tree, and also siblings. That keeps the stack
     /// short when thousands of fronts share one border.
     /// </summary>
-    private void LinkFronts(int[] firstSlots)
+    private void LinkFronts()
     {
         int[] placeOf = new int[Size], placedBy = new int[Size], stack = new int[Fronts.Length];
         int height = 0;
@@ -158,7 +163,7 @@ internal sealed class FrontalPlan
                 int position = place < front.PivotCount ? front.First + place : Borders[front.BorderStart + place - front.PivotCount];
                 (placeOf[position], placedBy[position]) = (place, index);
             }
-            PlaceElements(ref front, firstSlots, placeOf);
+            PlaceElements(front, placeOf);
             for (; height > 0 && TryPlace(Fronts[stack[height - 1]], index, placeOf, placedBy); front.ChildCount++)
                 stacked -= Fronts[stack[--height]].BorderArea;
             if (front.BorderCount > 0)
@@ -168,14 +173,13 @@ internal sealed class FrontalPlan
         }
     }
 
-    private void PlaceElements(ref Front front, int[] firstSlots, int[] placeOf)
+    private void PlaceElements(in Front front, int[] placeOf)
     {
         for (int earlier = front.First; earlier < front.First + front.PivotCount; earlier++)
         {
-            foreach (ref int place in SlotPlaces.AsSpan(firstSlots[earlier]..firstSlots[earlier + 1]))
+            foreach (ref int place in SlotPlaces.AsSpan(FirstSlots[earlier]..FirstSlots[earlier + 1]))
                 place = placeOf[earlier - Earlier(-place, 0)] << 16 | placeOf[earlier - Earlier(place, 0)];
         }
-        front.SlotEnd = firstSlots[front.First + front.PivotCount];
     }
 
     private bool TryPlace(in Front child, int parent, int[] placeOf, int[] placedBy)
@@ -191,7 +195,7 @@ internal sealed class FrontalPlan
 
     public struct Front
     {
-        public int First, PivotCount, BorderStart, BorderCount, ChildCount, SlotEnd;
+        public int First, PivotCount, BorderStart, BorderCount, ChildCount;
 
         public readonly int BorderArea => BorderCount * BorderCount;
     }

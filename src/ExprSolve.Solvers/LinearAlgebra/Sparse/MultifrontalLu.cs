@@ -7,6 +7,9 @@ internal enum FactorOutcome
     Factored,
     Singular,
 
+    /// <summary>The elements grew until they overflowed or swamped the solution.</summary>
+    Unstable,
+
     /// <summary>So many of the planned pivots were too small that going on would cost many times the plan.</summary>
     TooManyDelays,
 }
@@ -36,7 +39,6 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
         factors.Clear();
         (remainderCount, stackLength) = (0, 0);
         double allowance = 1e7 + 20 * plan.Work + 200.0 * Elements.Length;
-        int firstSlot = 0;
         bool outgrowsPlan = false;
         foreach (ref readonly var shape in plan.Fronts.AsSpan())
         {
@@ -53,11 +55,10 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             {
                 new Span<double>(matrix, size * size).Clear();
                 double* planned = matrix + delayed * (size + 1);
-                AddElements(planned, size, firstSlot, shape.SlotEnd);
-                firstSlot = shape.SlotEnd;
+                AddElements(planned, size, plan.FirstSlots[shape.First], plan.FirstSlots[shape.First + shape.PivotCount]);
                 AddChildren(planned, size, delayed, shape.ChildCount);
                 if (!Eliminate(matrix, size, delayed, shape, threshold))
-                    return FactorOutcome.Singular;
+                    return double.IsFinite(Level1.MaxNorm(matrix, size * size)) ? FactorOutcome.Singular : FactorOutcome.Unstable;
             }
         }
         return FactorOutcome.Factored;
@@ -70,9 +71,28 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
         double[] vector = permuted;
         for (int i = 0; i < from.Length; i++)
             vector[from[i]] = b[i];
-        factors.Solve(vector, transposed);
+        for (int turn = 0; turn < plan.BlockCount; turn++)
+        {
+            int block = transposed ? plan.BlockCount - 1 - turn : turn;
+            if (!transposed && block > 0)
+                SubtractCouplings(block, transposed);
+            factors.Solve(block, vector, transposed);
+            if (transposed && block > 0)
+                SubtractCouplings(block, transposed);
+        }
         for (int i = 0; i < to.Length; i++)
             b[i] = vector[to[i]];
+    }
+
+    /// <summary>Takes the earlier blocks' unknowns out of a block's equations; for the transpose, its unknowns out of theirs.</summary>
+    private void SubtractCouplings(int block, bool transposed)
+    {
+        var (places, elements, vector) = (plan.SlotPlaces, Elements, permuted);
+        for (int position = factors.FirstPosition(block), end = factors.FirstPosition(block + 1); position < end; position++)
+        {
+            for (int slot = plan.FirstSlots[plan.Size + position]; slot < plan.FirstSlots[plan.Size + position + 1]; slot++)
+                vector[transposed ? places[slot] : position] -= elements[slot] * vector[transposed ? position : places[slot]];
+        }
     }
 
     private void Reserve(int size, int candidates)
@@ -158,6 +178,8 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
         if (shape.BorderCount > 0)
             Push(matrix, size, pivots, new Remainder(size - pivots, candidates - pivots, shape.BorderStart, factors.LabelCount + pivots));
         factors.Append(matrix, size, pivots);
+        if (shape.BorderCount == 0)
+            factors.EndBlock();
         return true;
     }
 

@@ -1,49 +1,68 @@
 using System.Diagnostics;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 /// <summary>
 /// General sparse LU. The first matrix decides which row pivots for which column; the plan for that pairing serves every later matrix,
-/// until so many of its pivots are too small that pairing afresh is cheaper.
+/// until so many of its pivots are too small that pairing afresh is cheaper. Each factorisation is checked on a trial solve, and repeated
+/// with stricter pivoting if it fails.
 /// </summary>
 internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
 {
-    private const double Threshold = 0.01;
-
-    // The last resort, where stable pivots would fill the matrix. Iterative refinement wins the lost digits back.
-    private const double LooseThreshold = 1e-12;
-    private const int Refinements = 3;
+    // Backward errors: up to the first a solution stands, and up to the second iterative refinement mends it.
+    private const double Accurate = 1e-11, Mendable = 1e-5;
+    private const int Refinements = 2;
 
     private readonly WeightedMatching matching = new(pattern);
     private readonly double[] columnScales = new double[pattern.RowCount];
     private readonly double[] rowScales = new double[pattern.RowCount];
+    private readonly double[] rightSide = new double[pattern.RowCount];
+    private readonly double[] correction = new double[pattern.RowCount];
     private MultifrontalLu? lu;
     private bool isPaired;
-    private bool isLoose;
-    private double[] looseValues = [];
-    private double[] rightSide = [];
-    private double[] correction = [];
+    private Pivoting pivoting;
+    private bool refines;
+    private double[] keptValues = [];
 
-    public override double FactorWork => lu is null ? 0 : lu.Plan.Work + 2 * SolveWork;
+    /// <summary>In the order in which they are tried.</summary>
+    private enum Pivoting
+    {
+        /// <summary>A hundredth of the column, in the units of the pairing.</summary>
+        Usual,
 
-    public override double SolveWork => lu is null ? 0 : 2.0 * lu.Plan.TriangleLength + pattern.RowCount;
+        /// <summary>A tenth of the column, in the caller's units.</summary>
+        Careful,
+
+        /// <summary>The largest of the column.</summary>
+        Partial,
+
+        /// <summary>Almost anything but zero, for where stable pivots would fill the matrix.</summary>
+        Loose,
+    }
+
+    public override double FactorWork => lu is null ? 0 : lu.Plan.Work + 3 * SolveWork;
+
+    public override double SolveWork => lu is null ? 0 : 2.0 * lu.Plan.TriangleLength + lu.Plan.CouplingCount + pattern.RowCount;
 
     public override void Forget() => isPaired = false;
 
     public override bool Factor(ReadOnlySpan<double> values)
     {
-        isLoose = false;
-        var outcome = isPaired ? Attempt(values, Threshold) : FactorOutcome.TooManyDelays;
-        if (outcome == FactorOutcome.TooManyDelays)
-            outcome = Pair(values) ? Attempt(values, Threshold) : FactorOutcome.Singular;
-        if (outcome == FactorOutcome.TooManyDelays)
+        var outcome = isPaired ? Attempt(values) : FactorOutcome.Unstable;
+        if (outcome is FactorOutcome.Factored or FactorOutcome.Singular)
+            return outcome == FactorOutcome.Factored;
+        if (!Pair(values))
+            return false;
+        for (pivoting = Pivoting.Usual; ; pivoting++)
         {
-            isLoose = true;
-            if (looseValues.Length == 0)
-                (looseValues, rightSide, correction) = (new double[pattern.Count], new double[pattern.RowCount], new double[pattern.RowCount]);
-            values[..pattern.Count].CopyTo(looseValues);
-            outcome = Attempt(values, LooseThreshold);
+            outcome = Attempt(values);
+            if (outcome is FactorOutcome.Factored or FactorOutcome.Singular || pivoting == Pivoting.Loose)
+                break;
         }
+
+        // The last resort is not for keeping.
+        isPaired = pivoting != Pivoting.Loose;
         return outcome == FactorOutcome.Factored;
     }
 
@@ -66,41 +85,76 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
         return isPaired = true;
     }
 
-    private FactorOutcome Attempt(ReadOnlySpan<double> values, double threshold)
+    private FactorOutcome Attempt(ReadOnlySpan<double> values)
     {
         Debug.Assert(lu is not null, "Pairing comes first.");
-        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, slots = lu.Plan.Slots;
-        double[] elements = lu.Elements, units = columnScales;
+        if (!TryLoad(values, lu))
+            return FactorOutcome.Singular;
+        var outcome = lu.Factor(pivoting switch { Pivoting.Usual => 0.01, Pivoting.Careful => 0.1, Pivoting.Partial => 1, _ => 1e-12 });
+        if (outcome != FactorOutcome.Factored)
+            return outcome;
+        double error = TrialError(values);
+        if (refines = !(error <= Accurate))
+        {
+            Buffers.Reserve(ref keptValues, pattern.Count);
+            values[..pattern.Count].CopyTo(keptValues);
+        }
+        return error <= Mendable ? FactorOutcome.Factored : FactorOutcome.Unstable;
+    }
+
+    /// <summary>Scales the rows to a common size, at which they compete for pivots. False if one is zero or not finite.</summary>
+    private bool TryLoad(ReadOnlySpan<double> values, MultifrontalLu target)
+    {
+        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, slots = target.Plan.Slots;
+        double[] elements = target.Elements, units = columnScales;
         for (int row = 0; row < rowScales.Length; row++)
         {
             int start = starts[row], end = starts[row + 1];
-            double sum = 0;
+            double sum = 0, scaledSum = 0;
             for (int entry = start; entry < end; entry++)
-                sum += Math.Abs(values[entry]) * units[columns[entry]];
-            if (!(sum > 0))
-                return FactorOutcome.Singular;
+                (sum, scaledSum) = (sum + Math.Abs(values[entry]), scaledSum + Math.Abs(values[entry]) * units[columns[entry]]);
+            if (!(sum > 0 && double.IsFinite(sum)))
+                return false;
+            rightSide[row] = sum * Irregular.Signed(row);
 
-            // Rows compete for a pivot at a common size. The reciprocal of the sum's leading power of two scales without rounding.
-            long exponent = Math.Clamp(BitConverter.DoubleToInt64Bits(sum) >> 52, 1, 2045);
-            double scale = rowScales[row] = BitConverter.Int64BitsToDouble((2046 - exponent) << 52);
+            // The reciprocal of the leading power of two scales without rounding.
+            long exponent = BitConverter.DoubleToInt64Bits(pivoting is Pivoting.Usual or Pivoting.Loose ? scaledSum : sum) >> 52;
+            double scale = rowScales[row] = BitConverter.Int64BitsToDouble((2046 - Math.Clamp(exponent, 1, 2045)) << 52);
             for (int entry = start; entry < end; entry++)
                 elements[slots[entry]] = scale * values[entry];
         }
-        return lu.Factor(threshold);
+        return true;
+    }
+
+    /// <summary>The largest |Ax − b| of a row, as a share of its norm times that of x, for the b that has the size of the rows' norms.</summary>
+    private double TrialError(ReadOnlySpan<double> values)
+    {
+        double[] x = correction;
+        rightSide.CopyTo(x, 0);
+        Substitute(x, transposed: false);
+        int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray;
+        for (int row = 0; row < x.Length; row++)
+        {
+            double product = 0;
+            for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
+                product += values[entry] * x[columns[entry]];
+            rightSide[row] = product / rightSide[row] - 1;
+        }
+        return Vectors.MaxNorm(rightSide) / Vectors.MaxNorm(x);
     }
 
     private void Solve(Span<double> b, bool transposed)
     {
-        if (isLoose)
+        if (refines)
             b.CopyTo(rightSide);
         Substitute(b, transposed);
-        for (int pass = 0; isLoose && pass < Refinements; pass++)
+        for (int pass = 0; refines && pass < Refinements; pass++)
         {
             rightSide.CopyTo(correction, 0);
             if (transposed)
-                SparseProducts.AddTransposed(pattern, looseValues, -1, b, correction);
+                SparseProducts.AddTransposed(pattern, keptValues, -1, b, correction);
             else
-                SparseProducts.Add(pattern, looseValues, -1, b, correction);
+                SparseProducts.Add(pattern, keptValues, -1, b, correction);
             Substitute(correction, transposed);
             Vectors.AddScaled(1, correction, b);
         }

@@ -31,6 +31,9 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
     private int[] turns = [];
     private MinHeap? frontier;
 
+    // How many more elements the searches may read. Full rows can make the best pairing cost quadratic time; a good one then has to do.
+    private long allowance;
+
     /// <summary>The row paired with each column.</summary>
     public ReadOnlySpan<int> RowOf => rowOf;
 
@@ -49,10 +52,14 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         if (frontier is null)
             (distances, cameFrom, reached, turns, frontier) = (new int[size], new int[size], new int[size], new int[size], new MinHeap());
         distances.AsSpan().Fill(Unreached);
+        allowance = 100L * pattern.Count;
         for (int row = 0; row < size; row++)
         {
+            bool wasInTime = allowance > 0;
             if (columnOf[row] == Unmatched && !Augment(row, values, frontier))
                 return false;
+            if (wasInTime && allowance <= 0)
+                PairWithFreeColumns(values);
         }
         return true;
     }
@@ -102,6 +109,25 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         }
     }
 
+    /// <summary>Gives each free row its largest free column, so that few searches remain.</summary>
+    private void PairWithFreeColumns(ReadOnlySpan<double> values)
+    {
+        for (int row = 0; row < size; row++)
+        {
+            if (columnOf[row] != Unmatched)
+                continue;
+            double largest = 0;
+            for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
+            {
+                int column = pattern.Columns[entry];
+                if (rowOf[column] == Unmatched && Math.Abs(values[entry]) * ColumnScale(column) > largest)
+                    (columnOf[row], largest) = (column, Math.Abs(values[entry]) * ColumnScale(column));
+            }
+            if (columnOf[row] != Unmatched)
+                rowOf[columnOf[row]] = row;
+        }
+    }
+
     /// <summary>Dijkstra's search over slacks, from a free row to the nearest free column.</summary>
     private bool Augment(int freeRow, ReadOnlySpan<double> values, MinHeap frontier)
     {
@@ -109,8 +135,9 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         var columns = pattern.Columns;
         int reachedCount = 0, end = Unmatched, shortest = Unreached;
         frontier.Clear();
-        for (int row = freeRow, soFar = 0; row != Unmatched;)
+        for (int row = freeRow, soFar = 0; row != Unmatched && (end == Unmatched || allowance > 0);)
         {
+            allowance -= starts[row + 1] - starts[row];
             for (int entry = starts[row]; entry < starts[row + 1] && shortest > soFar; entry++)
             {
                 int column = columns[entry];
@@ -131,7 +158,7 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         }
         if (end == Unmatched)
             return false;
-        TightenPath(freeRow, shortest, reachedCount);
+        TightenPath(freeRow, allowance > 0 ? shortest : 0, reachedCount);
         while (end != Unmatched)
         {
             int row = rowOf[end] = cameFrom[end];
