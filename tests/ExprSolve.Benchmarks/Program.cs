@@ -8,6 +8,7 @@ Suite[] suites =
     new DenseSolveSuite(),
     new PowerFlowSuite(),
     new MeshSuite(),
+    new MillionSuite(),
     new StartUpSuite(),
     new FrontEndSuite(),
     new SweepSuite(),

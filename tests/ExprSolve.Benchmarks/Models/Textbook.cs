@@ -1,3 +1,6 @@
+using System.Globalization;
+using System.Text;
+
 namespace ExprSolve.Benchmarks.Models;
 
 /// <summary>Standard problems of any size. peers/models.h has the same functions in C, with the unknowns in the same order.</summary>
@@ -18,6 +21,25 @@ internal static class Textbook
         var x[i in 1..n] start -1
         for i in 1..n { (3 - 2*x[i])*x[i] - (if i > 1 then x[i-1] else 0) - (if i < n then 2*x[i+1] else 0) + 1 = 0 }
         """;
+
+    /// <summary>The same as a generator would write it, an equation a line.</summary>
+    public static string FlatBroydenTridiagonal(int n)
+    {
+        var text = new StringBuilder();
+        for (int i = 1; i <= n; i++)
+            text.Append(CultureInfo.InvariantCulture, $"var x{i} start -1\n");
+        for (int i = 1; i <= n; i++)
+        {
+            text.Append(CultureInfo.InvariantCulture, $"(3 - 2*x{i})*x{i}");
+            if (i > 1)
+                text.Append(CultureInfo.InvariantCulture, $" - x{i - 1}");
+            if (i < n)
+                text.Append(CultureInfo.InvariantCulture, $" - 2*x{i + 1}");
+            text.Append(" + 1 = 0\n");
+        }
+
+        return text.ToString();
+    }
 
     /// <summary>Problem 26 of Moré, Garbow and Hillstrom: a dense Jacobian, and a sine and cosine of each unknown.</summary>
     public static string Trigonometric(int n) => $$"""

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using Antlr4.Runtime;
 using ExprSolve.Benchmarks.Harness;
 using ExprSolve.Benchmarks.Models;
@@ -22,7 +20,7 @@ internal sealed class FrontEndSuite : Suite
         }
 
         yield return BesideWholeTree("flat power flow, 10,000 buses", new PowerGrid().ToText());
-        foreach (Row row in Growth("looped", Textbook.BroydenTridiagonal).Concat(Growth("flat", FlatBroyden)))
+        foreach (Row row in Growth("looped", Textbook.BroydenTridiagonal).Concat(Growth("flat", Textbook.FlatBroydenTridiagonal)))
             yield return row;
     }
 
@@ -64,23 +62,5 @@ internal sealed class FrontEndSuite : Suite
         parser.model();
         if (parser.NumberOfSyntaxErrors > 0)
             throw new BenchmarkException("The model must be flat, with one statement to a line and no labels or implied products.");
-    }
-
-    private static string FlatBroyden(int n)
-    {
-        var text = new StringBuilder();
-        for (int i = 1; i <= n; i++)
-            text.Append(CultureInfo.InvariantCulture, $"var x{i} start -1\n");
-        for (int i = 1; i <= n; i++)
-        {
-            text.Append(CultureInfo.InvariantCulture, $"(3 - 2*x{i})*x{i}");
-            if (i > 1)
-                text.Append(CultureInfo.InvariantCulture, $" - x{i - 1}");
-            if (i < n)
-                text.Append(CultureInfo.InvariantCulture, $" - 2*x{i + 1}");
-            text.Append(" + 1 = 0\n");
-        }
-
-        return text.ToString();
     }
 }
