@@ -7,7 +7,7 @@ file        : (CONSTANTS (symbol ';')*)? function* VARIABLES symbols (PARAMETERS
 symbols     : (symbol (';' | ','))* ;
 symbol      : NAME size* ((IN | EQUAL) expression)? ;
 size        : '[' expression ']' ;
-function    : FUNCTION NAME '(' symbol (',' symbol)* ')' (symbol ';')* RETURN expression ';' END ';'? ;
+function    : FUNCTION NAME '(' arguments+=symbol (',' arguments+=symbol)* ')' (symbol ';')* RETURN expression ';' END ';'? ;
 goal        : MINIMIZE expression ';'? ;
 
 constraints : (loop | ';' | constraint ';')* ;  // the reader supplies the `;` that may be left out before `end`

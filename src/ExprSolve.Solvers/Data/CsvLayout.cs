@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace ExprSolve.Solvers.Data;
 
 /// <summary>The separator and the header of a CSV file, worked out from its start.</summary>
@@ -10,9 +8,8 @@ internal sealed class CsvLayout
     // In order of preference: a comma is the likeliest to be part of a cell.
     private const string Separators = "\t;,|";
 
-    private static readonly string[] Units =
-        "s sec min h hr d day days yr m g t l L K °C °F C degC ° deg rad Pa bar atm psi J W Wh V A Ω ohm F H N M mol Hz % ppm rpm in ft lb USD EUR $ €"
-            .Split(' ');
+    private static readonly string[] Units = ("s sec min h hr d day days yr m g t l L K °C °F C degC ° deg rad Pa bar atm psi " +
+        "J W Wh V A Ω ohm F H N M mol Hz % ppm rpm in ft lb USD EUR $ €").Split(' ');
 
     private readonly int _score;
 
@@ -63,8 +60,8 @@ internal sealed class CsvLayout
 
     private static string Cleaned(string header)
     {
-        var text = new StringBuilder(header.StartsWith("# ", StringComparison.Ordinal) ? header[2..] : header);
-        return string.Join(' ', text.Replace('（', '(').Replace('）', ')').ToString().Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
+        string text = (header is ['#', ' ', ..] ? header[2..] : header).Replace('（', '(').Replace('）', ')');
+        return string.Join(' ', text.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries));
     }
 
     private static List<Row> ReadRows(string sample, char separator)

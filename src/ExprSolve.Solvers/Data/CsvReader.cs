@@ -108,7 +108,7 @@ internal sealed class CsvReader : IDisposable
         string text = SourceText.Quote(Text(column), maxLength: 40);
         NumberCell cell = NumberCell.Read(_rows[column]);
         string fault =
-            _isOverlong ? "the row has more cells than the header. Put quotes round cells with a separator or a decimal comma, or add a header."
+            _isOverlong ? "the row has more cells than the header. Quote any cell with a separator in it, or add a header."
             : _isTotal ? $"the row is labelled '{Text(0)}', so it looks like a sum and not like data. Delete or rename it."
             : text.Length == 0 ? "the cell is empty. Fill it in, or delete the row."
             : cell.Doubt != Marks.None ? string.Create(CultureInfo.InvariantCulture,

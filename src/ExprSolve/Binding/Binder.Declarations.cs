@@ -187,7 +187,7 @@ internal sealed partial class Binder
         if (hasStart && (start.Number < lower.Number || start.Number > upper.Number) && _diagnostics.WantsWarnings && IsFirstFailure())
         {
             _diagnostics.Report(DiagnosticCode.StartOutsideBounds, _syntax[_attributes.StartAddress].Span, $"The start {Show(start.Number)} " +
-                $"of {NameOf(frame)} is outside its bounds [{Show(lower.Number)}, {Show(upper.Number)}], so it will be moved inside. Change either.");
+                $"of {NameOf(frame)} is outside its bounds [{Show(lower.Number)}, {Show(upper.Number)}], so it is moved. Change either.");
         }
 
         var unknown = new BoundUnknown(

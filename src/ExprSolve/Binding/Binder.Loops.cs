@@ -68,7 +68,7 @@ internal sealed partial class Binder
         if (!value.IsInvalid && IsFirstFailure())
         {
             string cure = double.IsFinite(value.Number) ? "Round it with floor or ceil." : "It must be finite.";
-            Report(DiagnosticCode.NotWhole, $"{what} {CurrentText()} needs a whole number, but gets one that is {Show(value.Number)}{WhereInLoops()}. {cure}");
+            Report(DiagnosticCode.NotWhole, $"{what} {CurrentText()} needs a whole number, not {Show(value.Number)}{WhereInLoops()}. {cure}");
         }
 
         return false;

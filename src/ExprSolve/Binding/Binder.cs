@@ -65,8 +65,12 @@ internal sealed partial class Binder
         return diagnostics.HasErrors ? null : binder.Finish();
     }
 
-    private static string Show(double number) =>
-        double.IsNaN(number) ? "undefined" : double.IsInfinity(number) ? (number > 0 ? "inf" : "-inf") : number.ToString(CultureInfo.InvariantCulture);
+    private static string Show(double number) => number switch
+    {
+        double.PositiveInfinity => "inf",
+        double.NegativeInfinity => "-inf",
+        _ => number.ToString(CultureInfo.InvariantCulture),
+    };
 
     private void RunAll()
     {
@@ -138,7 +142,8 @@ internal sealed partial class Binder
             case Code.Where: return Filter(next);
             case Code.Next: return NextPass(next);
             case Code.AddTerm or Code.MultiplyFactor: Accumulate(code == Code.AddTerm ? Op.Add : Op.Multiply); break;
-            case Code.Sum or Code.Product when _stack.Last.Kind == ValueKind.Empty: _stack.Last = Value.Exact(code == Code.Sum ? 0 : 1); break;
+            case Code.Sum when _stack.Last.Kind == ValueKind.Empty: _stack.Last = Value.Exact(0); break;
+            case Code.Product when _stack.Last.Kind == ValueKind.Empty: _stack.Last = Value.Exact(1); break;
 
             case Code.Label: _label = argument; break;
             case Code.Relation or Code.Link: Relate((RelationKind)argument, isLink: code == Code.Link); break;

@@ -52,8 +52,9 @@ internal static class Headers
         _ => Letters(WithoutUnit(header)).Equals(letters, StringComparison.OrdinalIgnoreCase),
     };
 
-    private static string Letters(string text) => Lettering.Skeleton(string.Concat(text.Where(c => char.IsLetterOrDigit(c) || c is >= '\u0300' and <= '\u036F' or >= '₀' and <= '₉')));
+    private static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is (>= '\u0300' and <= '\u036F') or (>= '₀' and <= '₉');
 
-    private static string AsName(string header) =>
-        string.Join('_', string.Concat(WithoutUnit(header).Select(c => char.IsLetterOrDigit(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+    private static string Letters(string text) => Lettering.Skeleton(string.Concat(text.Where(IsNamePart)));
+
+    private static string AsName(string header) => Spelling.JoinWords(WithoutUnit(header), IsNamePart);
 }

@@ -99,7 +99,7 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
                 continue;
             int at = Math.Min(name.AsSpan().CommonPrefixLength(other), Math.Min(name.Length, other.Length) - 1);
             diagnostics.Report(DiagnosticCode.LookAlike, _syntax.Declarations[k].Span, FormattableString.Invariant(
-                $"'{name}' looks like '{other}' but is another name: it has U+{(int)name[at]:X4} for U+{(int)other[at]:X4}. Type both the same way."));
+                $"'{name}' looks like '{other}' but is not: it has U+{(int)name[at]:X4} for U+{(int)other[at]:X4}. Type both the same way."));
         }
     }
 

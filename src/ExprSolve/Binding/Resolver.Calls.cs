@@ -86,8 +86,9 @@ internal sealed partial class Resolver
         string bracket = _syntax.Source.Quote(new TextSpan(span.Start + name.Length, Math.Max(0, span.Length - name.Length)));
         if (IsCount(call.Symbol))
             return "count takes the name of one table or array, as in count(obs).";
-        if (DeclarationOf(call.Symbol) is >= 0 and int found && found < _resolved.DeclaredCount && _syntax.Declarations[found] is var declared)
+        if (DeclarationOf(call.Symbol) is >= 0 and int found && found < _resolved.DeclaredCount)
         {
+            Declaration declared = _syntax.Declarations[found];
             return declared.Rank > 0
                 ? $"'{name}' is an array, not a function. Index it with square brackets: {name}[{bracket.Trim('(', ')')}]."
                 : $"'{name}' is {Noun(declared)}, not a function. For a product, write {name}*{bracket}.";

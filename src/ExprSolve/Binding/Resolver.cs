@@ -149,7 +149,8 @@ internal sealed partial class Resolver
             return use.With(NumberLiteral.IsShortBinary(value) ? Code.Exact : Code.Rounded, _syntax.Numbers.Add(value));
         if (_syntax.Symbols[use.Argument] is "e")
         {
-            if (new Scanner(_syntax.Source.Text, use.Span.End).Next().Type is not (Grammar.NleParser.POWER or Grammar.NleParser.SUPERSCRIPT))
+            Token next = new Scanner(_syntax.Source.Text, use.Span.End).Next();
+            if (next.Type is not (Grammar.NleParser.POWER or Grammar.NleParser.SUPERSCRIPT))
             {
                 _diagnostics.Report(DiagnosticCode.EulerNumber, use.Span,
                     "'e' is read as Euler's number, 2.718…. For an unknown, declare 'var e'; for the number, exp(1) gives no warning.");
@@ -223,7 +224,7 @@ internal sealed partial class Resolver
             return $"'{name}' is not declared, and an array must be, as in: var {name}[i in 1..n].{_resolved.Suggest(name)}";
         return declared.Rank == 0
             ? $"'{name}' is a single number, so it takes no index. Declare it with ranges, or write {name}*(…) for a product."
-            : $"'{name}' takes {Spelling.Counted(declared.Rank, "index", "indices")}, not {Spelling.Counted(element.Count, "index", "indices")}.";
+            : $"'{name}' is declared with {Spelling.Counted(declared.Rank, "index", "indices")}. Give it that many.";
     }
 
     private bool ResolveColumn(TextSpan span, ref Reference element, int declaration)

@@ -14,19 +14,35 @@ internal sealed record MinibexArray(int Layers, int Rows, int Columns, Value[] I
 
     public bool IsVector => Layers == 1 && (Rows == 1 || Columns == 1);
 
+    public MinibexArray Lower => this with { Uppers = null };
+
+    public MinibexArray Upper => this with { Items = Uppers ?? Items, Uppers = null };
+
     public string Size => IsScalar ? "a scalar" : FormattableString.Invariant($"{(Layers > 1 ? $"{Layers}×" : "")}{Rows}×{Columns}");
 
     public static MinibexArray Scalar(Value value) => new(1, 1, 1, [value]);
 
+    /// <summary>An array of declared sizes, with each entry made from its number.</summary>
+    public static MinibexArray Of(int[] sizes, Func<int, Value> item)
+    {
+        Value[] items = [.. Enumerable.Range(0, sizes.Aggregate(1, (product, size) => product * size)).Select(item)];
+        return sizes switch
+        {
+            [int layers, int rows, int columns] => new(layers, rows, columns, items),
+            [int rows, int columns] => new(1, rows, columns, items),
+            _ => new(1, items.Length, 1, items),
+        };
+    }
+
     /// <summary>Side by side, or null if the heights differ.</summary>
     public static MinibexArray? Row(MinibexArray[] parts) => parts.Any(part => part.Layers > 1 || part.Rows != parts[0].Rows)
         ? null
-        : Joined(1, parts.Sum(part => part.Columns), parts[0].Rows, Array.ConvertAll(parts, part => part.Transposed())).Transposed();
+        : Joined(parts.Sum(part => part.Columns), parts[0].Rows, Array.ConvertAll(parts, part => part.Transposed())).Transposed();
 
     /// <summary>One above the other, or null if the widths differ.</summary>
     public static MinibexArray? Column(MinibexArray[] parts) => parts.Any(part => part.Layers > 1 || part.Columns != parts[0].Columns)
         ? null
-        : Joined(1, parts.Sum(part => part.Rows), parts[0].Columns, parts);
+        : Joined(parts.Sum(part => part.Rows), parts[0].Columns, parts);
 
     public bool HasSizeOf(MinibexArray other) => (Layers, Rows, Columns) == (other.Layers, other.Rows, other.Columns);
 
@@ -38,8 +54,8 @@ internal sealed record MinibexArray(int Layers, int Rows, int Columns, Value[] I
         layers.Count, rows.Count, columns.Count,
         (layer, row, column) => ((layers.First + layer) * Rows + rows.First + row) * Columns + columns.First + column);
 
-    private static MinibexArray Joined(int layers, int rows, int columns, MinibexArray[] parts) => new(
-        layers, rows, columns, [.. parts.SelectMany(part => part.Items)],
+    private static MinibexArray Joined(int rows, int columns, MinibexArray[] parts) => new(
+        1, rows, columns, [.. parts.SelectMany(part => part.Items)],
         parts.Any(part => part.Uppers is not null) ? [.. parts.SelectMany(part => part.Uppers ?? part.Items)] : null);
 
     private MinibexArray Gathered(int layers, int rows, int columns, Func<int, int, int, int> source)
@@ -47,6 +63,8 @@ internal sealed record MinibexArray(int Layers, int Rows, int Columns, Value[] I
         int[] sources = new int[layers * rows * columns];
         for (int k = 0; k < sources.Length; k++)
             sources[k] = source(k / (rows * columns), k / columns % rows, k % columns);
-        return new(layers, rows, columns, Array.ConvertAll(sources, k => Items[k]), Uppers is null ? null : Array.ConvertAll(sources, k => Uppers[k]));
+        return new(layers, rows, columns, Pick(Items), Uppers is null ? null : Pick(Uppers));
+
+        Value[] Pick(Value[] from) => Array.ConvertAll(sources, k => from[k]);
     }
 }

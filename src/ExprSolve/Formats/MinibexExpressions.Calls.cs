@@ -10,21 +10,14 @@ internal sealed partial class MinibexExpressions
 {
     private readonly HashSet<string> _expanding = [];
 
-    /// <summary>An array of the declared size, with every entry from <paramref name="item"/>.</summary>
-    public MinibexArray Declared(SymbolContext symbol, Func<int[], int, Value> item)
+    /// <summary>The sizes of a declaration; a scalar has none.</summary>
+    public int[] Sizes(SymbolContext symbol)
     {
         int[] sizes = Array.ConvertAll(symbol.size(), size => Whole(size.expression()));
         if (sizes.Length > 3 || sizes.Any(size => size < 1))
             throw new MinibexException(DiagnosticCode.IndexCount, symbol, "An array has one to three sizes, each of at least 1.");
-        double count = sizes.Aggregate(1.0, (product, size) => product * size);
-        nodes.Spend(count);
-        Value[] items = [.. Enumerable.Range(0, (int)count).Select(offset => item(sizes, offset))];
-        return sizes switch
-        {
-            [int layers, int rows, int columns] => new(layers, rows, columns, items),
-            [int rows, int columns] => new(1, rows, columns, items),
-            _ => new(1, items.Length, 1, items),
-        };
+        nodes.Spend(sizes.Aggregate(1.0, (product, size) => product * size));
+        return sizes;
     }
 
     /// <summary>A value in the size of a declaration. A scalar fills it, and a row may stand for a column.</summary>
@@ -32,10 +25,12 @@ internal sealed partial class MinibexExpressions
     {
         int count = declared.Items.Length;
         if (value.IsScalar)
-            return declared with { Items = [.. Enumerable.Repeat(value.Items[0], count)], Uppers = value.Uppers is [var upper] ? [.. Enumerable.Repeat(upper, count)] : null };
+            return declared with { Items = Filled(value.Items), Uppers = value.Uppers is null ? null : Filled(value.Uppers) };
         return value.Items.Length == count && (value.Columns == declared.Columns || (value.IsVector && declared.IsVector))
             ? declared with { Items = value.Items, Uppers = value.Uppers }
             : throw new MinibexException(DiagnosticCode.IndexCount, place, $"This is {value.Size}, but {declared.Size} is needed. Make the sizes agree.");
+
+        Value[] Filled(Value[] one) => [.. Enumerable.Repeat(one[0], count)];
     }
 
     private MinibexArray Indexed(MinibexArray value, SuffixContext suffix, OperandContext place)
@@ -56,7 +51,7 @@ internal sealed partial class MinibexExpressions
                 if (first < origin || last < first || last >= origin + size)
                 {
                     throw new MinibexException(DiagnosticCode.OutOfRange, place, FormattableString.Invariant(
-                        $"The index {(first < origin ? first : last)} is out of range: in these brackets it runs from {origin} to {origin + size - 1}."));
+                        $"The index {(first < origin ? first : last)} is out of range: here it runs from {origin} to {origin + size - 1}."));
                 }
 
                 ranges[dimension] = (first - origin, last - first + 1);
@@ -76,12 +71,9 @@ internal sealed partial class MinibexExpressions
         if (Functions.TryGetValue(name, out FunctionContext? function))
             return Expand(name, function, arguments, place);
         if (name is "inf" or "sup" && arguments is [var interval])
-            return interval with { Items = name == "sup" ? interval.Uppers ?? interval.Items : interval.Items, Uppers = null };
+            return name == "sup" ? interval.Upper : interval.Lower;
         if (name == "mid" && arguments is [var range])
-        {
-            MinibexArray sum = Combine(Op.Add, range with { Uppers = null }, range with { Items = range.Uppers ?? range.Items, Uppers = null }, place);
-            return Combine(Op.Divide, sum, MinibexArray.Scalar(Value.Exact(2)), place);
-        }
+            return Combine(Op.Divide, Combine(Op.Add, range.Lower, range.Upper, place), MinibexArray.Scalar(Value.Exact(2)), place);
 
         Value[] scalars = Array.ConvertAll(arguments, argument => Scalar(argument, place));
         if (name == "chi" && scalars is [var test, var then, var otherwise])
@@ -100,9 +92,9 @@ internal sealed partial class MinibexExpressions
 
     private MinibexArray Expand(string name, FunctionContext function, MinibexArray[] arguments, OperandContext place)
     {
-        // The symbols before the closing bracket are the arguments, and the rest are assignments.
+        // The symbols after the arguments are assignments.
         SymbolContext[] symbols = function.symbol();
-        int arity = function.children.TakeWhile(child => child is SymbolContext || child.GetText() != ")").Count(child => child is SymbolContext);
+        int arity = function._arguments.Count;
         if (arguments.Length != arity)
             throw new MinibexException(DiagnosticCode.ArgumentCount, place, $"'{name}' takes {Spelling.Counted(arity, "argument")}.");
         if (!_expanding.Add(name))
@@ -117,7 +109,7 @@ internal sealed partial class MinibexExpressions
                 if (k < arity != (symbols[k].expression() is null))
                     throw new MinibexException(DiagnosticCode.Unexpected, symbols[k], "An argument has no value, and an assignment needs one.");
                 Locals[symbols[k].NAME().GetText()] = k < arity
-                    ? Fitted(arguments[k], Declared(symbols[k], (_, _) => default), place)
+                    ? Fitted(arguments[k], MinibexArray.Of(Sizes(symbols[k]), _ => default), place)
                     : Evaluate(symbols[k].expression());
             }
 

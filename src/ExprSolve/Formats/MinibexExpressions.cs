@@ -69,7 +69,12 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
             {
                 pending.Pop();
                 MinibexArray right = values.Pop();
-                values.Push(top.Op == Op.Constant ? right : top.Op == Op.Negate ? Map(Op.Negate, right, expression) : Combine(top.Op, values.Pop(), right, expression));
+                values.Push(top.Op switch
+                {
+                    Op.Constant => right,
+                    Op.Negate => Map(Op.Negate, right, expression),
+                    _ => Combine(top.Op, values.Pop(), right, expression),
+                });
             }
         }
     }
@@ -104,9 +109,9 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
     /// <summary>The value, which must hold no interval.</summary>
     public static MinibexArray Thin(MinibexArray value, ParserRuleContext place) =>
         value.Uppers is null || value.Items.Zip(value.Uppers).All(ends => ends.First.Number == ends.Second.Number)
-            ? value with { Uppers = null }
+            ? value.Lower
             : throw new MinibexException(DiagnosticCode.Unsupported, place,
-                "An interval as a constant is not supported: it can be a domain, or the right side of '=' or 'in'. Use one number, or a variable.");
+                "An interval is supported only as a domain or the right side of '=' or 'in'. Use one number, or a variable.");
 
     private static (Op Op, int Precedence) Binary(int type) => type switch
     {
@@ -180,14 +185,16 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
 
     private MinibexArray Named(string name, OperandContext place)
     {
-        if (Locals.TryGetValue(name, out MinibexArray? value))
+        if (Locals.ContainsKey(name))
             UsedLocals.Add(name);
-        else if (!Globals.TryGetValue(name, out value) && name is "oo" or "pi")
-            return MinibexArray.Scalar(name == "oo" ? Value.Exact(double.PositiveInfinity) : nodes.Parameter(MinibexTranslator.Pi, new(ValueKind.Rounded, Math.PI)));
-        else if (!Globals.ContainsKey(name))
-            throw new MinibexException(DiagnosticCode.NotFixed, place, $"'{name}' is not declared. Add it to the Constants or the Variables." +
-                (Spelling.Nearest(name, Globals.Keys.Take(10_000)) is { } nearest ? $" Did you mean '{nearest}'?" : ""));
-        return value ?? throw new MinibexException(DiagnosticCode.NotFixed, place, "");
+        if (Locals.TryGetValue(name, out MinibexArray? value) || Globals.TryGetValue(name, out value))
+            return value ?? throw new MinibexException(DiagnosticCode.NotFixed, place, "");
+        if (name == "oo")
+            return MinibexArray.Scalar(Value.Exact(double.PositiveInfinity));
+        if (name == "pi")
+            return MinibexArray.Scalar(nodes.Parameter(MinibexTranslator.Pi, new Value(ValueKind.Rounded, Math.PI)));
+        string guess = Spelling.Nearest(name, Globals.Keys.Take(10_000)) is { } nearest ? $" Did you mean '{nearest}'?" : "";
+        throw new MinibexException(DiagnosticCode.NotFixed, place, $"'{name}' is not declared. Add it to the Variables.{guess}");
     }
 
     private MinibexArray Primary(OperandContext operand)

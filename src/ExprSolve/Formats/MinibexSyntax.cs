@@ -58,7 +58,8 @@ internal sealed class MinibexSyntax : MinibexParser
         _diagnostics.Report(DiagnosticCode.Unexpected, SpanOf(offendingToken), $"{problem} {form}");
     }
 
-    private sealed class Tokens(string text, ParseOptions options) : MinibexLexer(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null)
+    private sealed class Tokens(string text, ParseOptions options)
+        : MinibexLexer(new AntlrInputStream(text), TextWriter.Null, TextWriter.Null)
     {
         private IToken? _held;
         private int _lastType;

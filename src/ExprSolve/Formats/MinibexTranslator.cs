@@ -41,7 +41,7 @@ internal sealed class MinibexTranslator
     {
         var scanner = new Scanner(text);
         Token word = Significant(ref scanner);
-        if (text.AsSpan(word.Start..word.End) is not ("variables" or "Variables" or "VARIABLES" or "constants" or "Constants" or "CONSTANTS"))
+        if (text[word.Start..word.End].ToUpperInvariant() is not ("VARIABLES" or "CONSTANTS"))
             return false;
         return Significant(ref scanner).Type == Grammar.NleParser.NAME && text.Contains("constraints", StringComparison.OrdinalIgnoreCase);
     }
@@ -156,8 +156,8 @@ internal sealed class MinibexTranslator
     {
         if (symbol.expression() is null)
             throw new MinibexException(DiagnosticCode.Unexpected, symbol, "A constant needs a value, as in: c = 2;");
-        int[] sizes = [];
-        MinibexArray value = FixedValue(symbol, _expressions.Declared(symbol, (declared, _) => Value.Exact((sizes = declared).Length)));
+        int[] sizes = _expressions.Sizes(symbol);
+        MinibexArray value = FixedValue(symbol, MinibexArray.Of(sizes, _ => default));
 
         // An interval can still serve as a domain, under its ends' values.
         if (value.Uppers is not null && value.Items.Zip(value.Uppers).Any(ends => ends.First.Number != ends.Second.Number))
@@ -168,26 +168,26 @@ internal sealed class MinibexTranslator
             return _nodes.Parameter(_constantNames.Count - 1, item);
         })];
         int line = LineOf(symbol);
-        _writers.Add(() => _text.Write(
-            $"{(elements.Any(element => _nodes.IsStructural(element.Node)) ? "let" : "param")} {name} = {List(value.Items, sizes, line)}", line));
+        string Keyword() => elements.Any(element => _nodes.IsStructural(element.Node)) ? "let" : "param";
+        _writers.Add(() => _text.Write($"{Keyword()} {name} = {List(value.Items, sizes, line)}", line));
         return value with { Items = elements, Uppers = null };
     }
 
     private MinibexArray ReadVariable(SymbolContext symbol, string name)
     {
-        int[] sizes = [];
-        MinibexArray variable = _expressions.Declared(symbol, (declared, offset) =>
+        int[] sizes = _expressions.Sizes(symbol);
+        MinibexArray variable = MinibexArray.Of(sizes, offset =>
         {
-            _variableNames.Add(Element(name, sizes = declared, offset));
+            _variableNames.Add(Element(name, sizes, offset));
             return new Value(ValueKind.Varying, double.NaN, _graph.Variable(_variableNames.Count - 1));
         });
         MinibexArray? domain = symbol.expression() is null ? null : FixedValue(symbol, variable);
         int line = LineOf(symbol);
-        if (domain is null || (IsUniform(domain.Items) && IsUniform(domain.Uppers ?? domain.Items)))
+        if (domain is null || (IsUniform(domain.Items) && IsUniform(domain.Upper.Items)))
         {
             string ranges = sizes.Length == 0 ? "" : $"[{string.Join(", ", sizes.Select(size => "1.." + Translation.Whole(size)))}]";
-            _writers.Add(() => _text.Write(
-                $"var {name}{ranges}{(domain is null ? "" : $" in [{Print(domain.Items[0], line)}, {Print((domain.Uppers ?? domain.Items)[0], line)}]")}", line));
+            string Bounds() => domain is null ? "" : $" in [{Print(domain.Items[0], line)}, {Print(domain.Upper.Items[0], line)}]";
+            _writers.Add(() => _text.Write($"var {name}{ranges}{Bounds()}", line));
         }
         else
         {
@@ -204,7 +204,7 @@ internal sealed class MinibexTranslator
         string ranges = string.Join(", ", sizes.Select((size, k) => $"{indices[k]} in 1..{Translation.Whole(size)}"));
         string at = string.Join(", ", indices[..sizes.Length]);
         _text.Write($"let {lists.Lower} = {List(domain.Items, sizes, line)}", line);
-        _text.Write($"let {lists.Upper} = {List(domain.Uppers ?? domain.Items, sizes, line)}", line);
+        _text.Write($"let {lists.Upper} = {List(domain.Upper.Items, sizes, line)}", line);
         _text.Write($"var {name}[{ranges}] in [{lists.Lower}[{at}], {lists.Upper}[{at}]]", line);
     }
 
@@ -281,7 +281,8 @@ internal sealed class MinibexTranslator
     {
         for (int k = 0; k < left.Items.Length; k++)
         {
-            string body = Print(left.Items[k], line), lower = Print(right.Items[k], line), upper = right.Uppers is null ? lower : Print(right.Uppers[k], line);
+            string body = Print(left.Items[k], line), lower = Print(right.Items[k], line);
+            string upper = right.Uppers is null ? lower : Print(right.Uppers[k], line);
             _text.Write(
                 lower == upper ? $"{body} {relation} {lower}"
                 : lower == "-inf" && upper == "inf" ? $"# {body} may take any value."

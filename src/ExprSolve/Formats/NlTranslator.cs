@@ -18,8 +18,12 @@ internal sealed class NlTranslator
     private bool _hasRanges;
     private bool _hasBounds;
 
-    private NlTranslator(DiagnosticBag diagnostics, ParseOptions options) =>
-        (_diagnostics, _reader, _graph) = (diagnostics, new NlReader(diagnostics.Source, options.CancellationToken), new ExpressionGraph(options.MaxNodes));
+    private NlTranslator(DiagnosticBag diagnostics, ParseOptions options)
+    {
+        _diagnostics = diagnostics;
+        _reader = new NlReader(diagnostics.Source, options.CancellationToken);
+        _graph = new ExpressionGraph(options.MaxNodes);
+    }
 
     /// <summary>Translates the text of a bag, given the lines of its .col and .row files if it has them.</summary>
     /// <exception cref="LimitException">The file is malformed, too large or not supported.</exception>
@@ -147,7 +151,8 @@ internal sealed class NlTranslator
         int index = _reader.Whole(_variables.Length + _defined.Length) - _variables.Length, line = _reader.Line;
         if (index < 0 || _defined[index].Line > 0)
             throw _reader.Malformed("This variable exists already.");
-        _defined[index] = new Item { Linear = ReadLinearPart(_reader.Count()), Nonlinear = _reader.Expression(_graph, Variable), Line = line };
+        int linear = ReadLinearPart(_reader.Count());
+        _defined[index] = new Item { Linear = linear, Nonlinear = _reader.Expression(_graph, Variable), Line = line };
     }
 
     private void ReadRanges(Item[] items, bool isVariable)
@@ -168,7 +173,7 @@ internal sealed class NlTranslator
     private void ReadObjective()
     {
         TextSpan span = _reader.Span;
-        LimitException refusal = _reader.Unsupported("an objective", "ExprSolve solves equations and inequalities: remove it, or make it a constant.");
+        LimitException refusal = _reader.Unsupported("an objective", "Remove it to solve the constraints.");
         bool isLinearPart = _diagnostics.Source.Text[span.Start] == 'G';
         _reader.Whole(_objectiveCount);
         int node = isLinearPart ? ReadLinearPart(_reader.Count()) : _reader.Expression(_graph, Variable);

@@ -35,8 +35,7 @@ internal sealed class Translation
             return name;
         if (_identifiers.TryGetValue(name, out string? known))
             return known;
-        string[] words = string.Concat(name.Select(c => char.IsAsciiLetterOrDigit(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries);
-        string joined = string.Join('_', words);
+        string joined = Spelling.JoinWords(name, char.IsAsciiLetterOrDigit);
         string identifier = _identifiers[name] = Fresh(joined is [>= 'A', ..] ? joined : "_" + joined);
         Spellings[identifier] = name;
         return identifier;

@@ -127,7 +127,7 @@ internal sealed partial class ExpressionBuilder
     {
         string text = _source.Quote(operand.Span);
         Fail(DiagnosticCode.ConditionMismatch, operand.Span, operand.IsCondition
-            ? $"{text} is a condition, but a number is needed here. For a relation, drop the brackets; for 1 or 0, write (if {text} then 1 else 0)."
+            ? $"{text} is a condition, but a number is needed. Drop the brackets of a relation, or write (if … then 1 else 0)."
             : $"'{text}' is a number, but a condition is needed here. Compare it, as in {text} != 0.");
     }
 

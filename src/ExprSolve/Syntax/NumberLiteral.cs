@@ -54,7 +54,7 @@ internal static class NumberLiteral
     /// as its owner almost surely meant a tenth.
     /// </summary>
     public static bool IsShortBinary(double value) =>
-        double.IsInfinity(value) || (Math.Abs(value) < 1e11 ? double.IsInteger(value * 1024) : Math.Abs(value) < 1e15 && double.IsInteger(value));
+        double.IsInfinity(value) || (Math.Abs(value) < 1e15 && double.IsInteger(Math.Abs(value) < 1e5 ? value * 1024 : value));
 
     private static long Exponent(ReadOnlySpan<char> text)
     {

@@ -13,8 +13,8 @@ internal static class Recovery
     {
         SourceText source = diagnostics.Source;
         Token current = tokens.Current;
-        bool endsTooSoon = current.Type == UNCLOSED_COMMENT
-            || (current.IsStatementEnd && source.Text.AsSpan(current.Start).IsWhiteSpace() && (tokens.NeedsMore || first.Type == FOR || rule == RULE_conditional));
+        bool isAtEnd = current.IsStatementEnd && source.Text.AsSpan(current.Start).IsWhiteSpace();
+        bool endsTooSoon = current.Type == UNCLOSED_COMMENT || (isAtEnd && (tokens.NeedsMore || first.Type == FOR || rule == RULE_conditional));
         Token? unclosed = FindUnclosed(tokens, source.Text);
         if (unclosed is { } bracket && current.Type != UNCLOSED_COMMENT && !current.IsClosingBracket)
         {
@@ -58,7 +58,7 @@ internal static class Recovery
             least = Math.Min(least, depth);
         }
 
-        // Round brackets never hold the next line's statement, so that much is enough to tell.
+        // Still open so far on, with the error at the start of a line: that line is almost surely the next statement.
         return least > 0 && StartsLine(tokens, text) ? tokens.Brackets[least - 1] : null;
     }
 

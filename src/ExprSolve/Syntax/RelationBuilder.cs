@@ -106,9 +106,10 @@ internal sealed class RelationBuilder(
         Token next = rest.Next();
         while (next.Type is NEWLINE or LINE_COMMENT or BLOCK_COMMENT)
             next = rest.Next();
+        bool followsLine = _source.Locate(_first.Start).Line > 1;
         string hint =
-            _first.Type is PLUS or MINUS && _source.Locate(_first.Start).Line > 1 ? " If it goes on from the line before, move its sign to the end of that line."
-            : next.IsOperator || next.IsRelationSign ? $" If it goes on below, move the '{_source.Quote(next.Span)}' to the end of this line."
+            followsLine && _first.Type is PLUS or MINUS ? " If it goes on from the line before, move its sign to the end of that line."
+            : next.IsOperator || next.IsRelationSign ? $" If it goes on below, end this line with the '{_source.Quote(next.Span)}'."
             : "";
         expressions.Fail(DiagnosticCode.NoRelation, expression.Span, $"This has no '=', '<=' or '>='. Did you mean {text} = 0?{hint}");
     }

@@ -30,6 +30,10 @@ internal static class Spelling
         return string.Join(", ", first.Take(Shown).Select(name => $"'{SourceText.Quote(name)}'")) + (first.Length > Shown ? " and more" : "");
     }
 
+    /// <summary>The runs of characters that pass a test, joined by underscores.</summary>
+    public static string JoinWords(string text, Func<char, bool> isKept) =>
+        string.Join('_', string.Concat(text.Select(c => isKept(c) ? c : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+
     /// <summary>A count with its noun: "1 index", "2 indices".</summary>
     public static string Counted(long count, string one, string? many = null) =>
         FormattableString.Invariant($"{count:N0} {(count == 1 ? one : many ?? one + "s")}");

@@ -148,8 +148,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
     {
         if (IsAtStart)
             return null;
-        string? meant = _current.Type is DOT or COLON ? Text(_current) + Text(_next) : _previous.End == _current.Start ? Text(_previous) + Text(_current) : "";
-        meant = meant switch
+        TextSpan span = _current.Type is DOT or COLON ? new TextSpan(_current.Start, _next.End - _current.Start) : Pair;
+        string? meant = _source.Quote(span) switch
         {
             "=<" => "<=",
             "=>" => ">=",
@@ -160,7 +160,6 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             ".^" or "^^" => "^",
             _ => null,
         };
-        TextSpan span = _current.Type is DOT or COLON ? new TextSpan(_current.Start, _next.End - _current.Start) : Pair;
         return meant is null ? null : new(DiagnosticCode.Unexpected, span, $"'{_source.Quote(span)}' is not an operator. Write '{meant}'.");
     }
 
@@ -226,9 +225,10 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
     private string Form() => rule switch
     {
         RULE_conditional => "Write: if condition then a else b. The 'else' is needed.",
-        RULE_reduction or RULE_generator or RULE_range when IsInBrackets && first.Type is not (>= VAR and <= FOR) => "Write: sum(i in 1..n, x[i]).",
-        RULE_reduction => "Write: sum(i in 1..n, x[i]).",
-        RULE_arguments or RULE_indices when _current.Type == INDEX || _current.Type == IN => "Only sum and prod, in small letters, take a range.",
+        RULE_reduction or RULE_generator or RULE_range when IsInBrackets && tokens.Brackets.Last.Type == OPEN_ROUND =>
+            "Write: sum(i in 1..n, x[i]).",
+        RULE_reduction => "A sum or a product takes round brackets, as in sum(i in 1..n, x[i]).",
+        RULE_arguments or RULE_indices when _current.Type is INDEX or IN => "Only sum and prod, in small letters, take a range.",
         RULE_operand or RULE_value => "A number, a name or '(' must come next.",
         RULE_arguments or RULE_indices or RULE_list => "Separate the items with commas, and close the bracket after the last.",
         RULE_group => "Round brackets hold one expression.",

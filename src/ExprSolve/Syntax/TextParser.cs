@@ -179,7 +179,8 @@ internal sealed class TextParser
             return;
         _syntax.Doubtful ??= [];
         var scanner = new Scanner(_syntax.Source.Text, before.First.End);
-        for (Token token = scanner.Next(), last = before.First; token.Start < _tokens.Current.Start; (last, token) = (token, scanner.Next()))
+        int end = _tokens.Current.Start;
+        for (Token token = scanner.Next(), last = before.First; token.Start < end; (last, token) = (token, scanner.Next()))
         {
             if (token.Type == NAME && (last.Type is COMMA or NAME || last.Start == before.First.Start))
                 _syntax.Doubtful.Add(_syntax.Symbols.Intern(_syntax.Source[token.Span]));

@@ -75,7 +75,8 @@ public class BinderTests
     public void OnlyParamsThatShapeTheModelAreStructural()
     {
         Model model = Model.Parse("""
-            param half = 1; param n = 2*half; param h = 1/n; param pick = [2, 1]; param mode = 0; param level = 3; param skip = 5; param k = 1
+            param half = 1; param n = 2*half; param h = 1/n; param pick = [2, 1]; param mode = 0; param level = 3
+            param skip = 5; param k = 1
             var x[1..n] start h
             let at(j) = x[j]
             x[pick[1]] + at(k) = if mode == 0 then h else 0
@@ -132,7 +133,8 @@ public class BinderTests
     {
         var tables = new OneTable(("Flow rate (m³/s)", [10, 20]), ("start", [2, 1]), ("T (K)", [1, 2]), ("t (s)", [100, 200]));
         Model model = Model.Parse(
-            "param p = 0; data o = \"a\"; var x[1..count(o)]; for i in 1..count(o.t) { x[o.start[i]] ~ o.flow_rate[i] + o.t[i] + o.\"T (K)\"[i] + p }",
+            "param p = 0; data o = \"a\"; var x[1..count(o)]\n" +
+            "for i in 1..count(o.t) { x[o.start[i]] ~ o.flow_rate[i] + o.t[i] + o.\"T (K)\"[i] + p }",
             new ParseOptions { Tables = tables });
         Assert.That(model.WithParameters(new Dictionary<string, double> { ["p"] = 1 }).AtPrimes(), Is.EqualTo(new[] { -109.0, -221 }));
         Assert.That(tables.TimesOpened, Is.EqualTo(1));

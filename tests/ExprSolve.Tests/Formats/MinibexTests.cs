@@ -84,5 +84,6 @@ public class MinibexTests
         Is.EqualTo(code));
 
     private static string Around(string constraints) =>
-        $"Constants M[2][3] = ((1,2,3);(4,5,6)); C[2][2][2] = (((1,2);(3,4));((5,6);(7,8)));\nVariables y, x[2]; Constraints\n{constraints}\nend";
+        "Constants M[2][3] = ((1,2,3);(4,5,6)); C[2][2][2] = (((1,2);(3,4));((5,6);(7,8)));\n" +
+        $"Variables y, x[2]; Constraints\n{constraints}\nend";
 }

@@ -111,7 +111,8 @@ public class DiagnosticTests
     [TestCase("\r")]
     public void RenderingUnderlinesTheSpan(string lineBreak) => Assert.That(
         Reading.Diagnostics($"x = 1{lineBreak}y =\t3,14 + x", new ParseOptions { SourceName = "a.nle" }).Single().Render(),
-        Is.EqualTo("a.nle:2:5: error NLE206: 3,14 is not a number: the decimal mark is a point. Write 3.14.\n  2 | y = 3,14 + x\n    |     ^^^^"));
+        Is.EqualTo("a.nle:2:5: error NLE206: 3,14 is not a number: the decimal mark is a point. Write 3.14.\n" +
+            "  2 | y = 3,14 + x\n    |     ^^^^"));
 
     [Test]
     public void ALongLineIsCutAroundTheError() =>
