@@ -42,8 +42,8 @@ internal enum DiagnosticCode
     NoSuchColumn = 401,
     BadCell = 402,
 
-    FirstWarning = Undeclared,
     Undeclared = 900,
+    FirstWarning = Undeclared,
     EulerNumber = 901,
     LookAlike = 902,
     SuspectName = 903,

@@ -19,7 +19,9 @@ public sealed partial record ParseOptions
     /// <summary>The most expression nodes once loops and functions are expanded. The default is 50 million.</summary>
     public int MaxNodes { get; init; } = 50_000_000;
 
-    /// <summary>Values that replace the definitions of params. A key names a param, an element such as <c>w[2]</c>, or a whole array.</summary>
+    /// <summary>
+    /// Values that replace the definitions of params. A key names a param, an element such as <c>w[2]</c>, or a whole array.
+    /// </summary>
     public IReadOnlyDictionary<string, double>? Parameters { get; init; }
 
     /// <summary>Constants that the text may use. A declaration in the text hides the constant of its name.</summary>
@@ -46,6 +48,6 @@ public sealed partial record ParseOptions
     /// <summary>Whether the only row must be a bare expression.</summary>
     internal bool IsFormula { get; init; }
 
-    /// <summary>Whether a model may have no rows, as one that is still being typed.</summary>
+    /// <summary>Whether a model is still being typed, and so may have no rows, or expressions among its relations.</summary>
     internal bool AllowsEmpty { get; init; }
 }

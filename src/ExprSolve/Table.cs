@@ -28,7 +28,9 @@ public sealed class Table
             throw new ArgumentException("The columns must all have the same length.", nameof(columns));
     }
 
-    /// <summary>Takes over columns of at least <paramref name="rowCount"/> cells; <paramref name="explain"/> is <see cref="Explain"/>.</summary>
+    /// <summary>
+    /// Takes over columns of at least <paramref name="rowCount"/> cells; <paramref name="explain"/> is <see cref="Explain"/>.
+    /// </summary>
     internal Table(string[] headers, double[][] columns, int rowCount, Func<int, int, string> explain) =>
         (Headers, _columns, RowCount, _explain) = (headers, columns, rowCount, explain);
 

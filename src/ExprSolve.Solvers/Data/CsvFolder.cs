@@ -11,7 +11,9 @@ public sealed class CsvFolder(string folder) : ITableSource
 
     private readonly string _folder = Path.GetFullPath(folder.Length == 0 ? "." : folder);
 
-    /// <summary>Whether a path may lead out of the folder, by <c>..</c>, from the root or through a link. Only for trusted models.</summary>
+    /// <summary>
+    /// Whether a path may lead out of the folder, by <c>..</c>, from the root or through a link. Only for trusted models.
+    /// </summary>
     public bool AllowsAnyPath { get; init; }
 
     /// <summary>The most cells in one table. The default is 100 million.</summary>
@@ -30,7 +32,11 @@ public sealed class CsvFolder(string folder) : ITableSource
         {
             cancellationToken.ThrowIfCancellationRequested();
             if ((row + 1L) * headers.Length > MaxCells)
-                throw new IOException(FormattableString.Invariant($"'{path}' has more than {MaxCells:N0} cells. Remove the columns that are not used."));
+            {
+                throw new IOException(
+                    FormattableString.Invariant($"'{path}' has more than {MaxCells:N0} cells. Remove the columns that are not used."));
+            }
+
             lines.Add(reader.Line);
             for (int column = 0; column < headers.Length; column++)
             {

@@ -109,7 +109,8 @@ internal sealed class CsvLayout
             Row row = rows[k];
             if (row.IsRemark)
                 continue;
-            bool isNewHeader = row.Numbers == 0 && k + 1 < rows.Count && (row.Filled > fullest || (row.FollowsGap && row.Filled == fullest));
+            bool isNewHeader = row.Numbers == 0 && k + 1 < rows.Count
+                && (row.Filled > fullest || (row.FollowsGap && row.Filled == fullest));
             if (first >= 0 && isNewHeader && !row.Cells.Any(IsMissingValue))
                 first = -1;
             else if (first < 0 && row.Numbers > 0)
@@ -137,6 +138,7 @@ internal sealed class CsvLayout
 
         public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
 
-        public bool HoldsUnits => Numbers == 0 && Cells.Any(cell => cell is not ("" or "-")) && Cells.All(cell => cell is "" or "-" || IsUnit(cell));
+        public bool HoldsUnits =>
+            Numbers == 0 && Cells.Any(cell => cell is not ("" or "-")) && Cells.All(cell => cell is "" or "-" || IsUnit(cell));
     }
 }

@@ -132,14 +132,20 @@ internal sealed class CsvReader : IDisposable
     private static bool IsTotal(ReadOnlySpan<char> label) =>
         label.ToString().ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL" or "SUM" or "SUMME" or "GESAMT";
 
-    private bool Contradicts(NumberCell cell, int column) => _assumed[column] != Marks.None && (cell.Shown & Decimal & ~_assumed[column]) != 0;
+    private bool Contradicts(NumberCell cell, int column) =>
+        _assumed[column] != Marks.None && (cell.Shown & Decimal & ~_assumed[column]) != 0;
 
     // The decimal mark for a cell such as 1.234, from its column, else from the file, else from the separator; None if in doubt.
     private Marks DecimalMark(Marks doubt, Marks column)
     {
         // A column with decimals and grouping would write 1.234,0. So without proof of grouping, 1.234 beside 2,5 may be a slip.
         if ((column & Decimal) != Marks.None)
-            return (column & Decimal) == doubt || ((column & Decimal) != Decimal && _shown.HasFlag(Marks.Grouping)) ? column & Decimal : Marks.None;
+        {
+            return (column & Decimal) == doubt || ((column & Decimal) != Decimal && _shown.HasFlag(Marks.Grouping))
+                ? column & Decimal
+                : Marks.None;
+        }
+
         if ((_shown & Decimal) is Marks.DecimalPoint or Marks.DecimalComma)
             return _shown & Decimal;
         bool isUsual = (_layout.Separator == ';') == (doubt == Marks.DecimalComma);

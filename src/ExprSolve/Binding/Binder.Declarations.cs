@@ -104,13 +104,16 @@ internal sealed partial class Binder
         int[] lower = new int[declared.Rank], upper = new int[declared.Rank];
         for (int k = 0; k < declared.Rank; k++)
             (lower[k], upper[k]) = (outline[2 * k], outline[2 * k + 1]);
-        return Shape.BoxSize(lower, upper) <= _options.MaxNodes ? new Shape(lower, upper) : throw new GraphLimitException(_options.MaxNodes);
+        return Shape.BoxSize(lower, upper) <= _options.MaxNodes
+            ? new Shape(lower, upper)
+            : throw new GraphLimitException(_options.MaxNodes);
     }
 
     private bool FitsList(Declaration declared, Shape shape)
     {
         ListLiteral list = _syntax.Lists[declared.Body];
-        bool fits = list.Addresses.Length == shape.Count && (list.Sizes.Length == 1 || (list.Sizes.Length == shape.Rank && !declared.IsRagged));
+        bool fits = list.Addresses.Length == shape.Count
+            && (list.Sizes.Length == 1 || (list.Sizes.Length == shape.Rank && !declared.IsRagged));
         for (int k = 0; fits && k < list.Sizes.Length - 1; k++)
             fits = list.Sizes[k] == shape.IndexAt(shape.Count - 1, k) - shape.IndexAt(0, k) + 1;
         if (!fits)
@@ -177,7 +180,10 @@ internal sealed partial class Binder
     {
         (_attributes.Start, _attributes.StartAddress) = (_stack.Pop(), _address);
         if (!double.IsFinite(_attributes.Start.Number) && !_attributes.Start.IsInvalid && IsFirstFailure())
-            Report(DiagnosticCode.BadBounds, $"The start of {NameOf(_frames.Last)} is {Show(_attributes.Start.Number)}. Give a finite one, or none.");
+        {
+            Report(DiagnosticCode.BadBounds,
+                $"The start of {NameOf(_frames.Last)} is {Show(_attributes.Start.Number)}. Give a finite one, or none.");
+        }
     }
 
     private void FinishAttributes(Frame frame)
@@ -186,8 +192,9 @@ internal sealed partial class Binder
         bool hasStart = start.Kind != ValueKind.Unset;
         if (hasStart && (start.Number < lower.Number || start.Number > upper.Number) && _diagnostics.WantsWarnings && IsFirstFailure())
         {
-            _diagnostics.Report(DiagnosticCode.StartOutsideBounds, _syntax[_attributes.StartAddress].Span, $"The start {Show(start.Number)} " +
-                $"of {NameOf(frame)} is outside its bounds [{Show(lower.Number)}, {Show(upper.Number)}], so it is moved. Change either.");
+            _diagnostics.Report(DiagnosticCode.StartOutsideBounds, _syntax[_attributes.StartAddress].Span,
+                $"The start {Show(start.Number)} of {NameOf(frame)} is outside its bounds " +
+                $"[{Show(lower.Number)}, {Show(upper.Number)}], so it will be moved inside. Change either.");
         }
 
         var unknown = new BoundUnknown(
@@ -196,7 +203,8 @@ internal sealed partial class Binder
             _unknowns[_entities[frame.Declaration].First + frame.Offset] = unknown;
     }
 
-    private int BoundNode(Value bound) => bound.Kind == ValueKind.Exact && double.IsInfinity(bound.Number) ? Node.None : _nodes.NodeOf(bound);
+    private int BoundNode(Value bound) =>
+        bound.Kind == ValueKind.Exact && double.IsInfinity(bound.Number) ? Node.None : _nodes.NodeOf(bound);
 
     // What binding has made of a declaration so far.
     private struct Entity

@@ -24,7 +24,8 @@ internal sealed partial class Binder
         if (passes > 0 && Math.Max(upper.Number, -lower.Number) > LargestIndex)
         {
             (isValid, passes) = (false, 0);
-            Report(DiagnosticCode.NotWhole, "A range must stay within ±2,147,483,646. Loop over smaller numbers, and add the offset inside.");
+            Report(DiagnosticCode.NotWhole,
+                "A range must stay within ±2,147,483,646. Loop over smaller numbers, and add the offset inside.");
         }
 
         (int first, int last) = passes > 0 ? ((int)lower.Number, (int)upper.Number) : (1, 0);
@@ -68,7 +69,8 @@ internal sealed partial class Binder
         if (!value.IsInvalid && IsFirstFailure())
         {
             string cure = double.IsFinite(value.Number) ? "Round it with floor or ceil." : "It must be finite.";
-            Report(DiagnosticCode.NotWhole, $"{what} {CurrentText()} needs a whole number, not {Show(value.Number)}{WhereInLoops()}. {cure}");
+            Report(DiagnosticCode.NotWhole,
+                $"{what} {CurrentText()} needs a whole number, not {Show(value.Number)}{WhereInLoops()}. {cure}");
         }
 
         return false;
@@ -100,7 +102,8 @@ internal sealed partial class Binder
         for (int depth = 0, dimension = 0; address != Declaration.None && _syntax[address].Code != Code.Tuple; address++)
         {
             Instruction step = _syntax[address];
-            bool endsStretch = step.Code is Code.Range or Code.Where || (step.Code == Code.Element && _syntax.References[step.Argument].Count > 0);
+            bool endsStretch = step.Code is Code.Range or Code.Where
+                || (step.Code == Code.Element && _syntax.References[step.Argument].Count > 0);
             depth += step.Code == Code.Fixed ? 1 : endsStretch ? -1 : 0;
             if (step.Code != Code.Range || depth > 0)
                 continue;

@@ -38,7 +38,8 @@ internal sealed partial class Binder
         {
             bool isUnknown = declaration >= 0 && _syntax.Declarations[declaration].Kind == DeclarationKind.Unknown;
             string cure = _nodes.FixedDepth > 0 ? "To choose by an unknown, use 'if'." : "Write a 'let' or a relation instead.";
-            Report(DiagnosticCode.NotFixed, $"{place} needs a known number, but '{CurrentText()}' {(isUnknown ? "is" : "depends on")} an unknown. {cure}");
+            Report(DiagnosticCode.NotFixed,
+                $"{place} needs a known number, but '{CurrentText()}' {(isUnknown ? "is" : "depends on")} an unknown. {cure}");
         }
 
         return Value.Invalid;
@@ -181,5 +182,6 @@ internal sealed partial class Binder
     }
 
     private readonly record struct Frame(
-        FrameKind Kind, bool ForbidsUnknowns, int Declaration, int Offset, int Return, int OuterLocalBase, int LoopBase, int OuterFixedDepth);
+        FrameKind Kind, bool ForbidsUnknowns, int Declaration, int Offset, int Return,
+        int OuterLocalBase, int LoopBase, int OuterFixedDepth);
 }

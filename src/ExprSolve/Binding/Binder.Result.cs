@@ -27,7 +27,8 @@ internal sealed partial class Binder
 
         // About half of a text's instructions are operations.
         _unknowns = new BoundUnknown[totals[(int)DeclarationKind.Unknown]];
-        int capacity = _unknowns.Length + 2 * totals[(int)DeclarationKind.Parameter] + (rehearsal?._nodes.OperationCount ?? _syntax.Count / 2) + 64;
+        int capacity = _unknowns.Length + 2 * totals[(int)DeclarationKind.Parameter]
+            + (rehearsal?._nodes.OperationCount ?? _syntax.Count / 2) + 64;
         return new ExpressionGraph(variables: _unknowns.Length, capacity: capacity);
     }
 
@@ -89,6 +90,24 @@ internal sealed partial class Binder
         {
             _diagnostics.Report(DiagnosticCode.NotAFormula, _relations[_relations[0].IsExpression ? 1 : 0].Span,
                 "A formula is one expression, with no '=' or other relation. Write its value alone, and any definitions with 'let'.");
+        }
+        else if (_options is { AllowsExpressions: true, AllowsEmpty: false })
+        {
+            RefuseExpressionAmongRelations();
+        }
+    }
+
+    // There it is far likelier to be the rest of a broken line than a formula of its own.
+    private void RefuseExpressionAmongRelations()
+    {
+        for (int row = 1; row < _relations.Count; row++)
+        {
+            if (_relations[row].IsExpression == _relations[0].IsExpression)
+                continue;
+            TextSpan span = _relations[_relations[row].IsExpression ? row : 0].Span;
+            _diagnostics.Report(DiagnosticCode.NoRelation, span, "This has no '=', '<=' or '>='. Did you mean " +
+                $"{_syntax.Source.Quote(span)} = 0? To go on over a line break, end the first line with the operator.");
+            return;
         }
     }
 

@@ -34,7 +34,8 @@ internal sealed partial class Binder
     private long _steps;
 
     private Binder(
-        ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, ValueList<TextSpan>? origins, Binder? rehearsal, bool builds)
+        ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics,
+        ValueList<TextSpan>? origins, Binder? rehearsal, bool builds)
     {
         (_resolved, _syntax, _options, _diagnostics, _origins) = (resolved, resolved.Syntax, options, diagnostics, origins);
         _expectedSteps = rehearsal?._steps ?? _syntax.Count;
@@ -48,7 +49,8 @@ internal sealed partial class Binder
 
     /// <summary>Gives the model, or null after errors. <paramref name="origins"/> receives the span of each node.</summary>
     /// <exception cref="LimitException">The model is past a limit.</exception>
-    public static BoundModel? Bind(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, ValueList<TextSpan>? origins = null)
+    public static BoundModel? Bind(
+        ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, ValueList<TextSpan>? origins = null)
     {
         // A model that expands is first run with no graph, which finds its sizes and its errors and holds it to the limit.
         Binder? rehearsal = null;

@@ -17,11 +17,15 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
     }
 
     /// <summary>Binds a translation, adding to the warnings that translating it gave.</summary>
-    public static Model? Parse(SourceText source, ParseOptions options, IReadOnlyList<Diagnostic> earlier, out IReadOnlyList<Diagnostic> diagnostics) =>
+    public static Model? Parse(
+        SourceText source, ParseOptions options, IReadOnlyList<Diagnostic> earlier, out IReadOnlyList<Diagnostic> diagnostics) =>
         new FrontEnd(source, options, new TableCache()).Build(out diagnostics, earlier);
 
-    public Model? Rebind(IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics) =>
-        new FrontEnd(source, options with { Parameters = ParameterOverrides.Merge(options.Parameters, values) }, tables).Build(out diagnostics);
+    public Model? Rebind(IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        ParseOptions changed = options with { Parameters = ParameterOverrides.Merge(options.Parameters, values) };
+        return new FrontEnd(source, changed, tables).Build(out diagnostics);
+    }
 
     /// <summary>Where each node of the model was first written. Binding is deterministic, so the second graph equals the first.</summary>
     public TextSpan[] FindOrigins()

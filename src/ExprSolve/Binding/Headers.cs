@@ -20,7 +20,8 @@ internal static class Headers
                 return matches[0];
             if (matches.Length > 1)
             {
-                problem = $"has more than one column that '{name}' could mean: {Spelling.List(matches.Select(column => headers[column]))}. " +
+                problem =
+                    $"has more than one column that '{name}' could mean: {Spelling.List(matches.Select(column => headers[column]))}. " +
                     "Rename one, or give the whole header in quotes.";
                 return -1;
             }

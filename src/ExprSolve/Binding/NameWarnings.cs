@@ -99,7 +99,7 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
                 continue;
             int at = Math.Min(name.AsSpan().CommonPrefixLength(other), Math.Min(name.Length, other.Length) - 1);
             diagnostics.Report(DiagnosticCode.LookAlike, _syntax.Declarations[k].Span, FormattableString.Invariant(
-                $"'{name}' looks like '{other}' but is not: it has U+{(int)name[at]:X4} for U+{(int)other[at]:X4}. Type both the same way."));
+                $"'{name}' looks like '{other}' but is not: it has U+{(int)name[at]:X4} for U+{(int)other[at]:X4}. Retype one."));
         }
     }
 
@@ -110,9 +110,11 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
         for (Token token = scanner.Next(); token.Type != Token.EndOfText && diagnostics.WantsWarnings; token = scanner.Next())
         {
             ReadOnlySpan<char> text = _syntax.Source[token.Span];
-            if (token.Type == Grammar.NleParser.NUMBER && text.IndexOfAny('e', 'E') is > 0 and int e && IsKnown(text[e..]) && text[..e] is not "1")
+            if (token.Type == Grammar.NleParser.NUMBER && text.IndexOfAny('e', 'E') is > 0 and int e && IsKnown(text[e..])
+                && text[..e] is not "1")
             {
-                diagnostics.Report(DiagnosticCode.SuspectNumber, token.Span, $"{text} is read as one number, though '{text[e..]}' is a name " +
+                diagnostics.Report(DiagnosticCode.SuspectNumber, token.Span,
+                    $"{text} is read as one number, though '{text[e..]}' is a name " +
                     $"here. For a product, write {text[..e]}*{text[e..]}; for the number, {text[..(e + 1)]}+{text[(e + 1)..]}.");
             }
         }

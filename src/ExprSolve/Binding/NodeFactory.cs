@@ -100,7 +100,9 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit)
         Value joined = Apply(op, a, b);
 
         // `x > 0 and 1 > 2` never holds, but keeps its node: it is still undefined where x is.
-        return joined.Varies && (a.Number == 1 - neutral || b.Number == 1 - neutral) ? new(ValueKind.Varying, 1 - neutral, joined.Node) : joined;
+        return joined.Varies && (a.Number == 1 - neutral || b.Number == 1 - neutral)
+            ? new(ValueKind.Varying, 1 - neutral, joined.Node)
+            : joined;
     }
 
     public Value Select(Value condition, Value then, Value otherwise)

@@ -65,9 +65,10 @@ internal sealed class ParameterOverrides
     {
         foreach ((string key, double value) in _values)
         {
-            string? problem = parameters.TryGetRange(key, out _, out _) ? (double.IsNaN(value) ? $"The value for '{key}' is not a number." : null)
-                : unknowns.TryGetRange(key, out _, out _) ? $"'{key}' is an unknown, not a param. Give it a start, or declare it with 'param'."
-                : lets.TryGetRange(key, out _, out _) ? $"'{key}' is a let, not a param. Declare it with 'param' to be able to set it."
+            bool IsIn(NameTable names) => names.TryGetRange(key, out _, out _);
+            string? problem = IsIn(parameters) ? (double.IsNaN(value) ? $"The value for '{key}' is not a number." : null)
+                : IsIn(unknowns) ? $"'{key}' is an unknown, not a param. Give it a start, or declare it with 'param'."
+                : IsIn(lets) ? $"'{key}' is a let, not a param. Declare it with 'param' to be able to set it."
                 : parameters.ExplainMissing(key, "param");
             if (problem is not null)
                 diagnostics.ReportUnplaced(DiagnosticCode.NoSuchParameter, problem);

@@ -17,7 +17,8 @@ internal sealed partial class Resolver
         Done,
     }
 
-    private bool IsLet(int symbol) => DeclarationOf(symbol) is >= 0 and int found && _syntax.Declarations[found].Kind == DeclarationKind.Function;
+    private bool IsLet(int symbol) =>
+        DeclarationOf(symbol) is >= 0 and int found && _syntax.Declarations[found].Kind == DeclarationKind.Function;
 
     // As with built-in functions any letter case matches, but the exact spelling comes first.
     private int HostFunctionNamed(int symbol)
@@ -58,7 +59,11 @@ internal sealed partial class Resolver
         else
         {
             if (!IsDoubtful(call.Symbol) || DeclarationOf(call.Symbol) >= 0)
-                _diagnostics.Report(DiagnosticCode.NotAFunction, new TextSpan(span.Start, _syntax.Symbols[call.Symbol].Length), NotAFunction(span, call));
+            {
+                _diagnostics.Report(DiagnosticCode.NotAFunction, new TextSpan(span.Start, _syntax.Symbols[call.Symbol].Length),
+                    NotAFunction(span, call));
+            }
+
             return Code.Call;
         }
 
@@ -70,14 +75,14 @@ internal sealed partial class Resolver
 
     private string WrongCount(TextSpan span, Reference call, int arity, bool isBuiltIn)
     {
-        string text = _syntax.Source.Quote(span, maxLength: 400);
-        bool hasTightComma = Enumerable.Range(1, text.Length - 2).Any(k => text[k] == ',' && char.IsDigit(text[k - 1]) && char.IsDigit(text[k + 1]));
+        bool hasTightComma = CommaWatch.LastBetweenDigits(_syntax.Source.Text, span.Start, span.End) >= 0;
         string cure = hasTightComma && call.Count > arity ? "The decimal mark is a point, as in 3.14."
             : isBuiltIn && (Op)call.Target == Op.Ln && call.Count == 2 ? "For the logarithm of x to a base b, write ln(x)/ln(b)."
             : isBuiltIn && (Op)call.Target == Op.Atan && call.Count == 2 ? "For the angle of a point, write atan2(y, x)."
             : call.Count > arity ? "Remove the surplus." : "Add what is missing.";
         string least = isBuiltIn && BuiltIns.IsVariadic((Op)call.Target) ? "at least " : "";
-        return FormattableString.Invariant($"'{_syntax.NameOf(call.Symbol)}' takes {least}{Spelling.Counted(arity, "argument")}, not {call.Count}. {cure}");
+        return FormattableString.Invariant(
+            $"'{_syntax.NameOf(call.Symbol)}' takes {least}{Spelling.Counted(arity, "argument")}, not {call.Count}. {cure}");
     }
 
     private string NotAFunction(TextSpan span, Reference call)

@@ -132,7 +132,7 @@ internal sealed partial class Resolver
         {
             DeclarationKind.Function => $"'{name}' is a function. Call it, as in {name}({(declared.Rank > 0 ? "…" : "")}).",
             DeclarationKind.Table => $"'{name}' is a table. Read a cell, as in {name}.column[i], or its number of rows with count({name}).",
-            _ => $"'{name}' is an array, so it needs {Spelling.Counted(declared.Rank, "index", "indices")}. Use one element, a 'for' or a 'sum'.",
+            _ => $"'{name}' is an array with {Spelling.Counted(declared.Rank, "index", "indices")}. Use one element, a 'for' or a 'sum'.",
         });
         return use.With(Code.Invalid, 0);
     }
@@ -183,7 +183,8 @@ internal sealed partial class Resolver
     private bool IsUnreadable(int declaration) =>
         _syntax.Declarations[declaration].Kind == DeclarationKind.Table && _resolved.Tables[declaration] == TableCache.Unreadable;
 
-    private Instruction Counting(Instruction use, int declaration) => use.With(IsUnreadable(declaration) ? Code.Invalid : Code.Count, declaration);
+    private Instruction Counting(Instruction use, int declaration) =>
+        use.With(IsUnreadable(declaration) ? Code.Invalid : Code.Count, declaration);
 
     private void ResolveElement(ref Instruction use, ref Reference element, int address)
     {
@@ -210,7 +211,8 @@ internal sealed partial class Resolver
         bool hasColumn = element.Column != Symbols.None, isDeclared = declaration >= 0 && declaration < _resolved.DeclaredCount;
         Declaration declared = isDeclared ? _syntax.Declarations[declaration] : default;
         bool isTable = declared.Kind == DeclarationKind.Table;
-        if (isDeclared && declared.Kind != DeclarationKind.Function && hasColumn == isTable && element.Count == (isTable ? 1 : declared.Rank))
+        if (isDeclared && declared.Kind != DeclarationKind.Function && hasColumn == isTable
+            && element.Count == (isTable ? 1 : declared.Rank))
             return null;
 
         string name = _syntax.NameOf(element.Symbol);

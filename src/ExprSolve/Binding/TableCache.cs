@@ -1,6 +1,8 @@
 namespace ExprSolve.Binding;
 
-/// <summary>The tables of one text, each read once, so that binding it again sees the same data. Read-only after the first binding.</summary>
+/// <summary>
+/// The tables of one text, each read once, so that binding it again sees the same data. Read-only after the first binding.
+/// </summary>
 internal sealed class TableCache
 {
     private Dictionary<string, Table>? _tables;
@@ -14,7 +16,11 @@ internal sealed class TableCache
         if (_tables.TryGetValue(path, out Table? known))
             return (known, null);
         if (options.Tables is null)
-            return (Unreadable, "This program does not let a model read tables. Write the numbers as a list, or have it set ParseOptions.Tables.");
+        {
+            return (Unreadable,
+                "This program does not let a model read tables. Write the numbers as a list, or have it set ParseOptions.Tables.");
+        }
+
         try
         {
             return (_tables[path] = options.Tables.Open(path, options.CancellationToken), null);

@@ -28,7 +28,8 @@ internal sealed partial class MinibexExpressions
             return declared with { Items = Filled(value.Items), Uppers = value.Uppers is null ? null : Filled(value.Uppers) };
         return value.Items.Length == count && (value.Columns == declared.Columns || (value.IsVector && declared.IsVector))
             ? declared with { Items = value.Items, Uppers = value.Uppers }
-            : throw new MinibexException(DiagnosticCode.IndexCount, place, $"This is {value.Size}, but {declared.Size} is needed. Make the sizes agree.");
+            : throw new MinibexException(DiagnosticCode.IndexCount, place,
+                $"This is {value.Size}, but {declared.Size} is needed. Make the sizes agree.");
 
         Value[] Filled(Value[] one) => [.. Enumerable.Repeat(one[0], count)];
     }
@@ -51,7 +52,7 @@ internal sealed partial class MinibexExpressions
                 if (first < origin || last < first || last >= origin + size)
                 {
                     throw new MinibexException(DiagnosticCode.OutOfRange, place, FormattableString.Invariant(
-                        $"The index {(first < origin ? first : last)} is out of range: here it runs from {origin} to {origin + size - 1}."));
+                        $"The index {(first < origin ? first : last)} must be from {origin} to {origin + size - 1}."));
                 }
 
                 ranges[dimension] = (first - origin, last - first + 1);
@@ -86,7 +87,11 @@ internal sealed partial class MinibexExpressions
         }
 
         if (BuiltIns.IsVariadic(op) ? scalars.Length < 2 : scalars.Length != Operations.Of(op).Arity)
-            throw new MinibexException(DiagnosticCode.ArgumentCount, place, $"'{name}' takes {Spelling.Counted(Operations.Of(op).Arity, "argument")}.");
+        {
+            throw new MinibexException(DiagnosticCode.ArgumentCount, place,
+                $"'{name}' takes {Spelling.Counted(Operations.Of(op).Arity, "argument")}.");
+        }
+
         return MinibexArray.Scalar(scalars.Length == 1 ? nodes.Apply(op, scalars[0]) : scalars.Aggregate((a, b) => nodes.Apply(op, a, b)));
     }
 
@@ -107,7 +112,11 @@ internal sealed partial class MinibexExpressions
             for (int k = 0; k < symbols.Length; k++)
             {
                 if (k < arity != (symbols[k].expression() is null))
-                    throw new MinibexException(DiagnosticCode.Unexpected, symbols[k], "An argument has no value, and an assignment needs one.");
+                {
+                    throw new MinibexException(DiagnosticCode.Unexpected, symbols[k],
+                        "An argument has no value, and an assignment needs one.");
+                }
+
                 Locals[symbols[k].NAME().GetText()] = k < arity
                     ? Fitted(arguments[k], MinibexArray.Of(Sizes(symbols[k]), _ => default), place)
                     : Evaluate(symbols[k].expression());

@@ -80,7 +80,8 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
     }
 
     public int Whole(ExpressionContext expression) =>
-        Scalar(Evaluate(expression), expression) is { Varies: false } value && double.IsInteger(value.Number) && Math.Abs(value.Number) < 1e9
+        Scalar(Evaluate(expression), expression) is { Varies: false } value && double.IsInteger(value.Number)
+            && Math.Abs(value.Number) < 1e9
             ? (int)nodes.Pin(value).Number
             : throw new MinibexException(DiagnosticCode.NotWhole, expression, "A size, an index or a range needs a constant whole number.");
 
@@ -124,7 +125,8 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
 
     private static Value Scalar(MinibexArray value, ParserRuleContext place) => value.IsScalar
         ? Thin(value, place).Items[0]
-        : throw new MinibexException(DiagnosticCode.IndexCount, place, $"A scalar is needed here, but this is {value.Size}. Index it, as in x(1).");
+        : throw new MinibexException(DiagnosticCode.IndexCount, place,
+            $"A scalar is needed here, but this is {value.Size}. Index it, as in x(1).");
 
     private void WarnOfSign(OperandContext operand) => diagnostics.Report(DiagnosticCode.SuspectNumber, MinibexSyntax.SpanOf(operand),
         "In Minibex this sign reaches over the '*' or '/' that follows, so a/-b*c is a/(-(b*c)). Add brackets to show what is meant.");
@@ -210,7 +212,8 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
             return long.TryParse(bits.GetText().AsSpan(1), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out long raw)
                 && BitConverter.Int64BitsToDouble(raw) is var value && !double.IsNaN(value)
                 ? MinibexArray.Scalar(Value.Given(value))
-                : throw new MinibexException(DiagnosticCode.BadNumber, operand, "These are not the bits of a number. Give at most 16 hexadecimal digits.");
+                : throw new MinibexException(DiagnosticCode.BadNumber, operand,
+                    "These are not the bits of a number. Give at most 16 hexadecimal digits.");
         }
 
         if (operand.sum() is { } sum)
@@ -219,25 +222,33 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
             return Group(group);
         ExpressionContext[] ends = operand.interval()?.expression() ?? operand.ball().expression();
         Value a = Scalar(Evaluate(ends[0]), ends[0]), b = Scalar(Evaluate(ends[1]), ends[1]);
-        return operand.ball() is null ? new(1, 1, 1, [a], [b]) : new(1, 1, 1, [nodes.Apply(Op.Subtract, a, b)], [nodes.Apply(Op.Add, a, b)]);
+        return operand.ball() is null
+            ? new(1, 1, 1, [a], [b])
+            : new(1, 1, 1, [nodes.Apply(Op.Subtract, a, b)], [nodes.Apply(Op.Add, a, b)]);
     }
 
     private MinibexArray Sum(SumContext sum)
     {
         MinibexArray? total = null;
-        ForEach(sum.range(), () => total = total is null ? Evaluate(sum.expression()) : Combine(Op.Add, total, Evaluate(sum.expression()), sum));
+        ForEach(sum.range(),
+            () => total = total is null ? Evaluate(sum.expression()) : Combine(Op.Add, total, Evaluate(sum.expression()), sum));
         return total ?? MinibexArray.Scalar(Value.Exact(0));
     }
 
     private MinibexArray Group(GroupContext group)
     {
         if (group.relation() is not null)
-            throw new MinibexException(DiagnosticCode.ConditionMismatch, group, "A constraint is not a value. Write it as a statement of its own.");
+        {
+            throw new MinibexException(DiagnosticCode.ConditionMismatch, group,
+                "A constraint is not a value. Write it as a statement of its own.");
+        }
+
         MinibexArray[] parts = Array.ConvertAll(group.expression(), Evaluate);
         if (parts.Length == 1)
             return parts[0];
         nodes.Spend(parts.Sum(part => (double)part.Items.Length));
         return (group._row.Count > 0 ? MinibexArray.Row(parts) : MinibexArray.Column(parts))
-            ?? throw new MinibexException(DiagnosticCode.BadList, group, "The parts of this vector or matrix differ in size. Make them agree.");
+            ?? throw new MinibexException(DiagnosticCode.BadList, group,
+                "The parts of this vector or matrix differ in size. Make them agree.");
     }
 }

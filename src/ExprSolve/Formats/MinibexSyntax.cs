@@ -46,7 +46,9 @@ internal sealed class MinibexSyntax : MinibexParser
         if (offendingToken.Line == _lastErrorLine)
             return;
         _lastErrorLine = offendingToken.Line;
-        string problem = offendingToken.Type == Eof ? "The file ends too soon." : $"'{SourceText.Quote(offendingToken.Text)}' cannot stand here.";
+        string problem = offendingToken.Type == Eof
+            ? "The file ends too soon."
+            : $"'{SourceText.Quote(offendingToken.Text)}' cannot stand here.";
         string form = Context.RuleIndex switch
         {
             RULE_file => "A Minibex file has the blocks Constants, Variables and Constraints in that order, and closes with 'end'.",

@@ -7,7 +7,9 @@ using static ExprSolve.Grammar.MinibexParser;
 
 namespace ExprSolve.Formats;
 
-/// <summary>Translates a Minibex file. Constants and arrays keep their names; loops, functions and vector constraints are written out.</summary>
+/// <summary>
+/// Translates a Minibex file. Constants and arrays keep their names; loops, functions and vector constraints are written out.
+/// </summary>
 internal sealed class MinibexTranslator
 {
     /// <summary>The number of the param that stands for pi.</summary>
@@ -75,7 +77,8 @@ internal sealed class MinibexTranslator
         return token;
     }
 
-    private static string Element(string name, int[] sizes, int offset) => new Shape(Array.ConvertAll(sizes, _ => 1), sizes).Format(name, offset);
+    private static string Element(string name, int[] sizes, int offset) =>
+        new Shape(Array.ConvertAll(sizes, _ => 1), sizes).Format(name, offset);
 
     private static bool IsUniform(Value[] items) => items.All(item => item.Number == items[0].Number && item.Node == items[0].Node);
 
@@ -93,18 +96,24 @@ internal sealed class MinibexTranslator
             Checked(variable, () => Declare(variable, ReadVariable));
         if (file.PARAMETERS() is { } parameters)
         {
-            Report(DiagnosticCode.Unsupported, parameters, "A Parameters block is not supported. Move its names to the Variables or the Constants.");
+            Report(DiagnosticCode.Unsupported, parameters,
+                "A Parameters block is not supported. Move its names to the Variables or the Constants.");
             return;
         }
 
         if (file.goal() is { } goal)
-            Report(DiagnosticCode.Unsupported, goal.MINIMIZE(), "The model has an objective, which is not supported. Remove it to solve the constraints.");
+        {
+            Report(DiagnosticCode.Unsupported, goal.MINIMIZE(),
+                "The model has an objective, which is not supported. Remove it to solve the constraints.");
+        }
+
         _writers.Add(() => _text.Write("", 1));
         if (file.constraints() is { } constraints)
             ReadConstraints(constraints);
     }
 
-    private void Report(DiagnosticCode code, ITerminalNode word, string message) => _diagnostics.Report(code, MinibexSyntax.SpanOf(word.Symbol), message);
+    private void Report(DiagnosticCode code, ITerminalNode word, string message) =>
+        _diagnostics.Report(code, MinibexSyntax.SpanOf(word.Symbol), message);
 
     private int LineOf(ParserRuleContext statement) => _diagnostics.Source.Locate(statement.Start.StartIndex).Line;
 
@@ -132,7 +141,11 @@ internal sealed class MinibexTranslator
     {
         string name = symbol.NAME().GetText();
         if (_expressions.Globals.ContainsKey(name))
-            throw new MinibexException(DiagnosticCode.Duplicate, symbol, $"'{name}' is already declared. Remove one of the two, or rename it.");
+        {
+            throw new MinibexException(DiagnosticCode.Duplicate, symbol,
+                $"'{name}' is already declared. Remove one of the two, or rename it.");
+        }
+
         MinibexArray? value = null;
         try
         {
@@ -148,7 +161,8 @@ internal sealed class MinibexTranslator
     {
         MinibexArray value = MinibexExpressions.Fitted(_expressions.Evaluate(symbol.expression()), declared, symbol.expression());
         return value.Items.Concat(value.Uppers ?? []).Any(item => item.Varies)
-            ? throw new MinibexException(DiagnosticCode.NotFixed, symbol.expression(), "A domain must be constant. Write this as a constraint.")
+            ? throw new MinibexException(DiagnosticCode.NotFixed, symbol.expression(),
+                "A domain must be constant. Write this as a constraint.")
             : value;
     }
 
@@ -208,7 +222,8 @@ internal sealed class MinibexTranslator
         _text.Write($"var {name}[{ranges}] in [{lists.Lower}[{at}], {lists.Upper}[{at}]]", line);
     }
 
-    private string Print(Value value, int line) => _text.Print(value.HasNode ? value.Node : _graph.Constant(value.Number, exact: false), line);
+    private string Print(Value value, int line) =>
+        _text.Print(value.HasNode ? value.Node : _graph.Constant(value.Number, exact: false), line);
 
     private string List(Value[] items, int[] sizes, int line) => sizes.Length == 0
         ? Print(items[0], line)
@@ -268,7 +283,9 @@ internal sealed class MinibexTranslator
 
         MinibexArray left = _expressions.Evaluate(sides[0]), right = _expressions.Evaluate(sides[1]);
         string relation = sign.IN() is null ? sign.GetText() : "=";
-        (left, right) = left.IsScalar ? (MinibexExpressions.Fitted(left, right, sides[0]), right) : (left, MinibexExpressions.Fitted(right, left, sides[1]));
+        (left, right) = left.IsScalar
+            ? (MinibexExpressions.Fitted(left, right, sides[0]), right)
+            : (left, MinibexExpressions.Fitted(right, left, sides[1]));
         left = MinibexExpressions.Thin(left, sides[0]);
         right = relation == "=" ? right : MinibexExpressions.Thin(right, sides[1]);
         _nodes.Spend(left.Items.Length);

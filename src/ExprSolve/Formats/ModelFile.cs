@@ -3,7 +3,9 @@ using ExprSolve.Syntax;
 
 namespace ExprSolve.Formats;
 
-/// <summary>Reads a model from a file or a stream. Another tool's format is known by its extension or its start, and is translated.</summary>
+/// <summary>
+/// Reads a model from a file or a stream. Another tool's format is known by its extension or its start, and is translated.
+/// </summary>
 internal static class ModelFile
 {
     /// <summary>Reads <paramref name="stream"/> if there is one, and else the file at <paramref name="path"/>.</summary>
@@ -58,7 +60,8 @@ internal static class ModelFile
         diagnostics = bag.InSourceOrder();
         if (translation is null || bag.HasErrors)
             return null;
-        return FrontEnd.Parse(translation.ToSource(options.SourceName!), options with { Spellings = translation.Spellings }, diagnostics, out diagnostics);
+        SourceText source = translation.ToSource(options.SourceName!);
+        return FrontEnd.Parse(source, options with { Spellings = translation.Spellings }, diagnostics, out diagnostics);
     }
 
     // The lines of the file of names beside an .nl file, if there is one.

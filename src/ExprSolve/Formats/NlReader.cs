@@ -29,7 +29,8 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
     public LimitException Malformed(string problem) =>
         new(DiagnosticCode.Malformed, $"{problem} The file is damaged or is not an .nl file; write it again.", Span);
 
-    public LimitException Unsupported(string what, string cure) => new(DiagnosticCode.Unsupported, $"The model has {what}, which is not supported. {cure}", Span);
+    public LimitException Unsupported(string what, string cure) =>
+        new(DiagnosticCode.Unsupported, $"The model has {what}, which is not supported. {cure}", Span);
 
     /// <summary>Moves to the next line that is not empty.</summary>
     public bool TryNextLine()
@@ -65,10 +66,11 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
     public int Whole(int limit = int.MaxValue) =>
         int.TryParse(Field(), NumberStyles.None, CultureInfo.InvariantCulture, out int number) && number < limit
             ? number
-            : throw Malformed(limit == int.MaxValue ? "A whole number is missing here." : $"A whole number below {Translation.Whole(limit)} is needed here.");
+            : throw Malformed($"A whole number {(limit < int.MaxValue ? $"below {Translation.Whole(limit)} " : "")}is needed here.");
 
     /// <summary>A count of things that each take room in the file, so that a false one cannot claim memory.</summary>
-    public int Count() => Whole() is int count && count <= source.Text.Length ? count : throw Malformed("This counts more than the file can hold.");
+    public int Count() =>
+        Whole() is int count && count <= source.Text.Length ? count : throw Malformed("This counts more than the file can hold.");
 
     public double Number()
     {
@@ -81,7 +83,9 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
     }
 
     /// <summary>Reads an expression, which is in prefix order with a node on each line.</summary>
-    /// <param name="graph">Receives the nodes. Constants go in as rounded, so that nothing folds and the text shows what the file has.</param>
+    /// <param name="graph">
+    /// Receives the nodes. Constants go in as rounded, so that nothing folds and the text shows what the file has.
+    /// </param>
     /// <param name="variable">Gives the node for a variable's number.</param>
     public int Expression(ExpressionGraph graph, Func<int, int> variable)
     {
@@ -151,7 +155,7 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
         _ when Plain(opcode) is { } op => Operations.Of(op).Arity,
         56 or 57 or 58 => throw Unsupported("the function precision, round or trunc", "Write it with floor or ceil."),
         64 => throw Unsupported("a piecewise-linear term", "Write it with if, min or max."),
-        _ => throw Unsupported($"the operator o{Translation.Whole(opcode)}, one for counting, logic or text", "Write the model without it."),
+        _ => throw Unsupported($"the operator o{Translation.Whole(opcode)} (counting, logic or text)", "Write the model without it."),
     };
 
     private int Apply(ExpressionGraph graph, int opcode, ReadOnlySpan<int> operands)

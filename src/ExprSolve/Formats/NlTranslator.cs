@@ -217,7 +217,7 @@ internal sealed class NlTranslator
             throw _reader.Malformed($"The file lacks {missing}.");
     }
 
-    private string[]? Fitting(string[]? names, int count, int surplus, string extension)
+    private static string[]? Fitting(string[]? names, int count, int surplus, string extension)
     {
         if (names is null || (names.Length >= count && names.Length <= count + surplus && names.Distinct().Count() == names.Length))
             return names?[..count];
@@ -227,10 +227,12 @@ internal sealed class NlTranslator
 
     private Translation Write(string[]? columnNames, string[]? rowNames)
     {
-        columnNames = Fitting(columnNames, _variables.Length, _defined.Length, ".col") ?? [.. _variables.Select((_, k) => "x" + Translation.Whole(k + 1))];
+        columnNames = Fitting(columnNames, _variables.Length, _defined.Length, ".col")
+            ?? [.. _variables.Select((_, k) => "x" + Translation.Whole(k + 1))];
         rowNames = Fitting(rowNames, _rows.Length, _objectiveCount, ".row");
         string[] variables = [], defined = [];
-        var text = new Translation(_graph, leaf => (leaf.Op == Op.Variable ? variables : defined)[leaf.Index], [.. columnNames, .. rowNames ?? []]);
+        var text = new Translation(_graph, leaf => (leaf.Op == Op.Variable ? variables : defined)[leaf.Index],
+            [.. columnNames, .. rowNames ?? []]);
         variables = Array.ConvertAll(columnNames, text.Identifier);
         defined = [.. _defined.Select((_, k) => text.Fresh("d" + Translation.Whole(k + 1)))];
         string[]? labels = rowNames is null ? null : Array.ConvertAll(rowNames, text.Identifier);

@@ -42,10 +42,13 @@ internal static class TextDecoder
             bigEndian += start[2 * k] == 0 && start[2 * k + 1] != 0 ? 1 : 0;
         }
 
-        return 8 * Math.Max(littleEndian, bigEndian) <= pairs ? null : littleEndian > bigEndian ? Encoding.Unicode : Encoding.BigEndianUnicode;
+        return 8 * Math.Max(littleEndian, bigEndian) <= pairs ? null
+            : littleEndian > bigEndian ? Encoding.Unicode : Encoding.BigEndianUnicode;
     }
 
-    /// <summary>Decodes whole lines that are not all valid UTF-8. A file that two editors have touched can have lines of each kind.</summary>
+    /// <summary>
+    /// Decodes whole lines that are not all valid UTF-8. A file that two editors have touched can have lines of each kind.
+    /// </summary>
     public static string DecodeByLine(ReadOnlySpan<byte> bytes)
     {
         var text = new StringBuilder(bytes.Length);

@@ -6,7 +6,9 @@ using ExprSolve.Syntax;
 
 namespace ExprSolve.Formats;
 
-/// <summary>The .nle text for a model in another format, with the line that each statement comes from and the names that had to change.</summary>
+/// <summary>
+/// The .nle text for a model in another format, with the line that each statement comes from and the names that had to change.
+/// </summary>
 internal sealed class Translation
 {
     private readonly StringBuilder _text = new();

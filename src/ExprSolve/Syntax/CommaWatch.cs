@@ -9,6 +9,18 @@ internal sealed class CommaWatch(DiagnosticBag diagnostics)
     private readonly ValueList<Commas> _open = new();
     private Token _lastNumber;
 
+    /// <summary>The offset of the last comma in a range that has a digit on each side, or −1.</summary>
+    public static int LastBetweenDigits(string text, int start, int end)
+    {
+        for (int at = Math.Min(end, text.Length - 1) - 1; at >= Math.Max(start, 1); at--)
+        {
+            if (text[at] == ',' && Scanner.IsDigit(text[at - 1]) && Scanner.IsDigit(text[at + 1]))
+                return at;
+        }
+
+        return -1;
+    }
+
     public void Reset() => _open.Count = 0;
 
     public void Open() => _open.Add(default);

@@ -3,7 +3,8 @@ using static ExprSolve.Grammar.NleParser;
 namespace ExprSolve.Syntax;
 
 /// <summary>Turns the parser's walk through a declaration into <see cref="Declaration"/>s and their code.</summary>
-internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream tokens, Scope scope, ExpressionBuilder expressions, bool keepsOutline)
+internal sealed class DeclarationBuilder(
+    CompactSyntax syntax, TokenStream tokens, Scope scope, ExpressionBuilder expressions, bool keepsOutline)
 {
     private const int MostIndices = 32;
 
@@ -100,7 +101,11 @@ internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream token
                 break;
             case RULE_table:
                 if (Current.Rank > 0)
-                    expressions.Fail(DiagnosticCode.Unexpected, Current.Span, "A table takes no indices. Write: data obs = \"readings.csv\".");
+                {
+                    expressions.Fail(DiagnosticCode.Unexpected, Current.Span,
+                        "A table takes no indices. Write: data obs = \"readings.csv\".");
+                }
+
                 Outline(Code.Data, Current.Body, _keyword.Start);
                 break;
         }
@@ -125,7 +130,11 @@ internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream token
     private void EnterFormals()
     {
         if (Current.Rank > 0)
-            expressions.Fail(DiagnosticCode.Unexpected, tokens.Current.Span, "A let has indices or arguments, not both. Make the indices arguments.");
+        {
+            expressions.Fail(DiagnosticCode.Unexpected, tokens.Current.Span,
+                "A let has indices or arguments, not both. Make the indices arguments.");
+        }
+
         (Current.Kind, Current.Rank) = (DeclarationKind.Function, 0);
     }
 
@@ -181,7 +190,8 @@ internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream token
             Declaration other = syntax.Declarations[k];
             if (!_indices.From(at)[..other.Rank].SequenceEqual(last))
             {
-                expressions.Fail(DiagnosticCode.IndexCount, other.Span, $"The bounds or start use an index, but '{syntax.NameOf(other.Symbol)}' " +
+                expressions.Fail(DiagnosticCode.IndexCount, other.Span,
+                    $"The bounds or start use an index, but '{syntax.NameOf(other.Symbol)}' " +
                     $"does not have the same indices as '{syntax.NameOf(Current.Symbol)}'. Give it a 'var' of its own.");
             }
         }
@@ -193,7 +203,11 @@ internal sealed class DeclarationBuilder(CompactSyntax syntax, TokenStream token
         if (_list.Finish() is { } list)
         {
             if (Current.Kind == DeclarationKind.Function)
-                expressions.Fail(DiagnosticCode.BadList, Current.Span, "A function gives one number, not a list. Write one function for each.");
+            {
+                expressions.Fail(DiagnosticCode.BadList, Current.Span,
+                    "A function gives one number, not a list. Write one function for each.");
+            }
+
             syntax.Lists.Add(list);
             (Current.IsList, Current.Body) = (true, syntax.Lists.Count - 1);
             Current.Rank = Current.Dimensions == Declaration.None ? list.Sizes.Length : Current.Rank;

@@ -2,7 +2,9 @@ using System.Runtime.ExceptionServices;
 
 namespace ExprSolve.Syntax;
 
-/// <summary>Runs a generated parser, which recurses for each bracket, on a thread whose stack has room for the deepest text allowed.</summary>
+/// <summary>
+/// Runs a generated parser, which recurses for each bracket, on a thread whose stack has room for the deepest text allowed.
+/// </summary>
 internal static class DeepStack
 {
     private const long BytesPerLevel = 8 << 10;

@@ -33,7 +33,8 @@ internal sealed class DiagnosticBag(SourceText source)
         if (!isError)
             _warnings++;
         else if (++_errors == MostErrors)
-            throw new LimitException(DiagnosticCode.TooManyErrors, "There are too many errors to go on. Fix those above first.", new(span.End, 0));
+            throw new LimitException(DiagnosticCode.TooManyErrors, "There are too many errors to go on. Fix those above first.",
+                new(span.End, 0));
     }
 
     /// <summary>Records an error that is not in the text, and so shows no line of it.</summary>

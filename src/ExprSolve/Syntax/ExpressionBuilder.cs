@@ -16,7 +16,8 @@ internal readonly struct Operand(int start, int end, bool isCondition = false)
 /// Turns the parser's walk through expressions and conditions into postfix code. Each finished one is left as an
 /// <see cref="Operand"/> for the rule around it.
 /// </summary>
-internal sealed partial class ExpressionBuilder(CompactSyntax syntax, TokenStream tokens, Scope scope, DiagnosticBag diagnostics, bool keepsOutline)
+internal sealed partial class ExpressionBuilder(
+    CompactSyntax syntax, TokenStream tokens, Scope scope, DiagnosticBag diagnostics, bool keepsOutline)
 {
     private readonly SourceText _source = syntax.Source;
     private readonly ValueList<Operand> _operands = new();
@@ -56,7 +57,11 @@ internal sealed partial class ExpressionBuilder(CompactSyntax syntax, TokenStrea
         int known = syntax.Symbols.Count;
         int symbol = syntax.Symbols.Intern(_source[name.Span]);
         if (symbol == known && Lettering.RaisedLetter(_source[name.Span]) is >= 0 and int at)
-            Fail(DiagnosticCode.StrayCharacter, new TextSpan(name.Start + at, 1), "A raised letter is not a power. Write it with '^', as in x^n.");
+        {
+            Fail(DiagnosticCode.StrayCharacter, new TextSpan(name.Start + at, 1),
+                "A raised letter is not a power. Write it with '^', as in x^n.");
+        }
+
         return symbol;
     }
 
@@ -198,7 +203,10 @@ internal sealed partial class ExpressionBuilder(CompactSyntax syntax, TokenStrea
         var whole = new Token(NAME, opening.Start, tokens.Previous.End);
         EmitLeaf(code, syntax.References.Add(reference), whole);
         if (code == Code.Element && scope.SlotOf(opening.Symbol) >= 0)
-            Fail(DiagnosticCode.IndexCount, whole.Span, $"Here '{syntax.NameOf(opening.Symbol)}' is a single number, so it takes no index.");
+        {
+            Fail(DiagnosticCode.IndexCount, whole.Span,
+                $"Here '{syntax.NameOf(opening.Symbol)}' is a single number, so it takes no index.");
+        }
     }
 
     private void EmitRange()
@@ -238,7 +246,8 @@ internal sealed partial class ExpressionBuilder(CompactSyntax syntax, TokenStrea
         if (value == 0)
             Fail(DiagnosticCode.BadNumber, token.Span, $"{number} is too small for a double and would be read as 0. Change the units.");
         else
-            Fail(DiagnosticCode.BadNumber, token.Span, $"{number} is past the largest double, about 1.8e308. Change the units, or write inf.");
+            Fail(DiagnosticCode.BadNumber, token.Span,
+                $"{number} is past the largest double, about 1.8e308. Change the units, or write inf.");
     }
 
     // A bracket or header that is not closed yet, with the sizes that the stacks had when it opened.

@@ -54,7 +54,7 @@ internal sealed class ListBuilder(CompactSyntax syntax, ExpressionBuilder expres
         if (size != 0 && size != count && !expressions.HasFailed)
         {
             expressions.Fail(DiagnosticCode.BadList, new TextSpan(start, bracket.End - start),
-                $"This row has {Spelling.Counted(count, "item")}, but the first has {Spelling.Counted(size, "item")}. Make them equally long.");
+                $"This row has {Spelling.Counted(count, "item")}, but the first has {Spelling.Counted(size, "item")}. Make them equal.");
         }
 
         size = count;

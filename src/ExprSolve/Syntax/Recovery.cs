@@ -14,7 +14,8 @@ internal static class Recovery
         SourceText source = diagnostics.Source;
         Token current = tokens.Current;
         bool isAtEnd = current.IsStatementEnd && source.Text.AsSpan(current.Start).IsWhiteSpace();
-        bool endsTooSoon = current.Type == UNCLOSED_COMMENT || (isAtEnd && (tokens.NeedsMore || first.Type == FOR || rule == RULE_conditional));
+        bool endsTooSoon = current.Type == UNCLOSED_COMMENT
+            || (isAtEnd && (tokens.NeedsMore || first.Type == FOR || rule == RULE_conditional));
         Token? unclosed = FindUnclosed(tokens, source.Text);
         if (unclosed is { } bracket && current.Type != UNCLOSED_COMMENT && !current.IsClosingBracket)
         {

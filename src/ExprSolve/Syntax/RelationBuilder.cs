@@ -34,7 +34,11 @@ internal sealed class RelationBuilder(
         }
 
         if (token.Type == NOT_EQUAL)
-            expressions.Fail(DiagnosticCode.BadRelation, token.Span, "'!=' belongs in a condition. To keep two values apart, write abs(a - b) > 0.");
+        {
+            expressions.Fail(DiagnosticCode.BadRelation, token.Span,
+                "'!=' belongs in a condition. To keep two values apart, write abs(a - b) > 0.");
+        }
+
         (_left, _sign) = (side, token);
         _signsSeen |= 1 << (int)KindOf(token);
     }
@@ -73,7 +77,8 @@ internal sealed class RelationBuilder(
     private void CheckChain(Operand middle, Token next)
     {
         _signsSeen |= 1 << (int)KindOf(next);
-        bool turns = (Saw(RelationKind.Less) || Saw(RelationKind.LessOrEqual)) && (Saw(RelationKind.Greater) || Saw(RelationKind.GreaterOrEqual));
+        bool turns = (Saw(RelationKind.Less) || Saw(RelationKind.LessOrEqual))
+            && (Saw(RelationKind.Greater) || Saw(RelationKind.GreaterOrEqual));
         if (turns || Saw(RelationKind.Fit))
         {
             expressions.Fail(DiagnosticCode.BadRelation, next.Span, turns
@@ -96,7 +101,8 @@ internal sealed class RelationBuilder(
         if (_first.Type == INF || syntax[syntax.Count - 1].Code <= Code.Rounded)
             expressions.Fail(DiagnosticCode.ReservedWord, _first.Span, $"{fact}. Remove this, or choose another name.");
         else
-            diagnostics.Report(DiagnosticCode.SuspectName, _first.Span, $"{fact}. If that is meant, write {_source.Quote(right.Span)} = pi.");
+            diagnostics.Report(DiagnosticCode.SuspectName, _first.Span,
+                $"{fact}. If that is meant, write {_source.Quote(right.Span)} = pi.");
     }
 
     private void ReportNoRelation(Operand expression)

@@ -27,7 +27,8 @@ internal static class Spelling
     {
         const int Shown = 12;
         string[] first = [.. names.Take(Shown + 1)];
-        return string.Join(", ", first.Take(Shown).Select(name => $"'{SourceText.Quote(name)}'")) + (first.Length > Shown ? " and more" : "");
+        return string.Join(", ", first.Take(Shown).Select(name => $"'{SourceText.Quote(name)}'"))
+            + (first.Length > Shown ? " and more" : "");
     }
 
     /// <summary>The runs of characters that pass a test, joined by underscores.</summary>

@@ -81,7 +81,9 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
     {
         if (_current.Type == RESERVED)
         {
-            string purpose = Text(_current) == "include" ? "A model is a single file" : "A model has no objective ('~' fits by least squares)";
+            string purpose = Text(_current) == "include"
+                ? "A model is a single file"
+                : "A model has no objective ('~' fits by least squares)";
             return new(DiagnosticCode.ReservedWord, _current.Span,
                 $"'{Text(_current)}' is a reserved word, kept for later use. {purpose}; as a name, choose another.");
         }
@@ -90,7 +92,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         bool nameIsDue = rule is RULE_declarator or RULE_formals || (rule is RULE_generator && _next.Type == IN);
         bool currentIsName = _current.IsReservedWord && rule is RULE_operand or RULE_statement or RULE_value or RULE_arguments
             && (IsAtStart || !_previous.EndsOperand) && !(_next.StartsOperand && _next.Type != OPEN_ROUND);
-        bool previousIsName = (_previous.Type is SUM or PROD && rule == RULE_reduction) || (_previous.IsReservedWord && _current.Type == COLON)
+        bool previousIsName = (_previous.Type is SUM or PROD && rule == RULE_reduction)
+            || (_previous.IsReservedWord && _current.Type == COLON)
             || (_previous.Start == first.Start && _previous.Type is not (PI or INF) && _previous.IsReservedWord
                 && (_current.IsRelationSign || _current.IsOperator || _current.Type is OPEN_SQUARE or DOT));
         if (_previous.Type is SUM or PROD && _current.StartsOperand)
@@ -107,8 +110,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         int comma = _current.Type == COMMA ? _current.Start : _previous.Type == COMMA && rule == RULE_declarator ? _previous.Start : -1;
         string text = _source.Text;
         if (first.Type == VAR && rule == RULE_bounds)
-            comma = LastTightComma(tokens.Brackets.Count > 0 ? tokens.Brackets.Last.Start : _current.Start, _current.End);
-        if (comma < 0 || LastTightComma(comma, comma + 1) < 0)
+            comma = CommaWatch.LastBetweenDigits(text, IsInBrackets ? tokens.Brackets.Last.Start : _current.Start, _current.End);
+        if (comma < 0 || CommaWatch.LastBetweenDigits(text, comma, comma + 1) < 0)
             return null;
         int start = comma, end = comma + 1;
         while (start > 0 && Scanner.IsDigit(text[start - 1]))
@@ -120,19 +123,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         var span = new TextSpan(start, end - start);
         string number = _source.Quote(span);
         string grouped = end - comma == 4 ? $", or {number.Replace(",", "", StringComparison.Ordinal)} if the comma groups thousands" : "";
-        return new(DiagnosticCode.DecimalComma, span, $"{number} is not a number: the decimal mark is a point. Write {number.Replace(',', '.')}{grouped}.");
-    }
-
-    private int LastTightComma(int start, int end)
-    {
-        string text = _source.Text;
-        for (int at = Math.Min(end, text.Length - 1) - 1; at >= Math.Max(start, 1); at--)
-        {
-            if (text[at] == ',' && Scanner.IsDigit(text[at - 1]) && Scanner.IsDigit(text[at + 1]))
-                return at;
-        }
-
-        return -1;
+        return new(DiagnosticCode.DecimalComma, span,
+            $"{number} is not a number: the decimal mark is a point. Write {number.Replace(',', '.')}{grouped}.");
     }
 
     private Fault? MisspeltStatement()
@@ -166,7 +158,11 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
     private Fault? Bracket()
     {
         if (_current.IsClosingBracket && !IsInBrackets)
-            return new(DiagnosticCode.Unexpected, _current.Span, $"This '{Text(_current)}' closes nothing. Remove it, or add the bracket that opens it.");
+        {
+            return new(DiagnosticCode.Unexpected, _current.Span,
+                $"This '{Text(_current)}' closes nothing. Remove it, or add the bracket that opens it.");
+        }
+
         if (_current.IsClosingBracket && (_current.Type == CLOSE_ROUND) != (tokens.Brackets.Last.Type == OPEN_ROUND))
         {
             (int line, int column) = _source.Locate(tokens.Brackets.Last.Start);
@@ -180,7 +176,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             OPEN_SQUARE when _previous.Type == START => "To start from a list, name it: param x0 = [1, 2]; var x[i in 1..2] start x0[i].",
             OPEN_SQUARE when rule is RULE_operand or RULE_arguments or RULE_statement && first.Type != VAR =>
                 "Group with round brackets. A list is the whole value of a param or let.",
-            OPEN_BRACE when first.Type != FOR => "Braces hold the body of a 'for'. Group with round brackets, and choose with: if … then … else ….",
+            OPEN_BRACE when first.Type != FOR =>
+                "Braces hold the body of a 'for'. Group with round brackets, and choose with: if … then … else ….",
             _ => null,
         };
         return cure is null ? null : new(DiagnosticCode.Unexpected, _current.Span, $"'{Text(_current)}' cannot stand here. {cure}");
@@ -197,14 +194,16 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         string right = _source.Quote(_current.Type == NUMBER ? _current.Span : factor);
         string cure = (_previous.Type, _current.Type) switch
         {
-            (NAME, _) when BuiltIns.Find(left) is not null => $"Write {left}({right}) to call the function, or {left}*{right} for a product.",
+            (NAME, _) when BuiltIns.Find(left) is not null =>
+                $"Write {left}({right}) to call the function, or {left}*{right} for a product.",
             (NAME, NAME) => $"Write {left}*{right} for a product, or {left}{right} for one name; separate statements with ';'.",
             (NUMBER, NUMBER) => $"Write {left}*{right} for a product, or one number with no space and at most one point.",
             (SUPERSCRIPT, OPEN_ROUND) => "Write '*' for a product. The power of a function goes after the call, as in sin(x)^2.",
             _ when IsInBrackets && rule != RULE_group => $"Write {left}*{right} for a product, or {left}, {right} for two items.",
             _ => $"Write {left}*{right} for a product, or separate statements with ';'.",
         };
-        return new(DiagnosticCode.MissingOperator, Pair, $"There is no operator between '{Text(_previous)}' and '{Text(_current)}'. {cure}");
+        return new(DiagnosticCode.MissingOperator, Pair,
+            $"There is no operator between '{Text(_previous)}' and '{Text(_current)}'. {cure}");
     }
 
     private Fault Misplaced()

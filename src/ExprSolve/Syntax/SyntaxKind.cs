@@ -6,7 +6,9 @@ public enum SyntaxKind
     /// <summary>The whole text; the children are its statements.</summary>
     Root,
 
-    /// <summary>A <c>var</c> statement: a <see cref="Declarator"/> for each name, then any <see cref="Bounds"/> and <see cref="Start"/>.</summary>
+    /// <summary>
+    /// A <c>var</c> statement: a <see cref="Declarator"/> for each name, then any <see cref="Bounds"/> and <see cref="Start"/>.
+    /// </summary>
     Variables,
 
     /// <summary>A <c>param</c> statement: a <see cref="Declarator"/> and its value.</summary>
@@ -22,7 +24,8 @@ public enum SyntaxKind
     For,
 
     /// <summary>
-    /// A relation: its two sides, with its label as the name and <see cref="SyntaxNode.RelationKind"/> set. A chain gives one for each sign,
+    /// A relation: its two sides, with its label as the name and <see cref="SyntaxNode.RelationKind"/> set. A chain gives one for each
+    /// sign,
     /// and neighbours share the side between them.
     /// </summary>
     Relation,
@@ -60,7 +63,9 @@ public enum SyntaxKind
     /// <summary>A use of a loop's index or of a function's argument.</summary>
     Local,
 
-    /// <summary>An element of the named array; the children are the indices. For a table, the first child is a <see cref="Column"/>.</summary>
+    /// <summary>
+    /// An element of the named array; the children are the indices. For a table, the first child is a <see cref="Column"/>.
+    /// </summary>
     Element,
 
     /// <summary>The name after the dot in <c>obs.time[i]</c>.</summary>

@@ -29,7 +29,9 @@ public sealed class SyntaxTree
         bool isIncomplete = false;
         try
         {
-            CompactSyntax syntax = fits ? TextParser.Parse(diagnostics, options, keepsOutline: true) : throw LimitException.TooLarge(options.MaxLength);
+            CompactSyntax syntax = fits
+                ? TextParser.Parse(diagnostics, options, keepsOutline: true)
+                : throw LimitException.TooLarge(options.MaxLength);
             (statements, isIncomplete) = (new TreeBuilder(syntax, text).Build(options.CancellationToken), syntax.IsIncomplete);
         }
         catch (Exception exception) when (exception is LimitException or OutOfMemoryException)

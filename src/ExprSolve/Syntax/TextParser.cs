@@ -86,7 +86,8 @@ internal sealed class TextParser
         if (_loops.Count > 0)
         {
             _syntax.IsIncomplete |= !_diagnostics.HasErrors;
-            _diagnostics.Report(DiagnosticCode.Unclosed, _loops.Last.First.Span, "This loop is never closed. Put '}' after its last relation.");
+            _diagnostics.Report(DiagnosticCode.Unclosed, _loops.Last.First.Span,
+                "This loop is never closed. Put '}' after its last relation.");
             Drop(_loops[0]);
         }
 
@@ -151,7 +152,8 @@ internal sealed class TextParser
         _tokens.Consume();
         if (_loops.Count == 0)
         {
-            _diagnostics.Report(DiagnosticCode.Unexpected, brace.Span, "This '}' closes no loop. Remove it, or add the 'for … {' that it ends.");
+            _diagnostics.Report(DiagnosticCode.Unexpected, brace.Span,
+                "This '}' closes no loop. Remove it, or add the 'for … {' that it ends.");
             return;
         }
 

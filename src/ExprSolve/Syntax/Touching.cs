@@ -25,8 +25,12 @@ internal static class Touching
 
         if (name is ['_', >= '0' and <= '9', ..])
             return (both, $"Digits are not grouped. Write {source.Quote(both).Replace("_", "", StringComparison.Ordinal)}.");
-        if (source[number] is "0" && name is ['x' or 'X', _, _, ..] && !name[1..].ContainsAnyExcept("0123456789abcdefABCDEF"))
-            return (both, $"There are no hexadecimal numbers. Write {source.Quote(both)} in decimal, or 0*{source.Quote(next.Span)} for a product.");
+        if (source[number] is "0" && name is ['x' or 'X', _, _, ..] && name[1..].ToString().All(char.IsAsciiHexDigit))
+        {
+            return (both,
+                $"There are no hexadecimal numbers. Write {source.Quote(both)} in decimal, or 0*{source.Quote(next.Span)} for a product.");
+        }
+
         return null;
     }
 

@@ -58,7 +58,8 @@ internal sealed class FrontEndSuite : Suite
     // The generated lexer and parser as they come. They read any text that needs none of the token filter's services.
     private static void BuildWholeTree(string text)
     {
-        var parser = new NleParser(new CommonTokenStream(new NleLexer(new AntlrInputStream(text + "\n"))), TextWriter.Null, TextWriter.Null);
+        var parser = new NleParser(new CommonTokenStream(new NleLexer(new AntlrInputStream(text + "\n"))), TextWriter.Null,
+            TextWriter.Null);
         parser.model();
         if (parser.NumberOfSyntaxErrors > 0)
             throw new BenchmarkException("The model must be flat, with one statement to a line and no labels or implied products.");

@@ -50,7 +50,8 @@ public class CsvTests
     [TestCase("x,y\n1,2\n1,2,5\n", 3, "more cells")]
     [TestCase("name,y\na,1\nTotal,1\n", 3, "sum")]
     public void ACellThatIsNoClearNumberIsNamedByRowAndColumn(string text, int row, string words) =>
-        Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message, Does.Contain($"row {row}, column 'y'").And.Contain(words));
+        Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message,
+            Does.Contain($"row {row}, column 'y'").And.Contain(words));
 
     [TestCase("", "no header")]
     [TestCase("1,2\n3,4\n", "no header")]
@@ -75,13 +76,15 @@ public class CsvTests
     [Test]
     public void AFolderGrantsItsOwnFilesOnly()
     {
-        string outer = Directory.CreateTempSubdirectory().FullName, inner = Directory.CreateDirectory(Path.Combine(outer, "inner")).FullName;
+        string outer = Directory.CreateTempSubdirectory().FullName;
+        string inner = Directory.CreateDirectory(Path.Combine(outer, "inner")).FullName;
         try
         {
             File.WriteAllText(Path.Combine(outer, "b.csv"), "y\n1\n");
             File.WriteAllText(Path.Combine(inner, "a.csv"), "y,note\n1,a\n,b\n");
             string Outcome(string path, int row, bool anyPath = false) => Model.TryParse(
-                $"data o = \"{path}\"; x ~ o.y[{row}]", out _, out var diagnostics, new() { Tables = new CsvFolder(inner) { AllowsAnyPath = anyPath } })
+                $"data o = \"{path}\"; x ~ o.y[{row}]", out _, out var diagnostics,
+                    new() { Tables = new CsvFolder(inner) { AllowsAnyPath = anyPath } })
                 ? "read"
                 : diagnostics.Single().Message;
 
@@ -110,7 +113,11 @@ public class CsvTests
         Assert.That(problem, Is.Null);
         var numbers = new List<double>();
         while (reader.Read())
-            numbers.Add(reader.Number(column) is var number && !double.IsNaN(number) ? number : throw new FormatException(reader.Explain(column)));
+        {
+            double number = reader.Number(column);
+            numbers.Add(double.IsNaN(number) ? throw new FormatException(reader.Explain(column)) : number);
+        }
+
         return numbers;
     }
 }

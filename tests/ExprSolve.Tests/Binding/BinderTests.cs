@@ -9,7 +9,8 @@ public class BinderTests
     [Test]
     public void UnknownsAreTheDeclaredNamesAndThenTheOthersByFirstUse()
     {
-        Model model = Model.Parse("z + k = b; let k = y; var u[i in 0..m, j in 1..2], b; param m = 1; var t[i in 1..3, j in 1..i where j != 2]");
+        Model model =
+            Model.Parse("z + k = b; let k = y; var u[i in 0..m, j in 1..2], b; param m = 1; var t[i in 1..3, j in 1..i where j != 2]");
         Assert.That(string.Join(' ', model.Unknowns), Is.EqualTo("u[0,1] u[0,2] u[1,1] u[1,2] b t[1,1] t[2,1] t[3,1] t[3,3] z y"));
         Assert.That(model.Unknowns.Select(model.Bound.UnknownNames.IndexOf), Is.EqualTo(Enumerable.Range(0, 11)));
         Assert.That(model.Bound.UnknownNames.IndexOf("t[2, 2]"), Is.EqualTo(-1));
@@ -32,7 +33,8 @@ public class BinderTests
     [Test]
     public void BoundsAndStartsApplyToEveryNameAndElement()
     {
-        Evaluator evaluator = Model.Parse("param h = 0.5; var a, b in [0, inf]; var u[i in 1..2] start i*h in [-i, 3]; a = b").Compile().CreateEvaluator();
+        Evaluator evaluator =
+            Model.Parse("param h = 0.5; var a, b in [0, inf]; var u[i in 1..2] start i*h in [-i, 3]; a = b").Compile().CreateEvaluator();
         double[] lower = new double[4], upper = new double[4], start = new double[4];
         evaluator.GetBounds(lower, upper);
         evaluator.GetStart(start);
@@ -50,7 +52,8 @@ public class BinderTests
     [TestCase("let f[i in 1..10] = if i < 3 then 1 else f[i-1] + f[i-2]; f[10] = 0", new[] { 55.0 })]
     [TestCase("param i = 100; let g(a) = a + i; for i in 1..1 { g(i) = 0 }", new[] { 101.0 })]
     [TestCase("let sin(t) = 2*t; sin(x) = 0", new[] { 4.0 })]
-    public void DefinitionsExpandToTheirValues(string text, double[] expected) => Assert.That(Model.Parse(text).AtPrimes(), Is.EqualTo(expected));
+    public void DefinitionsExpandToTheirValues(string text, double[] expected) =>
+        Assert.That(Model.Parse(text).AtPrimes(), Is.EqualTo(expected));
 
     [TestCase("0*ln(-x) = 0")]
     [TestCase("ln(-x) - ln(-x) = 0")]
@@ -85,7 +88,8 @@ public class BinderTests
         Assert.That(
             model.Parameters.Where((_, index) => model.Bound.Parameters[index].IsStructural),
             Is.EqualTo(new[] { "half", "n", "pick[1]", "mode", "skip", "k" }));
-        Assert.That(model.Parameters.Where((_, index) => model.Bound.Parameters[index] is { IsStructural: true, IsWhole: false }).Single(), Is.EqualTo("mode"));
+        Assert.That(model.Parameters.Where((_, index) => model.Bound.Parameters[index] is { IsStructural: true, IsWhole: false }).Single(),
+            Is.EqualTo("mode"));
     }
 
     [Test]
@@ -94,7 +98,8 @@ public class BinderTests
         Model model = Model.Parse("param n = 1; param w[i in 1..n] = i; param s = 10*n; for i in 1..n { x = w[i] + s }");
         Model larger = model.WithParameters(new Dictionary<string, double> { ["w[2]"] = 7, ["n"] = 3, ["w"] = 5 });
         Assert.That(larger.Residuals(0), Is.EqualTo(new[] { -35.0, -37, -35 }));
-        Assert.That(larger.WithParameters(new Dictionary<string, double> { ["w"] = 1 }).Residuals(0), Is.EqualTo(new[] { -31.0, -31, -31 }));
+        Assert.That(larger.WithParameters(new Dictionary<string, double> { ["w"] = 1 }).Residuals(0),
+            Is.EqualTo(new[] { -31.0, -31, -31 }));
         Assert.That(model.Residuals(0), Is.EqualTo(new[] { -11.0 }));
     }
 
@@ -124,8 +129,10 @@ public class BinderTests
     public void ANodeKnowsWhereItWasWritten()
     {
         BoundModel bound = Model.Parse("param p = 2; var y[1..2]; let k = 1 + ln(y[1] - p)\nk*y[2] = 1").Bound;
-        string TextOf(Op op) => bound.Source.Quote(bound.SpanOf(Enumerable.Range(0, bound.Graph.Count).First(id => bound.Graph[id].Op == op)));
-        Assert.That(new[] { Op.Ln, Op.Multiply, Op.Parameter, Op.Variable }.Select(TextOf), Is.EqualTo(new[] { "ln(y[1] - p)", "k*y[2]", "p", "y" }));
+        string TextOf(Op op) =>
+            bound.Source.Quote(bound.SpanOf(Enumerable.Range(0, bound.Graph.Count).First(id => bound.Graph[id].Op == op)));
+        Assert.That(new[] { Op.Ln, Op.Multiply, Op.Parameter, Op.Variable }.Select(TextOf),
+            Is.EqualTo(new[] { "ln(y[1] - p)", "k*y[2]", "p", "y" }));
     }
 
     [Test]

@@ -9,10 +9,12 @@ public class EncodingTests
 
     [Test]
     public void EveryEncodingAndLineEndGivesTheSameModel(
-        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "windows-1252")] string name, [Values] bool hasMark, [Values("\n", "\r\n", "\r")] string lineEnd)
+        [Values("utf-8", "utf-16", "utf-16BE", "utf-32", "windows-1252")] string name, [Values] bool hasMark,
+            [Values("\n", "\r\n", "\r")] string lineEnd)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(name) ?? Encoding.GetEncoding(name);
-        Model model = Reading.Load([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))], "a.nle", out _)!;
+        Model model = Reading.Load([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Text.Replace("\n", lineEnd))], "a.nle",
+            out _)!;
         Assert.That(model.Unknowns, Is.EqualTo(new[] { "é", "y" }));
         Assert.That(model.AtPrimes(), Is.EqualTo(new[] { 2.0, -1 }));
         Assert.That(model.Relations[1].Line, Is.EqualTo(4));

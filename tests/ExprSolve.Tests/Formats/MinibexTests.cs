@@ -33,7 +33,8 @@ public class MinibexTests
 
     [Test]
     public void AConstantCanBeSetUnlessALoopWasWrittenOutForIt() =>
-        Assert.That(Reading.Load(Sample, "standard input").Parameters, Is.EqualTo(new[] { "A[1,1]", "A[1,2]", "A[2,1]", "A[2,2]", "start" }));
+        Assert.That(Reading.Load(Sample, "standard input").Parameters,
+            Is.EqualTo(new[] { "A[1,1]", "A[1,2]", "A[2,1]", "A[2,2]", "start" }));
 
     [TestCase("2^3^2 = 0", new[] { 64.0 })]
     [TestCase("y^2^3 = 0", new[] { 64.0 })]
@@ -80,7 +81,8 @@ public class MinibexTests
     [TestCase(990, null)]
     [TestCase(100_000, "NLE102")]
     public void NestingHasTheLanguagesLimit(int depth, string? code) => Assert.That(
-        Reading.LoadDiagnostics(Around(Reading.Repeat("abs(", depth) + "y" + Reading.Repeat(")", depth) + " = 1"), "a.bch").SingleOrDefault()?.Code,
+        Reading.LoadDiagnostics(Around(Reading.Repeat("abs(", depth) + "y" + Reading.Repeat(")", depth) + " = 1"),
+            "a.bch").SingleOrDefault()?.Code,
         Is.EqualTo(code));
 
     private static string Around(string constraints) =>

@@ -62,7 +62,8 @@ public class NlTests
         Model model = Reading.Load(Sample, "a.nl");
         Assert.That(model.AtPrimes(), Is.EqualTo(new[] { 16.0, -10, -11, -3 }));
         Assert.That(model.Relations.Select(row => row.Line), Is.EqualTo(new[] { 16, 20, 20, 26 }));
-        Assert.That(model.Bound.Source.Text, Does.Contain("var x1 in [-5, inf]\n").And.Contain("start 0.25\n").And.Contain("x1*d1 - x2 = 7"));
+        Assert.That(model.Bound.Source.Text,
+            Does.Contain("var x1 in [-5, inf]\n").And.Contain("start 0.25\n").And.Contain("x1*d1 - x2 = 7"));
         Assert.That(Model.Parse(model.Bound.Source.Text).AtPrimes(), Is.EqualTo(model.AtPrimes()));
     }
 

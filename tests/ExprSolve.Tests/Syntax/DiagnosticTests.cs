@@ -84,11 +84,16 @@ public class DiagnosticTests
     public void ASuspectTextIsReadWithAWarning(string marked, int code, string words) => Reading.AssertOne(marked, code, words);
 
     [Test]
-    public void EveryReservedWordSaysSoWhereItIsUsedAsAName([Values("var @", "param @ = 1", "@ = 1", "let f(@) = 1", "@: x = 1")] string form)
+    public void EveryReservedWordSaysSoWhereItIsUsedAsAName(
+        [Values("var @", "param @ = 1", "@ = 1", "let f(@) = 1", "@: x = 1")] string form)
     {
         foreach (string word in ExprSolve.Syntax.Highlighter.Keywords.Concat(["minimize", "maximize", "include"]))
             Assert.That(Reading.Diagnostics(form.Replace("@", word)).Select(found => found.Code), Is.EqualTo(new[] { "NLE208" }), word);
     }
+
+    [Test]
+    public void WhereExpressionsAreAllowedABrokenLineIsStillAnError() =>
+        Reading.AssertOne("x = a\n«- b»", 207, "line break", new ParseOptions { AllowsExpressions = true });
 
     [Test]
     public void OneRunReportsAllIndependentErrorsAndNoneThatFollowFromThem()
@@ -116,7 +121,8 @@ public class DiagnosticTests
 
     [Test]
     public void ALongLineIsCutAroundTheError() =>
-        Assert.That(Reading.Diagnostics(Reading.Repeat("x + ", 10_000) + "$" + Reading.Repeat(" + x", 10_000)).Single().Render(), Has.Length.LessThan(400));
+        Assert.That(Reading.Diagnostics(Reading.Repeat("x + ", 10_000) + "$" + Reading.Repeat(" + x", 10_000)).Single().Render(),
+            Has.Length.LessThan(400));
 
     [Test]
     public void TheManualListsEveryCode()

@@ -22,7 +22,8 @@ public class FuzzTests
 
     private static readonly string[] Pieces =
     [
-        .. Tokens(Everything).Distinct(), "or", "pi", "minimize", "1e9", "0", "1e400", "/*", "\u200B", "\uD800", "\0", "π", "'", "!", "\r", "1d", "x",
+        .. Tokens(Everything).Distinct(), "or", "pi", "minimize", "1e9", "0", "1e400", "/*", "\u200B", "\uD800", "\0", "π", "'", "!", "\r",
+            "1d", "x",
     ];
 
     private static readonly ParseOptions Options = new() { MaxNodes = 20_000, Tables = new OneTable(("y", [1, 3])) };
@@ -87,12 +88,13 @@ public class FuzzTests
         Assert.DoesNotThrow(
             () =>
             {
-                Model.TryParse(text, out model, out diagnostics, Options);
+                _ = Model.TryParse(text, out model, out diagnostics, Options);
                 tree = SyntaxTree.Parse(text);
                 _ = Highlighter.Classify(text).Count();
             },
             text);
-        IEnumerable<TextSpan> spans = diagnostics.Select(found => found.Span).Concat(tree.Root.DescendantsAndSelf().Select(node => node.Span));
+        IEnumerable<TextSpan> spans =
+            diagnostics.Select(found => found.Span).Concat(tree.Root.DescendantsAndSelf().Select(node => node.Span));
         Assert.That(spans.All(span => span.Start >= 0 && span.Length >= 0 && span.End <= text.Length), text);
         Assert.That(model is null, Is.EqualTo(diagnostics.Any(IsError)), text);
         Assert.That(model is null || tree.Root.Children.All(statement => statement.Kind <= SyntaxKind.Expression), text);

@@ -40,7 +40,7 @@ public class LimitTests
         var thread = new Thread(
             () =>
             {
-                Model.TryParse(text, out model, out diagnostics);
+                _ = Model.TryParse(text, out model, out diagnostics);
                 nodes = SyntaxTree.Parse(text).Root.DescendantsAndSelf().Count();
             },
             maxStackSize: 256 << 10);
@@ -82,7 +82,8 @@ public class LimitTests
     [TestCase("f{0}(t + 1)*f{0}(2*t)")]
     [TestCase("f{0}(f{0}(t))")]
     public void FunctionsThatDoubleAtEachLevelAreRefused(string body) => AssertRefusedCheaply(
-        string.Concat(Enumerable.Range(0, 60).Select(k => $"let f{k + 1}(t) = {body.Replace("{0}", $"{k}")}\n")) + "let f0(t) = t; f60(x) = 1");
+        string.Concat(Enumerable.Range(0, 60).Select(k => $"let f{k + 1}(t) = {body.Replace("{0}", $"{k}")}\n"))
+            + "let f0(t) = t; f60(x) = 1");
 
     [Test]
     public void AFloodOfErrorsIsCutShort()
@@ -148,7 +149,7 @@ public class LimitTests
     private static WeakReference ParseAndDrop(string start)
     {
         string text = start + Repeat("1", 3);
-        Model.TryParse(text, out _, out _);
+        _ = Model.TryParse(text, out _, out _);
         return new WeakReference(text);
     }
 

@@ -13,11 +13,12 @@ internal static class Reading
     }
 
     /// <summary>The residuals where the unknowns, in order, are 2, 3, 5, 7, ….</summary>
-    public static double[] AtPrimes(this Model model) => model.Residuals([.. new double[] { 2, 3, 5, 7, 11, 13, 17, 19 }.Take(model.Unknowns.Count)]);
+    public static double[] AtPrimes(this Model model) =>
+        model.Residuals([.. new double[] { 2, 3, 5, 7, 11, 13, 17, 19 }.Take(model.Unknowns.Count)]);
 
     public static IReadOnlyList<Diagnostic> Diagnostics(string text, ParseOptions? options = null)
     {
-        Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> diagnostics, options);
+        _ = Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> diagnostics, options);
         return diagnostics;
     }
 
@@ -27,7 +28,8 @@ internal static class Reading
         string text = marked.Replace("«", "").Replace("»", "");
         var span = new TextSpan(marked.IndexOf('«'), marked.IndexOf('»') - marked.IndexOf('«') - 1);
         bool isValid = Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> diagnostics, options);
-        Assert.That(diagnostics.Select(found => (found.Code, found.Span)), Is.EqualTo(new[] { ($"NLE{code}", span) }), string.Join('\n', diagnostics));
+        Assert.That(diagnostics.Select(found => (found.Code, found.Span)), Is.EqualTo(new[] { ($"NLE{code}", span) }),
+            string.Join('\n', diagnostics));
         Assert.That(diagnostics[0].Message, Does.Contain(words));
         Assert.That(isValid, Is.EqualTo(code >= 900));
     }

@@ -23,7 +23,8 @@ public class SyntaxTreeTests
             relation.Children[0].DescendantsAndSelf().Select(node => (node.ToString(), node.Name, node.Value)),
             Is.EqualTo(new (string, string?, double?)[]
             {
-                ("(a\u200B1 + 2.5)*b", "*", null), ("a\u200B1 + 2.5", "+", null), ("a\u200B1", "a1", null), ("2.5", null, 2.5), ("b", "b", null),
+                ("(a\u200B1 + 2.5)*b", "*", null), ("a\u200B1 + 2.5", "+", null), ("a\u200B1", "a1", null), ("2.5", null, 2.5),
+                    ("b", "b", null),
             }));
     }
 
