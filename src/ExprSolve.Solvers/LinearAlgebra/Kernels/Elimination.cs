@@ -100,7 +100,9 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
         double largest = Level1.MaxNorm(column + k, size - k);
         if (largest is not (> 0 and < double.PositiveInfinity))
             return -1;
-        double least = Math.Max(threshold * largest, double.Epsilon);
+
+        // The smallest double rules out a zero, and changes no other product.
+        double least = threshold * largest + double.Epsilon;
         if (Math.Abs(column[k]) >= least)
             return k;
         int best = k;

@@ -36,8 +36,8 @@ internal static unsafe class Level1
         var scales = Vector128.Create(scale);
         for (; i + 4 <= count; i += 4)
         {
-            (Vector128.Load(y + i) + scales * Vector128.Load(x + i)).Store(y + i);
-            (Vector128.Load(y + i + 2) + scales * Vector128.Load(x + i + 2)).Store(y + i + 2);
+            Store(y + i, Vector128.Load(y + i) + scales * Vector128.Load(x + i));
+            Store(y + i + 2, Vector128.Load(y + i + 2) + scales * Vector128.Load(x + i + 2));
         }
         for (; i < count; i++)
             y[i] += scale * x[i];
@@ -70,7 +70,7 @@ internal static unsafe class Level1
         nint i = 0;
         Vector128<double> firsts = Vector128.Create(first), seconds = Vector128.Create(second);
         for (; i + 2 <= count; i += 2)
-            (Vector128.Load(y + i) - (firsts * Vector128.Load(one + i) + seconds * Vector128.Load(other + i))).Store(y + i);
+            Store(y + i, Vector128.Load(y + i) - (firsts * Vector128.Load(one + i) + seconds * Vector128.Load(other + i)));
         if (i < count)
             y[i] -= first * one[i] + second * other[i];
     }
@@ -98,8 +98,11 @@ internal static unsafe class Level1
     {
         nint i = 0;
         for (; i + 2 <= count; i += 2)
-            Vector128.Load(source + i).Store(target + i);
+            Store(target + i, Vector128.Load(source + i));
         if (i < count)
             target[i] = source[i];
     }
+
+    // A method that calls Vector128.Store is left out of ReadyToRun code. The runtime's stores through a pointer need no alignment.
+    private static void Store(double* target, Vector128<double> value) => *(Vector128<double>*)target = value;
 }

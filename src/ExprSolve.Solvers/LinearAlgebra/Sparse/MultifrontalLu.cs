@@ -21,7 +21,7 @@ internal enum FactorOutcome
 internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 {
     private readonly FrontalFactors factors = new(plan);
-    private readonly Remainder[] remainders = GC.AllocateUninitializedArray<Remainder>(plan.Fronts.Length);
+    private readonly Remainder[] remainders = new Remainder[plan.Fronts.Length];
     private readonly double[] permuted = new double[plan.Size];
     private double[] front = new double[plan.LargestSize * plan.LargestSize + MatrixProduct.Slack];
     private double[] stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.StackLength));
