@@ -43,7 +43,7 @@ internal sealed class SolveContext
 
     public SuccessTest Test => field ??= new SuccessTest(this);
 
-    public PointInspector Inspector => field ??= PointInspector.For(Problem);
+    public PointInspector Inspector => field ??= PointInspector.For(Problem, Clock);
 
     /// <summary>A typical magnitude of each unknown, always positive: that of its start, unless that is zero.</summary>
     public double[] Scale { get; }

@@ -88,14 +88,14 @@ internal static class Explainer
     private static Explanation? NextSteps(SolveContext context, SolveStatus status)
     {
         Problem problem = context.Problem;
-        int[] unbounded = [.. Enumerable.Range(0, problem.UnknownCount).Where(j => double.IsInfinity(problem.Upper[j] - problem.Lower[j]))];
+        IEnumerable<int> unbounded = Enumerable.Range(0, problem.UnknownCount).Where(j => double.IsInfinity(problem.Upper[j] - problem.Lower[j]));
         string? steps = status switch
         {
             SolveStatus.NoSolution => null,
             SolveStatus.Limit => "allow more time or iterations, or start from the closest point",
             _ when context.Options.Method != SolveMethod.Auto => "use the method auto, which searches beyond the start, or give another start",
             _ when problem.EquationCount > problem.UnknownCount => "if the constants are rounded, set a tolerance to match; otherwise give a better start",
-            _ when unbounded.Length > 0 => $"give a start nearer the answer, or bounds for {new Wording(problem).Unknowns(unbounded)}, or try another seed",
+            _ when unbounded.Any() => $"give a start nearer the answer, or bounds for {new Wording(problem).Unknowns([.. unbounded])}, or try another seed",
             _ => "give a start nearer the answer, try another seed, or search for all roots, which can prove that there is none",
         };
         return steps is null ? null : new Explanation(ExplanationKind.NextSteps, $"What to try next: {steps}.");

@@ -46,7 +46,7 @@ internal sealed class ModelCheck
             InequalityCount = _problem.InequalityCount,
             FitCount = _problem.FitCount,
             BlockCount = order.Count,
-            LargestBlock = Enumerable.Range(0, order.Count).Select(block => order.ColumnsOf(block).Length).DefaultIfEmpty().Max(),
+            LargestBlock = order.LargestBlock,
             DegreesOfFreedom = Structure.Freedom,
             Explanations = [.. findings.Where(finding => finding.IsFault), .. findings.Where(finding => !finding.IsFault)],
         };

@@ -24,7 +24,7 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         var estimates = new Estimate[_problem.RelationCount];
         context.Inspector.Inspect(x, estimates);
         int[] rows = [.. Enumerable.Range(0, estimates.Length).Where(row => double.IsNaN(estimates[row].Value))];
-        if (rows.Length == 0)
+        if (rows.Length == 0 || context.Clock.IsOver)
             return [];
         if (context.Inspector is not GraphInspector inspector)
         {
@@ -54,10 +54,9 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
 
         for (int row = 0; row < f.Length; row++)
             badness[row] = _problem.IsStrict(row) && f[row] == 0 ? 1 : Math.Abs(_problem.Violation(row, f[row])) * (model?.Weights[row] ?? 1);
-        double least = 1e-6 * badness.Where(double.IsFinite).DefaultIfEmpty().Max();
-        int[] rows = [.. Enumerable.Range(0, f.Length).Where(row => badness[row] > least).OrderByDescending(row => badness[row]).Take(MostResiduals)];
+        List<int> rows = Largest(badness);
         string Miss(int row) => f[row] == 0 ? $"{words.Row(row)} has equal sides" : $"{words.Row(row)} is off by {Number(Math.Abs(f[row]))}";
-        return rows.Length == 0 ? null : new(ExplanationKind.Residuals, $"At {place}, {List(rows, Miss)}.") { Sites = words.Sites(rows, f) };
+        return rows.Count == 0 ? null : new(ExplanationKind.Residuals, $"At {place}, {List(rows, Miss)}.") { Sites = words.Sites(rows, f) };
     }
 
     public int[] UnknownsOnBounds() => [.. Enumerable.Range(0, x.Length).Where(j => IsOn(j, _problem.Lower[j]) || IsOn(j, _problem.Upper[j]))];
@@ -74,6 +73,24 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
             Sites = words.Declarations(columns),
             Unknowns = words.Names(columns),
         };
+    }
+
+    /// <summary>The places of the few largest values, without those that are nothing beside the first. It clears them.</summary>
+    private static List<int> Largest(double[] values)
+    {
+        var places = new List<int>();
+        for (double least = 0; places.Count < MostResiduals && values.Length > 0;)
+        {
+            int place = 0;
+            for (int k = 1; k < values.Length; k++)
+                place = values[k] > values[place] ? k : place;
+            if (!(values[place] > least))
+                break;
+            (least, values[place]) = (Math.Max(least, 1e-6 * values[place]), 0);
+            places.Add(place);
+        }
+
+        return places;
     }
 
     private static string Reason(Op op, double a, double b) => op switch

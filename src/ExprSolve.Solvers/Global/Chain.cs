@@ -26,7 +26,7 @@ internal sealed class Chain
         (_context, _problem, _isWanted) = (context, context.Problem, isWanted);
         _methods = new LocalMethods(context);
         _points = new StartingPoints(context);
-        context.Weights = WeightsAtStart();
+        context.Weights = context.ShouldStop ? null : WeightsAtStart();
         context.ForgetBest();
     }
 
@@ -43,6 +43,8 @@ internal sealed class Chain
 
     public bool Run(double[] x, double budget)
     {
+        if (_context.ShouldStop)
+            return false;
         _limit = _context.Work + budget;
         if (Bracketing.Fits(_problem))
         {
@@ -54,7 +56,7 @@ internal sealed class Chain
 
         // A linear model's sum of squares is convex, so only rounding or a strict inequality can make another start pay.
         if (Domains.IsLinear(_problem, withInequalities: true))
-            return Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Steady, x) || RunGlobal(x, Math.Min(_limit, _context.Work + 2e7));
+            return Descend(Metric.Steady, x) || RunGlobal(x, Math.Min(_limit, _context.Work + 2e7));
         return RunLocal(x) || RunGlobal(x, _limit);
     }
 
@@ -63,11 +65,11 @@ internal sealed class Chain
         FromClosest(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, Metric.Closeness, 100, patience: 30) && _isWanted(x);
 
     private bool RunLocal(double[] x) =>
-        (_methods.HasDogleg && Descend(Stages.TrustRegion, _methods.Dogleg, Metric.Steady, x))
-        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Steady, x)
+        (_methods.HasDogleg && FromStart(Stages.TrustRegion, x) && _methods.Dogleg.Run(x, Metric.Steady, 200, patience: 12) && _isWanted(x))
+        || Descend(Metric.Steady, x)
         || (_methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, 100, patience: 25) && _isWanted(x))
-        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Adaptive, x)
-        || Descend(Stages.LevenbergMarquardt, _methods.Marquardt, Metric.Logarithmic, x);
+        || Descend(Metric.Adaptive, x)
+        || Descend(Metric.Logarithmic, x);
 
     private bool RunGlobal(double[] x, double limit)
     {
@@ -99,8 +101,8 @@ internal sealed class Chain
 
     private bool Bracket(double[] x, int pieces) => FromStart(Stages.Bracket, x) && new Bracketing(_context, _isWanted).Run(x, pieces);
 
-    private bool Descend(string stage, Descent descent, Metric metric, double[] x) =>
-        FromStart(stage, x) && descent.Run(x, metric, iterations: 200, patience: 12) && _isWanted(x);
+    private bool Descend(Metric metric, double[] x) =>
+        FromStart(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, metric, iterations: 200, patience: 12) && _isWanted(x);
 
     private bool FollowHomotopy(double[] x, int direction) =>
         _methods.IsSquare && HasWorkLeft && FromStart(Stages.Homotopy, x) && _methods.Homotopy.Run(x, direction, steps: 300) && _isWanted(x);

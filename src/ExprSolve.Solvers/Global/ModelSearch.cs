@@ -78,7 +78,9 @@ internal sealed class ModelSearch
         if (_context.Problem is not CompiledProblem problem || _context.ShouldStop)
             return false;
         var order = new BlockOrder(problem.JacobianPattern, new Matching(problem.JacobianPattern, problem.Kinds));
-        if (order.Count < 2)
+
+        // Compiling a large block anew costs more than the few unknowns outside it would save.
+        if (order.Count < 2 || order.LargestBlock > Math.Max(2000, point.Length / 2) || _context.ShouldStop)
             return false;
 
         _context.Stage = Stages.Blocks;

@@ -29,6 +29,18 @@ internal sealed class BlockOrder
 
     public int Count { get; }
 
+    /// <summary>The most unknowns in one block.</summary>
+    public int LargestBlock
+    {
+        get
+        {
+            int largest = 0;
+            for (int block = 0; block < Count; block++)
+                largest = Math.Max(largest, ColumnsOf(block).Length);
+            return largest;
+        }
+    }
+
     /// <summary>The block of each unknown.</summary>
     public int[] BlockOf { get; }
 

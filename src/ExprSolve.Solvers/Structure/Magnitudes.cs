@@ -32,7 +32,7 @@ internal sealed class Magnitudes
     public static double[] Of(SolveContext context)
     {
         double[] magnitudes = (double[])context.Scale.Clone();
-        if (context.Problem is CompiledProblem problem)
+        if (context.Problem is CompiledProblem problem && !context.Clock.IsOver)
             new Magnitudes(problem).Minimise(magnitudes, context);
         return magnitudes;
     }
@@ -49,6 +49,8 @@ internal sealed class Magnitudes
             (u[j], pull[j]) = (Math.Log(magnitudes[j]), isNarrow ? 10 : Pull);
         }
 
+        if (context.Clock.IsOver)
+            return;
         Gradient(u, 1, gradient);
         Vectors.AddScaled(-1, gradient, direction);
         double squares = Vectors.Dot(gradient, gradient);

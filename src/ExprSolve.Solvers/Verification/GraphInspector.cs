@@ -4,8 +4,10 @@ using ExprSolve.Graph;
 namespace ExprSolve.Solvers.Verification;
 
 /// <summary>Evaluates the model as it was written, node by node, with none of the splitting and SIMD of the compiled code.</summary>
-internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
+internal sealed class GraphInspector(Evaluator evaluator, SolveClock clock) : PointInspector
 {
+    private const int NodesBetweenChecks = 1 << 15;
+
     private readonly BoundModel _model = evaluator.System.Bound;
     private readonly ExpressionGraph _graph = evaluator.System.Bound.Graph;
     private readonly Estimate[] _nodes = new Estimate[evaluator.System.Bound.Graph.Count];
@@ -48,7 +50,15 @@ internal sealed class GraphInspector(Evaluator evaluator) : PointInspector
     {
         (_hasTies, PoleCloseness) = (false, 0);
         for (int id = 0; id < _nodes.Length; id++)
+        {
             _nodes[id] = Compute(id, x, settlesTies);
+            if (id % NodesBetweenChecks == NodesBetweenChecks - 1 && clock.IsOver)
+            {
+                rows.Fill(Estimate.Undefined);
+                return false;
+            }
+        }
+
         for (int row = 0; row < rows.Length; row++)
             rows[row] = _nodes[_model.Relations[row].Residual];
         return _hasTies;

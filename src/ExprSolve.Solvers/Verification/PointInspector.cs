@@ -5,8 +5,8 @@ namespace ExprSolve.Solvers.Verification;
 /// <summary>Evaluates the residuals with an account of their errors. For one thread.</summary>
 internal abstract class PointInspector
 {
-    public static PointInspector For(Problem problem) =>
-        problem is CompiledProblem compiled ? new GraphInspector(compiled.Evaluator) : new DelegateInspector(problem);
+    public static PointInspector For(Problem problem, SolveClock clock) =>
+        problem is CompiledProblem compiled ? new GraphInspector(compiled.Evaluator, clock) : new DelegateInspector(problem);
 
     /// <summary>Whether the estimates come from the operations themselves, and not from trials on a black box.</summary>
     public abstract bool SeesTerms { get; }
@@ -14,7 +14,7 @@ internal abstract class PointInspector
     /// <summary>At the last point, the largest ratio of a divisor's terms to its value; 0 if that is not known.</summary>
     public double PoleCloseness { get; protected set; }
 
-    /// <summary>Writes an estimate of each residual.</summary>
+    /// <summary>Writes an estimate of each residual; all are undefined if the clock ran out on the way.</summary>
     /// <returns>Whether the point is within rounding of one of the places that <see cref="Ties"/> describes.</returns>
     public abstract bool Inspect(ReadOnlySpan<double> x, Span<Estimate> rows);
 

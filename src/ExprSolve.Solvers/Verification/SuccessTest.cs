@@ -70,14 +70,14 @@ internal sealed class SuccessTest
         if (!holds)
             return false;
         _evidence.Probe();
-        return !HasRunAway() && SettleZeros() && _evidence.ShowsRoot();
+        return !HasRunAway() && SettleZeros() && _evidence.ShowsRoot() && !_context.Clock.IsOver;
     }
 
     private bool Load(ReadOnlySpan<double> x, double zeroBelow)
     {
         for (int j = 0; j < x.Length; j++)
             _candidate.Point[j] = IsSmall(x, j, zeroBelow) ? 0 : x[j];
-        return _problem.Contains(_candidate.Point) && _candidate.Evaluate();
+        return !_context.Clock.IsOver && _problem.Contains(_candidate.Point) && _candidate.Evaluate();
     }
 
     private bool PassesGate(double gate)
