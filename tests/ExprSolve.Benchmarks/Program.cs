@@ -14,6 +14,10 @@ Suite[] suites =
     new SweepSuite(),
     new FitSuite(),
     new PaperSuite(),
+    RobustnessSuite.AsWritten,
+    RobustnessSuite.WithoutStarts,
+    RobustnessSuite.Rescaled,
+    new ScipySuite(),
     new NistSuite(),
 ];
 

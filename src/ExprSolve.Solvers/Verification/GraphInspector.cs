@@ -4,7 +4,7 @@ using ExprSolve.Graph;
 namespace ExprSolve.Solvers.Verification;
 
 /// <summary>Evaluates the model as it was written, node by node, with none of the splitting and SIMD of the compiled code.</summary>
-internal sealed class GraphInspector(Evaluator evaluator, SolveClock clock) : PointInspector
+internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = null) : PointInspector
 {
     private const int NodesBetweenChecks = 1 << 15;
 
@@ -52,7 +52,7 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock clock) : Po
         for (int id = 0; id < _nodes.Length; id++)
         {
             _nodes[id] = Compute(id, x, settlesTies);
-            if (id % NodesBetweenChecks == NodesBetweenChecks - 1 && clock.IsOver)
+            if (id % NodesBetweenChecks == NodesBetweenChecks - 1 && clock is { IsOver: true })
             {
                 rows.Fill(Estimate.Undefined);
                 return false;
