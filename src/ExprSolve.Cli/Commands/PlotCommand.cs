@@ -134,7 +134,7 @@ internal sealed class PlotCommand : ToolCommand
             string name = MethodTable.NameOf(method);
             SolverOptions options = OptionsOf(run, methods) with { Method = method };
             SolveResult result = SolveCommand.Solve(run, model, options with { Trace = step => plot.Add(methods.Length > 1 ? name : step.Method, step) });
-            outcomes.Add($"{name}: {SolutionReport.StatusOf(result.Status)} after {Words.Whole(result.Iterations)}");
+            outcomes.Add($"{name}: {SolutionReport.StatusOf(result.Status)}");
         }
 
         return plot.Draw(title, string.Join("; ", outcomes));

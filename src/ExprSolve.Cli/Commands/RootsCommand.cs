@@ -41,7 +41,7 @@ internal sealed class RootsCommand : ToolCommand
         int? maxRoots = run.Arguments.Whole(MaxRoots, 1);
         Model model = run.LoadModel();
         RootsResult result = run.Time(Phase.Solve, () => Find(run.Terminal, model, run.SolverOptions, run.Cancellation, maxRoots));
-        var report = new RootsReport(model, result);
+        var report = new RootsReport(model, result) { MostRows = run.MostRows };
         if (run.WantsJson)
             run.WriteJson(result.IsComplete ? "complete" : "incomplete", report.WriteTo);
         else

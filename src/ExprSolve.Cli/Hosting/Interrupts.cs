@@ -9,6 +9,9 @@ internal sealed class Interrupts
     private volatile CancellationTokenSource? _job;
     private long _cancelledAt;
 
+    /// <summary>Whether Ctrl+C must never end the process, because that would lose work.</summary>
+    public bool SparesProcess { get; set; }
+
     /// <summary>Starts a job; the next Ctrl+C cancels the token.</summary>
     public CancellationToken BeginJob()
     {
@@ -23,9 +26,9 @@ internal sealed class Interrupts
     public bool TryCancel()
     {
         if (_job is not { } job)
-            return false;
+            return SparesProcess;
         if (job.IsCancellationRequested)
-            return Environment.TickCount64 - _cancelledAt < RepeatMilliseconds;
+            return SparesProcess || Environment.TickCount64 - _cancelledAt < RepeatMilliseconds;
         _cancelledAt = Environment.TickCount64;
         job.Cancel();
         return true;

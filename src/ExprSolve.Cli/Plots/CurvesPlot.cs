@@ -22,7 +22,11 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
     {
         int[] equations = [.. Enumerable.Range(0, system.RelationCount).Where(row => IsEquation(_model, row))];
         int[] rows = [.. equations.Concat(_inequalities).Take(MostCurves)];
-        var figure = new Figure(title, rows.Length < system.RelationCount ? $"{subtitle}; the first {Words.Count(rows.Length, "curve")}" : subtitle);
+        subtitle += rows.Length < system.RelationCount ? $"; the first {Words.Count(rows.Length, "curve")}" : "";
+
+        // Axes of about one length get one scale, so that a circle is round.
+        double aspect = window[^1].Length / window[0].Length;
+        var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && aspect is > 0.5 and < 1.1 ? aspect : null };
         Show(figure.AddXAxis(_model.UnknownNames[0]), window[0]);
         if (window.Length == 1)
             DrawResiduals(figure, rows);

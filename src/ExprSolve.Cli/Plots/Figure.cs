@@ -28,13 +28,14 @@ internal sealed class Figure
     {
         _plot = new PlotModel
         {
-            Title = Label(title, 70), Subtitle = Label(subtitle, 110), TitleFontSize = 16, SubtitleColor = Muted, TextColor = Ink,
+            Title = Label(title, 60), Subtitle = Label(subtitle, 90), TitleFontSize = 16, TitlePadding = 10,
+            SubtitleFontSize = 13, SubtitleColor = Muted, TextColor = Ink,
             DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Culture = CultureInfo.InvariantCulture,
             Background = OxyColors.White, PlotAreaBorderColor = Muted, Padding = new OxyThickness(12, 12, 28, 10),
         };
         _plot.Legends.Add(new Legend
         {
-            LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendItemSpacing = 28,
+            LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendItemSpacing = 20,
             LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 22, LegendLineSpacing = 4, LegendFontSize = 13,
         });
         Summary = subtitle;
@@ -45,6 +46,9 @@ internal sealed class Figure
 
     public int Height { get; init; } = 560;
 
+    /// <summary>The height of the drawing over its width, where that matters more than <see cref="Height"/>.</summary>
+    public double? Aspect { get; init; }
+
     public static OxyColor Colour(int series) => OxyColor.FromUInt32(Palette[series % Palette.Length]);
 
     public Axis AddXAxis(string title, bool logarithmic = false) => AddAxis(title, AxisPosition.Bottom, logarithmic);
@@ -54,6 +58,8 @@ internal sealed class Figure
     {
         Axis axis = AddAxis(title, AxisPosition.Left, logarithmic);
         (axis.StartPosition, axis.EndPosition, axis.Key) = (from, to, _panel = Words.Whole(_plot.Axes.Count));
+        if (from > 0)
+            _plot.Annotations.Add(new PanelFloor { YAxisKey = _panel });
         (axis.MinimumPadding, axis.MaximumPadding, axis.IntervalLength) = (0.06, 0.06, 45);
         return axis;
     }
@@ -65,6 +71,7 @@ internal sealed class Figure
         {
             Title = Label(title), Color = colour, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1.5, YAxisKey = _panel,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy, MinimumSegmentLength = 1.5, MarkerFill = colour,
+            Dashes = style.GetDashArray()?.Select((length, k) => k % 2 == 0 ? 2 * length : 4).ToArray(),
         };
         line.Points.AddRange(points.Select(point => double.IsFinite(point.X) && double.IsFinite(point.Y) ? point : DataPoint.Undefined));
         _plot.Series.Add(line);
@@ -111,8 +118,9 @@ internal sealed class Figure
 
     public string ToSvg()
     {
-        var exporter = new SvgExporter { Width = Width, Height = Height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true };
-        string svg = exporter.ExportToString(_plot);
+        string svg = Export(Height);
+        if (Aspect is { } aspect)
+            svg = Export(Math.Round(Height + aspect * _plot.PlotArea.Width - _plot.PlotArea.Height));
 
         // OxyPlot would draw the exception's stack trace in place of the plot.
         if (_plot.GetLastPlotException() is { } failure)
@@ -127,6 +135,11 @@ internal sealed class Figure
         return text?.Length > most ? text[..(char.IsHighSurrogate(text[most - 2]) ? most - 2 : most - 1)] + "…" : text;
     }
 
+    private string Export(double height) => new SvgExporter
+    {
+        Width = Width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new WideText(),
+    }.ExportToString(_plot);
+
     private Axis AddAxis(string title, AxisPosition position, bool logarithmic)
     {
         Axis axis = logarithmic ? new LogarithmicAxis() : new LinearAxis();
@@ -136,5 +149,22 @@ internal sealed class Figure
         axis.LabelFormatter = value => Words.Number(!logarithmic && Math.Abs(value) < 1e-6 * axis.ActualMajorStep ? 0 : value, 12);
         _plot.Axes.Add(axis);
         return axis;
+    }
+
+    /// <summary>The line between a panel and the one below it.</summary>
+    private sealed class PanelFloor : Annotation
+    {
+        public override void Render(IRenderContext rc)
+        {
+            double y = YAxis!.Transform(YAxis.ActualMinimum) - 0.5;
+            rc.DrawLine([new(PlotModel.PlotArea.Left, y), new(PlotModel.PlotArea.Right, y)], Muted, 1, EdgeRenderingMode.PreferSharpness);
+        }
+    }
+
+    /// <summary>The viewer chooses the font, so text gets room for a wide one.</summary>
+    private sealed class WideText() : PdfRenderContext(Width, Width, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            new(fontSize * text.Sum(c => c >= '\u2E80' ? 1 : c is ' ' or '.' or ',' or 'i' or 'l' or '-' ? 0.36 : char.IsLetterOrDigit(c) ? 0.64 : 0.8), 1.15 * fontSize);
     }
 }

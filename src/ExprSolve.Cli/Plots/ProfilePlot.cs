@@ -22,18 +22,17 @@ internal static class ProfilePlot
     public static Figure Draw(IReadOnlyList<string> methods, IReadOnlyList<double[]> costs, string measure)
     {
         double[][] ratios = Ratios(costs);
-        double end = Math.Log2(ratios.SelectMany(own => own).Append(2).Max()) * 1.08;
+        double largest = ratios.SelectMany(own => own).Append(2).Max(), end = Math.Pow(largest, 1.08);
         var figure = new Figure("Performance profile", $"{Words.Count(costs.Count, "model")}, by {measure}") { Height = 500 };
-        Axis factors = figure.AddXAxis("τ, cost as a multiple of the best method's");
-        (factors.Minimum, factors.Maximum, factors.MinimumMajorStep) = (0, end, 1);
-        factors.LabelFormatter = power => Words.Number(Math.Pow(2, power), 6);
+        Axis factors = figure.AddXAxis("τ, cost as a multiple of the best method's", logarithmic: largest > 10);
+        (factors.Minimum, factors.Maximum) = (1, end);
         Axis shares = figure.AddPanel("share of the models solved within τ");
         (shares.Minimum, shares.Maximum, shares.MajorStep) = (-0.02, 1.02, 0.2);
         foreach ((int series, double[] own) in ratios.Index())
         {
-            List<DataPoint> steps = [new(0, (double)own.Count(ratio => ratio == 1) / costs.Count)];
+            List<DataPoint> steps = [new(1, (double)own.Count(ratio => ratio == 1) / costs.Count)];
             foreach ((int solved, double ratio) in own.Index().Where(step => step.Item > 1))
-                steps.AddRange([new(Math.Log2(ratio), (double)solved / costs.Count), new(Math.Log2(ratio), (solved + 1.0) / costs.Count)]);
+                steps.AddRange([new(ratio, (double)solved / costs.Count), new(ratio, (solved + 1.0) / costs.Count)]);
             steps.Add(new(end, steps[^1].Y));
             figure.AddLine(methods[series], steps, Figure.Colour(series), Styles[series % Styles.Length]).StrokeThickness = 2;
         }

@@ -10,6 +10,8 @@ namespace ExprSolve.Cli.Repl;
 /// <summary>Feeds a session from a pipe, or from a line editor on a terminal.</summary>
 internal static class ReplLoop
 {
+    private const string HistoryFile = "history";
+
     public static ExitCode Run(Terminal terminal) =>
         terminal.IsInteractive() ? RunEditorAsync(terminal).GetAwaiter().GetResult() : RunPiped(terminal);
 
@@ -30,12 +32,14 @@ internal static class ReplLoop
     private static async Task<ExitCode> RunEditorAsync(Terminal terminal)
     {
         var session = new Session(terminal, Directory.GetCurrentDirectory(), question => Confirm(terminal, question));
+        terminal.Interrupts.SparesProcess = true;
         string? folder = StateFolder();
         terminal.Out.Line($"ExprSolve {Tool.Version}. Type equations, then :solve. :help lists the rest.", Tint.Faint).Writer.Flush();
         try
         {
             var look = new PromptConfiguration(prompt: new FormattedString("> ", new ConsoleFormat(Bold: terminal.Out.HasColour)));
-            await using var prompt = new Prompt(folder is null ? null : Path.Combine(folder, "history"), new Editor(session), configuration: look);
+            string? history = folder is null ? null : Path.Combine(folder, HistoryFile);
+            await using var prompt = new Prompt(history, new Editor(session), new LineConsole(), look);
             while (!session.HasEnded)
             {
                 PromptResult typed = await prompt.ReadLineAsync();
@@ -68,7 +72,7 @@ internal static class ReplLoop
             if (data.Length == 0)
                 return null;
             string folder = Directory.CreateDirectory(Path.Combine(data, "exprsolve")).FullName;
-            File.AppendAllText(Path.Combine(folder, "history"), "");
+            File.AppendAllText(Path.Combine(folder, HistoryFile), "");
             return folder;
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)

@@ -16,14 +16,14 @@ internal sealed class SessionCommands(Session session)
 
     public static (string Name, string Arguments, string Summary)[] All { get; } =
     [
-        ("solve", "[NAME=START…] [OPTIONS]", "Find one solution, or the best fit; add --sensitivity for its derivatives."),
-        ("roots", "[OPTIONS]", "Find every solution inside the bounds, with proof."),
-        ("check", "", "Report sizes, missing or surplus equations, and trouble at the start."),
-        ("sweep", "NAME=FIRST:LAST:COUNT [OPTIONS]", "Solve for many values of a param, as CSV."),
-        ("compare", "[OPTIONS]", "Run the methods side by side."),
-        ("diff", "EXPR by x[, y]", "Differentiate an expression or a labelled relation."),
-        ("jacobian", "[EXPR]", "Show first derivatives, and their values after a solve."),
-        ("hessian", "[EXPR]", "Show second derivatives, and their values after a solve."),
+        ("solve", "[NAME=START…]", "Find one solution, or the best fit."),
+        ("roots", "", "Find every solution in the bounds, with proof."),
+        ("check", "", "Look for missing equations and other faults."),
+        ("sweep", "NAME=FIRST:LAST:COUNT", "Solve for many values of a param, as CSV."),
+        ("compare", "", "Run the methods side by side."),
+        ("diff", "EXPR by x[, y]", "Differentiate an expression or a label."),
+        ("jacobian", "[EXPR]", "Show first derivatives."),
+        ("hessian", "[EXPR]", "Show second derivatives."),
         ("list", "", "Show the working model."),
         ("drop", "NAME|LABEL|LINE…", "Remove declarations or relations."),
         ("undo", "", "Take back the last change of the model."),
@@ -194,11 +194,12 @@ internal sealed class SessionCommands(Session session)
         if (name is null)
         {
             var entries = new Columns();
-            entries.Add("2*sin(pi/8)", "An expression prints its value, which ans then holds. After :solve it may use the unknowns.");
+            entries.Add("2*sin(pi/8)", "An expression prints its value, which ans then holds.");
             entries.Add("r = 2", "With no unknown on the right, this sets a param.");
-            entries.Add("area: pi*x^2 = r", "Any other relation, and any var, param, let, data or for, joins the working model.");
+            entries.Add("area: pi*x^2 = r", "Any other relation or declaration joins the model.");
             entries.WriteTo(Out);
-            Out.Line().Line("Defining a name or a label again replaces it. Tab completes; Ctrl+C stops a solve.").Line();
+            Out.Line().Line("Defining a name or a label again replaces it. After :solve, expressions use the");
+            Out.Line("solution. Tab completes, and Ctrl+C stops a command.").Line();
         }
 
         var commands = new Columns();

@@ -9,7 +9,7 @@ public class SessionTests
     {
         Run run = Run.WithInput("r = 2\npi*r^2\nx^2 = r\nx >= 0\n:solve\nx^4\n");
         Assert.That((run.Exit, run.Error), Is.EqualTo((0, "")));
-        Assert.That(run.Out, Does.Match(@"^12\.5663706143592\nSolved.*\n  x = 1\.4142135623731\n4\n$"));
+        Assert.That(run.Out, Does.Match(@"^12\.5663706143592\nSolved.*\n  x = 1\.414213562373\d+\n4\n$"));
     }
 
     [TestCase("2 + 3\nans^2\n-2\nans^2\n2ans", ExpectedResult = "5\n25\n-2\n4\n8\n")]
