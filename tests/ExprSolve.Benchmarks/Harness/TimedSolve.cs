@@ -1,3 +1,4 @@
+using System.Text.Json;
 using ExprSolve.Solvers;
 
 namespace ExprSolve.Benchmarks.Harness;
@@ -6,10 +7,11 @@ namespace ExprSolve.Benchmarks.Harness;
 internal sealed class TimedSolve
 {
     private static readonly SolverOptions OneThread = new() { MaxThreads = 1 };
+    private readonly string _text;
 
     public TimedSolve(string name, string text)
     {
-        Name = name;
+        (Name, _text) = (name, text);
         System = Model.Parse(text).Compile();
         (Start, Solution) = (new double[System.UnknownCount], new double[System.UnknownCount]);
         System.CreateEvaluator().GetStart(Start);
@@ -36,6 +38,19 @@ internal sealed class TimedSolve
     {
         GC.Collect();
         return Timing.Seconds(() => Run(CreateSolver()));
+    }
+
+    /// <summary>The least solve phase that the installed tool reports, which includes just-in-time compilation and the report.</summary>
+    public double SecondsInNewProcess()
+    {
+        string path = Path.Combine(Peers.WorkFolder, "solve.nle");
+        File.WriteAllText(path, _text);
+        return Enumerable.Range(0, 5).Min(_ =>
+        {
+            using var answer = JsonDocument.Parse(Peers.Run(Peers.Tool, "solve", path, "--json", "--threads", "1"));
+            RequireSolution([.. answer.RootElement.GetProperty("variables").EnumerateObject().Select(field => field.Value.GetDouble())]);
+            return answer.RootElement.GetProperty("seconds").GetProperty("solve").GetDouble();
+        });
     }
 
     /// <summary>Our least time from scratch beside the peer's, which takes each of its settings in turn and solves in place.</summary>

@@ -42,6 +42,7 @@ internal sealed class PowerFlowSuite : SparseSolveSuite
         var solve = new TimedSolve("power flow, 10,000 buses", grid.ToText());
         var seconds = BesideKinsol(solve, new NativeGrid(grid), side: 0, tolerance: 1e-10, stepsPerJacobian: [1, 2, 4, 10], rounds: 5);
         yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", seconds, 1.0);
+        yield return new Row("The same in a new process", "KINSOL + KLU", (solve.SecondsInNewProcess(), seconds.Theirs));
     }
 }
 
@@ -65,5 +66,6 @@ internal sealed class MeshSuite : SparseSolveSuite
         solve.RequireSolution(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)));
         yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", (ours, kinsol), 0.7);
         yield return new Row($"Solve phase: {solve.Name}", "Newton on SciPy's `splu`", (ours, splu), 0.7);
+        yield return new Row("The same in a new process", "the faster of the two", (solve.SecondsInNewProcess(), Math.Min(kinsol, splu)));
     }
 }

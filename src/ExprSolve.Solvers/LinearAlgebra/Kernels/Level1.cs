@@ -16,10 +16,10 @@ internal static unsafe class Level1
             Vector128<double> first = default, second = default, third = default, fourth = default;
             for (; i + 8 <= count; i += 8)
             {
-                first += Vector128.Load(x + i) * Vector128.Load(y + i);
-                second += Vector128.Load(x + i + 2) * Vector128.Load(y + i + 2);
-                third += Vector128.Load(x + i + 4) * Vector128.Load(y + i + 4);
-                fourth += Vector128.Load(x + i + 6) * Vector128.Load(y + i + 6);
+                first += Load(x + i) * Load(y + i);
+                second += Load(x + i + 2) * Load(y + i + 2);
+                third += Load(x + i + 4) * Load(y + i + 4);
+                fourth += Load(x + i + 6) * Load(y + i + 6);
             }
             sum = Vector128.Sum(first + second + (third + fourth));
         }
@@ -36,8 +36,8 @@ internal static unsafe class Level1
         var scales = Vector128.Create(scale);
         for (; i + 4 <= count; i += 4)
         {
-            Store(y + i, Vector128.Load(y + i) + scales * Vector128.Load(x + i));
-            Store(y + i + 2, Vector128.Load(y + i + 2) + scales * Vector128.Load(x + i + 2));
+            Store(y + i, Load(y + i) + scales * Load(x + i));
+            Store(y + i + 2, Load(y + i + 2) + scales * Load(x + i + 2));
         }
         for (; i < count; i++)
             y[i] += scale * x[i];
@@ -51,11 +51,11 @@ internal static unsafe class Level1
         Vector128<double> oneLow = default, oneHigh = default, otherLow = default, otherHigh = default;
         for (; count >= 4; count -= 4)
         {
-            Vector128<double> low = Vector128.Load(y + count - 4), high = Vector128.Load(y + count - 2);
-            oneLow += Vector128.Load(one + count - 4) * low;
-            oneHigh += Vector128.Load(one + count - 2) * high;
-            otherLow += Vector128.Load(other + count - 4) * low;
-            otherHigh += Vector128.Load(other + count - 2) * high;
+            Vector128<double> low = Load(y + count - 4), high = Load(y + count - 2);
+            oneLow += Load(one + count - 4) * low;
+            oneHigh += Load(one + count - 2) * high;
+            otherLow += Load(other + count - 4) * low;
+            otherHigh += Load(other + count - 2) * high;
         }
         double first = Vector128.Sum(oneLow + oneHigh), second = Vector128.Sum(otherLow + otherHigh);
         while (--count >= 0)
@@ -70,7 +70,7 @@ internal static unsafe class Level1
         nint i = 0;
         Vector128<double> firsts = Vector128.Create(first), seconds = Vector128.Create(second);
         for (; i + 2 <= count; i += 2)
-            Store(y + i, Vector128.Load(y + i) - (firsts * Vector128.Load(one + i) + seconds * Vector128.Load(other + i)));
+            Store(y + i, Load(y + i) - (firsts * Load(one + i) + seconds * Load(other + i)));
         if (i < count)
             y[i] -= first * one[i] + second * other[i];
     }
@@ -98,11 +98,13 @@ internal static unsafe class Level1
     {
         nint i = 0;
         for (; i + 2 <= count; i += 2)
-            Store(target + i, Vector128.Load(source + i));
+            Store(target + i, Load(source + i));
         if (i < count)
             target[i] = source[i];
     }
 
-    // A method that calls Vector128.Store is left out of ReadyToRun code. The runtime's stores through a pointer need no alignment.
+    // ReadyToRun code cannot expand Vector128.Load and Store. Going through a pointer gives the same unaligned moves.
+    private static Vector128<double> Load(double* source) => *(Vector128<double>*)source;
+
     private static void Store(double* target, Vector128<double> value) => *(Vector128<double>*)target = value;
 }
