@@ -8,6 +8,9 @@ internal sealed class Anchor
     /// <summary>False until a case has been solved.</summary>
     public bool Exists { get; private set; }
 
+    /// <summary>Whether a later case has failed.</summary>
+    public bool IsBehind { get; set; }
+
     public double[] Inputs { get; private set; } = [];
 
     public double[] Point { get; private set; } = [];
@@ -24,7 +27,7 @@ internal sealed class Anchor
     public void CopyFrom(Anchor other)
     {
         Set(other.Inputs, other.Point);
-        Exists = other.Exists;
+        (Exists, IsBehind) = (other.Exists, other.IsBehind);
     }
 
     public Anchor Clone()
@@ -37,9 +40,7 @@ internal sealed class Anchor
     /// <summary>Whether two routes arrived at the same solution of the same case.</summary>
     public bool Matches(Anchor other)
     {
-        if (!Exists || !other.Exists)
-            return Exists == other.Exists;
-        if (!Inputs.AsSpan().SequenceEqual(other.Inputs) || Point.Length != other.Point.Length)
+        if (Exists != other.Exists || IsBehind != other.IsBehind || !Inputs.AsSpan().SequenceEqual(other.Inputs) || Point.Length != other.Point.Length)
             return false;
         double floor = 1e-14 * Vectors.MaxNorm(Point);
         for (int j = 0; j < Point.Length; j++)

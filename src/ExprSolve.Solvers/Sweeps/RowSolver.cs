@@ -7,13 +7,15 @@ namespace ExprSolve.Solvers.Sweeps;
 /// <summary>Solves single cases of one variant, on one thread: along the neighbour's branch if it can, and otherwise by a search.</summary>
 internal sealed class RowSolver
 {
+    private const double BriefEffort = 0.03;
+
     private readonly SweepPlan _plan;
     private readonly Variant _variant;
     private readonly CompiledProblem _problem;
     private readonly DerivedEvaluator? _derived;
     private readonly Solver _near;
     private readonly bool _isAuto;
-    private Solver? _far;
+    private Solver? _brief, _full;
 
     public RowSolver(SweepPlan plan, Variant variant, Func<ReadOnlySpan<double>, BranchTracer?> locate)
     {
@@ -25,6 +27,9 @@ internal sealed class RowSolver
     }
 
     public int UnknownCount => _problem.UnknownCount;
+
+    /// <summary>The work of the searches of the last <see cref="Solve"/> that failed.</summary>
+    public double SearchWork { get; private set; }
 
     /// <summary>Null unless there are as many equations as unknowns.</summary>
     public BranchTracer? Tracer { get; }
@@ -42,17 +47,17 @@ internal sealed class RowSolver
             return false;
         if (TracesBranches)
             return Tracer!.Follow(from, inputs, point, token);
-        return IsSuccess(Search(_near, from.Point, inputs, point, token));
+        return IsSuccess(Run(_near, from.Point, inputs, point, token));
     }
 
     /// <summary>Writes the unknowns at the beginning of a row's values.</summary>
     /// <param name="from">The neighbour.</param>
     /// <param name="inputs">The case.</param>
     /// <param name="values">The row.</param>
-    /// <param name="searchesFar">Whether the global stages of <c>auto</c> may be used.</param>
+    /// <param name="search">How far <c>auto</c> may search; a named method just runs.</param>
     /// <param name="token">Ends the solve.</param>
     public (SolveStatus Status, bool IsJump) Solve(
-        Anchor from, ReadOnlySpan<double> inputs, Span<double> values, bool searchesFar, CancellationToken token)
+        Anchor from, ReadOnlySpan<double> inputs, Span<double> values, Search search, CancellationToken token)
     {
         Span<double> point = values[..UnknownCount];
         bool isWarm = from.Exists && from.Point.Length == point.Length;
@@ -60,9 +65,12 @@ internal sealed class RowSolver
         if (isOnBranch && _isAuto && Tracer!.Follow(from, inputs, point, token))
             return (SolveStatus.Solved, false);
 
-        SolveStatus status = Search(isWarm || !searchesFar || !_isAuto ? _near : Far, isWarm ? from.Point : [], inputs, point, token);
-        if (status == SolveStatus.NotFound && isWarm && searchesFar && _isAuto)
-            status = Search(Far, [], inputs, point, token);
+        SolveStatus status = SolveStatus.NotFound;
+        SearchWork = 0;
+        if (isWarm ? !TracesBranches || search != Search.None : !_isAuto || search == Search.Brief)
+            status = Run(_near, isWarm ? from.Point : [], inputs, point, token);
+        if (status == SolveStatus.NotFound && _isAuto && search != Search.None)
+            status = Run(search == Search.Full ? _full ??= CreateSolver(1) : _brief ??= CreateSolver(BriefEffort), [], inputs, point, token);
         return (status, status == SolveStatus.Solved && isOnBranch && !Tracer!.Connects(from, inputs, point, token));
     }
 
@@ -87,8 +95,6 @@ internal sealed class RowSolver
         _derived?.Differentiate(parameters, point, rest);
     }
 
-    private Solver Far => _far ??= CreateSolver(_plan.SolverOptions.Effort);
-
     private static bool IsSuccess(SolveStatus status) => status is SolveStatus.Solved or SolveStatus.Fitted;
 
     private Solver CreateSolver(double effort)
@@ -103,10 +109,12 @@ internal sealed class RowSolver
         return solver;
     }
 
-    private SolveStatus Search(Solver solver, ReadOnlySpan<double> start, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
+    private SolveStatus Run(Solver solver, ReadOnlySpan<double> start, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
     {
         Assign(solver, inputs);
-        return solver.Solve(start, point, token);
+        SolveStatus status = solver.Solve(start, point, token);
+        SearchWork += solver.Context.Work;
+        return status;
     }
 
     private void Assign(Solver solver, ReadOnlySpan<double> inputs)

@@ -14,26 +14,31 @@ internal sealed class Walker(SweepPlan plan)
         Anchor[] anchors = Array.ConvertAll(seed, anchor => anchor.Clone());
         chunk.Begin();
         _base?.Forget();
-        for (int row = 0, failures = 0; row < chunk.Count && !token.IsCancellationRequested; chunk.Done = ++row)
+        var ration = new SearchRation(chunk, chunk.First / plan.ChunkRows, anchors[^1].IsBehind ? 1 : 0);
+        for (int row = 0; row < chunk.Count && !token.IsCancellationRequested; chunk.Done = ++row)
         {
             ReadOnlySpan<double> inputs = chunk.Inputs(row);
             (Variant variant, RowSolver? solver) = Select(inputs);
             Span<double> values = chunk.Reserve(row, variant);
             ref Outcome outcome = ref chunk.Outcomes[row];
             if (solver is not null)
-                (outcome.Status, outcome.IsJump) = solver.Solve(anchors[chunk.Levels[row]], inputs, values, IsWorthSearch(chunk, row, failures), token);
+                (outcome.Status, outcome.IsJump) = solver.Solve(anchors[chunk.Levels[row]], inputs, values, ration.For(row), token);
 
             bool isSolved = outcome.Status is SolveStatus.Solved or SolveStatus.Fitted;
             if (!isSolved && token.IsCancellationRequested)
                 break;
-            if (isSolved)
-                solver!.Complete(inputs, values);
-            else
-                values.Fill(double.NaN);
             Settle(anchors, chunk.Levels[row], inputs, isSolved ? solver : null, values);
-            if (isSolved && failures > 0)
-                FillBack(chunk, row, failures, anchors[^1].Clone(), token);
-            failures = isSolved ? 0 : failures + 1;
+            if (!isSolved)
+            {
+                values.Fill(double.NaN);
+                ration.Fail(solver?.SearchWork ?? 0);
+                continue;
+            }
+
+            solver!.Complete(inputs, values);
+            if (ration.Failures > 0)
+                FillBack(chunk, row, anchors[^1].Clone(), token);
+            ration.Succeed();
         }
 
         return anchors;
@@ -69,24 +74,20 @@ internal sealed class Walker(SweepPlan plan)
         return (anchors, isSmooth);
     }
 
-    // A global search can take a second, so in a long run of failures it is made at ever rarer rows, and FillBack mends the ones between.
-    // A proof that there is no solution is quick, and is tried again for as long as it succeeds.
-    private static bool IsWorthSearch(Chunk chunk, int row, int failures) =>
-        failures < 4 || int.IsPow2(failures) || row == chunk.Count - 1 || chunk.Outcomes[row - 1].Status == SolveStatus.NoSolution;
-
     // A solved row anchors its own level and those inside it. A failed one leaves them at its neighbour.
     private static void Settle(Anchor[] anchors, int level, ReadOnlySpan<double> inputs, RowSolver? solvedBy, ReadOnlySpan<double> values)
     {
         if (solvedBy is not null)
             anchors[level].Set(inputs, values[..solvedBy.UnknownCount]);
+        anchors[level].IsBehind = solvedBy is null;
         for (int inner = level + 1; inner < anchors.Length; inner++)
             anchors[inner].CopyFrom(anchors[level]);
     }
 
     // Follows a branch that has just been found back through the failed rows before it.
-    private void FillBack(Chunk chunk, int solved, int failures, Anchor from, CancellationToken token)
+    private void FillBack(Chunk chunk, int solved, Anchor from, CancellationToken token)
     {
-        for (int row = solved - 1; row >= solved - failures && chunk.Outcomes[row].Status == SolveStatus.NotFound; row--)
+        for (int row = solved - 1; row >= 0 && chunk.Outcomes[row].Status == SolveStatus.NotFound; row--)
         {
             Span<double> inputs = chunk.Inputs(row), values = chunk.Values(row);
             if (Select(inputs).Solver is not { } solver || !solver.Follow(from, inputs, values[..solver.UnknownCount], token))

@@ -88,6 +88,15 @@ public class SweepTests
         Assert.That(rows.Count(row => !row.IsSuccess), Is.EqualTo(19));
     }
 
+    // The branch that begins at p = 0 is found by one of the rare searches, and followed back to its beginning.
+    [Test]
+    public void ALongRunOfFailuresLosesNoRowAfterIt()
+    {
+        var options = new SweepOptions { Skip = 300_000, Take = 2000 };
+        SweepRow[] rows = [.. Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(SweepAxis.Linear("p", -300_900, 9100, 310_001)), options)];
+        Assert.That(rows.Select(row => row.IsSuccess), Is.EqualTo(rows.Select(row => row.Inputs[0] >= 0)));
+    }
+
     [Test]
     public void ABoundThatMovesEndsABranch()
     {
