@@ -23,11 +23,11 @@ internal static class DerivedReport
             table.WriteTo(page.Line());
         }
 
-        string[] structural = [.. model.Parameters.Where((_, k) => model.Bound.Parameters[k].IsStructural)];
+        string[] whole = [.. model.Parameters.Where((_, k) => model.Bound.Parameters[k].IsWhole)];
         if (slopes.Message.Length > 0)
             page.Line().Paragraph(slopes.Message);
-        if (structural.Length > 0)
-            page.Line().Paragraph($"There is no derivative by a param that sets a size, an index or a branch: {Words.List(structural)}.");
+        if (whole.Length > 0)
+            page.Line().Paragraph($"There is no derivative by a param that sets a size or an index: {Words.List(whole)}.");
         else if (slopes.Parameters.Count == 0)
             page.Line().Paragraph("The model has no params, so there are no sensitivities. Declare one as in: param k = 2");
     }

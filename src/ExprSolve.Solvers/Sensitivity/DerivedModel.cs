@@ -15,7 +15,7 @@ internal sealed class DerivedModel
         (string Name, int Node)[] shown = [.. options.Show.SelectMany(name => Resolve(bound, name)).DistinctBy(entry => entry.Name)];
         ShownNames = [.. shown.Select(entry => entry.Name)];
         int[] nodes = [.. shown.Select(entry => entry.Node)];
-        Parameters = options.Sensitivity ? [.. Enumerable.Range(0, bound.Parameters.Length).Where(k => !bound.Parameters[k].IsStructural)] : [];
+        Parameters = options.Sensitivity ? [.. Enumerable.Range(0, bound.Parameters.Length).Where(k => !bound.Parameters[k].IsWhole)] : [];
         if ((long)Parameters.Length * (bound.Unknowns.Length + nodes.Length) > MostSensitivities)
         {
             throw new NotSupportedException(

@@ -11,7 +11,7 @@ public sealed class Sensitivities
     /// <summary>What is differentiated: the unknowns, then the names of <see cref="SolverOptions.Show"/>.</summary>
     public IReadOnlyList<string> Names { get; }
 
-    /// <summary>Every param that sets no size, index or branch. When one changes, those that are defined from it follow.</summary>
+    /// <summary>Every param that sets no size or index. When one changes, those that are defined from it follow.</summary>
     public IReadOnlyList<string> Parameters { get; }
 
     /// <summary>Why some derivatives are NaN; empty if none is.</summary>

@@ -51,6 +51,10 @@ public class SensitivityTests
     }
 
     [Test]
+    public void AParamInAConditionHasTheSlopeOfItsBranch() =>
+        Assert.That(Model.Parse("param p = 3; x = if p > 1 then p^2 else p").Solve(Options).Sensitivities["x", "p"], Is.EqualTo(6));
+
+    [Test]
     public void SurplusEquationsThatMoveTogetherHaveOne() =>
         Assert.That(Model.Parse("param p = 3; x = p; x^2 = p^2").Solve(Options).Sensitivities["x", "p"], Is.EqualTo(1).Within(1e-14));
 

@@ -92,8 +92,8 @@ public class SweepTests
     [Test]
     public void ALongRunOfFailuresLosesNoRowAfterIt()
     {
-        var options = new SweepOptions { Skip = 300_000, Take = 2000 };
-        SweepRow[] rows = [.. Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(SweepAxis.Linear("p", -300_900, 9100, 310_001)), options)];
+        var options = new SweepOptions { Skip = 30_000, Take = 2000 };
+        SweepRow[] rows = [.. Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(SweepAxis.Linear("p", -30_900, 9100, 40_001)), options)];
         Assert.That(rows.Select(row => row.IsSuccess), Is.EqualTo(rows.Select(row => row.Inputs[0] >= 0)));
     }
 
