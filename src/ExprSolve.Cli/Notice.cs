@@ -26,6 +26,7 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
             UsageException usage => One(usage.Code, usage.Message, ExitCode.Invalid),
             NotSupportedException => One(Refused, problem.Message, ExitCode.Invalid),
             OutputException => One(UsageException.CannotWrite, $"Cannot write the output: {problem.Message}", ExitCode.Invalid),
+            IOException or UnauthorizedAccessException => One(UsageException.CannotRead, $"Cannot read the input: {problem.Message}", ExitCode.Invalid),
             OperationCanceledException => One(Cancelled, "Stopped before there was a result.", ExitCode.Failed),
             InsufficientMemoryException => One(OutOfMemory, problem.Message, ExitCode.Failed),
             OutOfMemoryException or GraphLimitException =>

@@ -154,7 +154,7 @@ internal sealed class Arguments
             throw new UsageException($"{option.Name} is given more than once.", "Keep one.");
         var texts = new List<string>();
         foreach (var token in given.Tokens)
-            texts.Add(token.Value);
+            texts.Add(option.Alias == "-o" && token.Value == "/dev/stdout" ? "-" : token.Value);
         _given[option.Name] = texts;
     }
 }

@@ -14,9 +14,9 @@ internal static class AtomicFile
         {
             if (Directory.Exists(path))
                 throw new UsageException($"'{path}' is a folder.", "Name a file in it.", UsageException.CannotWrite);
-            if (IsDevice(path))
+            if (OpenIfSpecial(path) is { } special)
             {
-                Fill(new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite), write);
+                Fill(special, write);
                 return;
             }
 
@@ -74,10 +74,19 @@ internal static class AtomicFile
         return full;
     }
 
-    // A rename would replace /dev/null or /dev/stdout itself.
-    private static bool IsDevice(string path) =>
-        Path.GetFullPath(path) is var full && full.StartsWith("/dev/", StringComparison.Ordinal)
-        && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+    /// <summary>Opens a device or a named pipe, which a rename would replace; null for an ordinary file. Neither has a length.</summary>
+    private static FileStream? OpenIfSpecial(string path)
+    {
+        string full = Path.GetFullPath(path);
+        bool isDevice = full.StartsWith("/dev/", StringComparison.Ordinal) && !full.StartsWith("/dev/shm/", StringComparison.Ordinal);
+        if (!isDevice && new FileInfo(Resolve(path)) is not { Exists: true, Length: 0 })
+            return null;
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+        if (isDevice || !stream.CanSeek)
+            return stream;
+        stream.Dispose();
+        return null;
+    }
 
     private static void Fill(FileStream stream, Action<TextWriter> write)
     {

@@ -73,14 +73,9 @@ internal sealed class SolutionReport(Model model, SolveResult result)
 
     private void WriteFailure(Page page)
     {
-        string verdict = result.Status switch
-        {
-            SolveStatus.NoSolution => "No solution exists",
-            SolveStatus.Limit => "Stopped without a solution",
-            _ => "No solution found",
-        };
-        page.Write(verdict, Tint.Bad).Line(result.Status == SolveStatus.NoSolution ? "." : $" ({Effort})");
-        page.Paragraph(result.Message);
+        if (result.Status != SolveStatus.NoSolution)
+            page.Write(result.Status == SolveStatus.Limit ? "Stopped without a solution" : "No solution found", Tint.Bad).Line($" ({Effort})");
+        page.Paragraph(result.Message, result.Status == SolveStatus.NoSolution ? Tint.Bad : Tint.None);
         if (result.Best.Count > 0 && !double.IsNaN(result.Residual))
         {
             page.Line().Line($"The closest point, which is not a solution (largest residual {Words.Rough(result.Residual)}):");
