@@ -82,7 +82,9 @@ public sealed class DelegateSystem
     public IReadOnlyList<string>? Unknowns
     {
         get;
-        init => field = Copied(value, UnknownCount, nameof(Unknowns));
+        init => field = value is null || (!value.Any(string.IsNullOrWhiteSpace) && value.Distinct().Count() == value.Count)
+            ? Copied(value, UnknownCount, nameof(Unknowns))
+            : throw new ArgumentException("The names of the unknowns must be distinct and not empty.", nameof(Unknowns));
     }
 
     /// <summary>Whether one solve may call the delegates from several threads at once. By default it calls them on its own.</summary>

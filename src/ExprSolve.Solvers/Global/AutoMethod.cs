@@ -25,9 +25,20 @@ internal sealed class AutoMethod : IMethod
     public bool Run(Span<double> x)
     {
         _context.Stage = Stages.Newton;
-        if (_newton?.Run(x, iterations: 60, patience: x.Length == 1 ? 0 : 4) == true)
-            return true;
-        return Descend(x) || (Restart(x) && new ModelSearch(_context).Run(x));
+        double start = x.Length == 1 ? x[0] : 0;
+        if (_newton?.Run(x, iterations: 60, patience: x.Length == 1 ? 0 : 4) != true)
+            return Descend(x) || (Restart(x) && new ModelSearch(_context).Run(x));
+        if (x.Length == 1 && _context.Iterations > 2 && Math.Abs(x[0] - start) > 2 * _context.Scale[0])
+            PreferNearer(x, start);
+        return true;
+    }
+
+    // From beside a crest, one Newton step can leap over several roots.
+    private void PreferNearer(Span<double> x, double start)
+    {
+        (double far, bool isRegular) = (x[0], _context.IsRootRegular);
+        if (!Descend(x) || !(Math.Abs(x[0] - start) < 0.99 * Math.Abs(far - start)))
+            (x[0], _context.IsRootRegular, _context.Stage) = (far, isRegular, Stages.Newton);
     }
 
     private bool Descend(Span<double> x)

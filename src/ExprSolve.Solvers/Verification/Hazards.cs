@@ -47,8 +47,9 @@ internal sealed class Hazards
 
         // Users come after their operands, so one descending pass is enough.
         var uses = new Use[graph.Count];
+        byte[] poles = CountPlainPoles(graph, first);
         foreach (BoundRelation relation in model.Relations)
-            uses[relation.Residual] = Use.Term;
+            uses[relation.Residual] = poles[relation.Residual] > 1 ? Use.Nested : Use.Term;
         var nodes = new List<int>();
         for (int id = graph.Count - 1; id >= 0; id--)
         {
@@ -70,6 +71,25 @@ internal sealed class Hazards
         return nodes.ToArray();
     }
 
-    // Added straight into a residual, such a quotient cannot hide its pole.
-    private static bool IsPlainPole(ExpressionGraph graph, in Node node) => node.Op == Op.Divide && graph[node.A] is { Op: Op.Constant, Value: not 0 };
+    /// <summary>How many plain poles each node adds up, counting no further than two.</summary>
+    private static byte[] CountPlainPoles(ExpressionGraph graph, int first)
+    {
+        byte[] poles = new byte[graph.Count];
+        for (int id = first; id < poles.Length; id++)
+        {
+            ref readonly Node node = ref graph[id];
+            poles[id] = node.Op switch
+            {
+                Op.Add or Op.Subtract => (byte)Math.Min(2, poles[node.A] + poles[node.B]),
+                Op.Negate => poles[node.A],
+                _ => IsPlainPole(graph, node) ? (byte)1 : (byte)0,
+            };
+        }
+
+        return poles;
+    }
+
+    // Added straight into a residual, such a quotient cannot hide its pole, unless a second one cancels it.
+    private static bool IsPlainPole(ExpressionGraph graph, in Node node) =>
+        node is { Op: Op.Divide, Varies: true } && graph[node.A] is { Op: Op.Constant, Value: not 0 };
 }

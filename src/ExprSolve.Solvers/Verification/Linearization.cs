@@ -39,11 +39,17 @@ internal sealed class Linearization(SolveContext context, Candidate candidate)
     }
 
     /// <param name="holdsBounds">Whether each unknown that lies on a bound stays there.</param>
-    public bool FactorLeastSquares(bool holdsBounds = false)
+    /// <param name="holdsZeros">Whether each unknown that is zero stays so.</param>
+    public bool FactorLeastSquares(bool holdsBounds = false, bool holdsZeros = false)
     {
         ChooseUnits();
-        for (int j = 0; j < Units.Length && holdsBounds; j++)
-            Units[j] = candidate.Point[j] == _problem.Lower[j] || candidate.Point[j] == _problem.Upper[j] ? 0 : Units[j];
+        for (int j = 0; j < Units.Length; j++)
+        {
+            double x = candidate.Point[j];
+            if ((holdsBounds && (x == _problem.Lower[j] || x == _problem.Upper[j])) || (holdsZeros && x == 0))
+                Units[j] = 0;
+        }
+
         return Refactor();
     }
 

@@ -2,6 +2,15 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Verification;
 
+internal enum PolishStep
+{
+    Newton,
+
+    /// <summary>Least squares that leaves zeros alone, since a product such as x·y = 0 allows no rounding error in its zero factor.</summary>
+    KeepingZeros,
+    LeastSquares,
+}
+
 /// <summary>
 /// Takes a near solution to full precision by Newton steps on the corrected residuals. At a multiple root the steps shrink by a
 /// steady ratio, and their sum is then taken at once (Aitken).
@@ -20,7 +29,7 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
     private double _margin;
 
     /// <summary>Moves the candidate, which has been evaluated. True if all relations hold where it ends.</summary>
-    public bool Polish(bool isSquare)
+    public bool Polish(PolishStep kind)
     {
         for (int j = 0; j < _units.Length; j++)
             (_units[j], _lastStep[j], _lastRatio[j]) = (Math.Max(Math.Abs(candidate.Point[j]), context.Scale[j]), 0, 0);
@@ -37,7 +46,7 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
                 break;
             hasHeld |= holds;
 
-            double length = FindStep(isSquare);
+            double length = FindStep(kind);
             bool isWorthTaking = holds
                 ? length < Math.Min(1e-4, 0.95 * lastLength)
                 : length < 0.5 && (length < 0.97 * lastLength || ++strikes < 4);
@@ -54,12 +63,12 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
     }
 
     /// <returns>The step's relative length; NaN if there is none.</returns>
-    private double FindStep(bool isSquare)
+    private double FindStep(PolishStep kind)
     {
-        bool isNeeded = false;
+        bool isNeeded = false, isSquare = kind == PolishStep.Newton;
         for (int row = 0; row < _change.Length; row++)
             isNeeded |= (_change[row] = WantedChange(row)) != 0;
-        if (!isNeeded || !(isSquare ? linearization.FactorSquare() : linearization.FactorLeastSquares()))
+        if (!isNeeded || !(isSquare ? linearization.FactorSquare() : linearization.FactorLeastSquares(holdsZeros: kind == PolishStep.KeepingZeros)))
             return double.NaN;
 
         linearization.Solve(_change, _step);

@@ -157,7 +157,10 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
                 continue;
             double remainder = _problem.Violation(row, candidate.Rows[row].Corrected + linearization.Predict(row, _step).Change);
             left = double.Hypot(left, weight * remainder);
-            allowed = double.Hypot(allowed, weight * (Candidate.Noise(candidate.Rows[row]) + candidate.Slack(row)));
+
+            // No linear step removes s² along with s; such a row has passed on its tie.
+            double tied = candidate.HasTies && _responses[row] == Response.Singular ? Math.Abs(candidate.Rows[row].Corrected) : 0;
+            allowed = double.Hypot(allowed, weight * (Candidate.Noise(candidate.Rows[row]) + candidate.Slack(row) + tied));
         }
 
         return left <= allowed + 1e-21;

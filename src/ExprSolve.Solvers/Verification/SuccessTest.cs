@@ -65,8 +65,10 @@ internal sealed class SuccessTest
     {
         if (!Load(x, zeroBelow) || !PassesGate(gate))
             return false;
-        bool isSquare = Newton.Fits(_problem);
-        bool holds = _polisher.Polish(isSquare) || (isSquare && Load(x, zeroBelow) && _polisher.Polish(isSquare: false));
+        bool isSquare = Newton.Fits(_problem), hasZeros = _candidate.Point.AsSpan().Contains(0);
+        bool holds = _polisher.Polish(isSquare ? PolishStep.Newton : PolishStep.LeastSquares)
+            || (hasZeros && Load(x, zeroBelow) && _polisher.Polish(PolishStep.KeepingZeros))
+            || (isSquare && Load(x, zeroBelow) && _polisher.Polish(PolishStep.LeastSquares));
         if (!holds)
             return false;
         _evidence.Probe();

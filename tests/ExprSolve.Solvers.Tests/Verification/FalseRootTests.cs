@@ -1,0 +1,76 @@
+using ExprSolve.Solvers.Global;
+
+namespace ExprSolve.Solvers.Tests.Verification;
+
+/// <summary>Models with no solution, at some point of which the residuals are nevertheless zero or nearly so in doubles.</summary>
+public class FalseRootTests
+{
+    private static readonly string[] Asymptotes =
+    [
+        "tanh(x) = 1", "var x start 30; tanh(x) = 1", "var x start 800; tanh(x) = 1", "1 + exp(-x) = 1", "0.1 + exp(-x) = 0.1",
+        "x + 1 = x", "var x start 1e17; x + 1 = x", "var x start 1e30; x + 1 = x", "sqrt(x^2+1) = x", "atan(x) = pi/2", "1/x = 0",
+        "x*y = 1; x = 0", "x*y = 1; x + 1 = 1", "x*y = 1; exp(x) = 1", "exp(-x^2) = 0", "exp(-1/x^2) = 0", "x/(x + 1) = 1",
+        "ln(x + 1) = ln(x)", "sqrt(x + 1) = sqrt(x)", "(x + 1)^2 = x^2 + 2*x", "exp(1/x) = 1 + 1/x", "x*sin(1/x) = 1",
+        "(1 + 1/x)^x = exp(1)", "erf(x) = 1", "erfc(x) = 0", "1/(1 + exp(x)) = 0", "1/(1 + exp(-x)) = 1", "cosh(x) = sinh(x)",
+        "x + y = 1; tanh(z) = 1", "var z start 30; x^2 + y = 3; x - y = 1; tanh(z) = 1", "x^2 + exp(-y) = 0",
+        "x^2 - 2*x + 1 + exp(-y) = 0", "tanh(x) + y = 1; y = 0", "var x in [0, inf]; x + exp(-y) = 0", "var x in [1, 2]; x + exp(-y) = 1",
+        "x^2 + (x*y - 1)^2 = 0", "y = exp(-x); y = 0", "y = 1/x; y = 0", "x^2 - y^2 = 1; x = y", "x^2 - y^2 = 1; 0.1*x = 0.1*y",
+        "2^x = 0", "x^-20 = 0", "1e-200*1e-200*(x^2 + 1) = 0", "atan(1/x) = pi/2", "hypot(x, 1) = x",
+        "var y start 1e5; tanh(tan(y)^2) = 1", "var y start 1e5; 1 + exp(-tan(y)^2) = 1", "var y start 1e5; 0.1 + exp(-1/sin(y)^2) = 0.1",
+        "var x start 30; var y start 1; cos(y) = 0; 0.5*y/x = cos(y)", "x*y = 1; x = sin(z); z = pi", "x*(0.1 - 0.1) = 1",
+        "y = exp(-x); y^2 = 0", "y = exp(-x); z = y; z^2 = 0", "y = 1 - tanh(x); (y + 1)^2 - 2*(y + 1) + 1 = 0",
+    ];
+
+    private static readonly string[] NearMisses =
+    [
+        "x^2 + 1e-20 = 0", "x^2 + 1e-300 = 0", "(x-1)^2 + 1e-12 = 0", "(x-1)^2 + 1e-40 = 0", "x^2 - 2*x + 1 + 1e-14 = 0",
+        "cos(x) = 1.0000001", "sin(x) = 1 + 1e-12", "sin(x) = 2", "var x start 1e17; sin(x) = 2", "x + y = 1; x + y = 1.0000000001",
+        "0.1*x + 0.2*y = 1; 0.3*x + 0.6*y = 3.0000001", "0.1*x + 0.2*y = 1; 0.3*x + 0.6*y = 4", "x = 1; x = 1.000000000001",
+        "sqrt(x) = -1e-9", "sqrt(x - 1) + 1e-9 = 0", "sqrt(x - 0.1) + 1e-9 = 0", "x*y = 1; x*y = 1.000001",
+        "x^2 + y^2 = 1; x^2 + y^2 = 1.000000001", "x^2 + y^2 = 1; y = 1.000000001", "abs(x) + 1e-30 = 0", "x = 1; 1 = 2",
+        "var x in [0, 1]; x = 1.000000000001", "x*y = 1; x = z^2 - 2; z^4 = 4", "(x + y)^2 = 1; (x + y)^2 = 1.0000000001",
+    ];
+
+    private static readonly string[] JumpsAndPoles =
+    [
+        "var x start 1.5707963267948966; 1/cos(x) = 0", "var x in [1, 2]; tan(x) = 0",
+        "var x in [1.5, 1.6] start 1.5707963267948966; tan(x) = 1", "sign(x) = 0.5", "x + sign(x) = 1", "x + floor(x) = 1",
+        "floor(x) = 0.5", "(if x < 1 then x - 1 else 5) = 0", "(if x <= 0.1 then 5 else 3*x - 0.3) = 0", "mod(x, 1) = 1",
+        "tanh(1e20*(x - 1)) = 2",
+    ];
+
+    private static readonly string[] Holes =
+    [
+        "1/(1/x) = 0", "x/x = 2", "x/x = 1; x = 0", "x^2/x = 0", "sin(x)/x = 1", "(exp(x) - 1)/x = 1", "(1 - cos(x))/x^2 = 0.5",
+        "(x^2 - 1)/(x - 1) = 2", "(x - 1)^2/(x - 1) = 0", "(x^2 - 0.01)/(x - 0.1) = 0.2", "x/(x - 2) - 2/(x - 2) = 3",
+        "x + 1/(x - 2) = 2 + 1/(x - 2)", "x + 0*ln(x - 5) = 1", "param p = 0; x + 1/(1/p) = 1", "min(x, 1/0) = 1",
+        "1/(x - 2) + x = 2/(2*x - 4) + 2", "0/(x - 1) + x = 1", "var y start 0.01; 1 - x = (y + x)/tanh(y); x = 0",
+        "var x start 0.3; 1/(x - 0.1) - 1/(x - 0.1) + 3*x = 0.3",
+    ];
+
+    private static readonly string[] Inequalities =
+    [
+        "x*ln(x) = 0; x <= 0.5", "x + y <= 1; x + y >= 1.000000001", "x^2 = 0; x > 0", "exp(x) = 1; x > 0", "cos(x) = 1; x > 0; x < 1",
+        "x^2 - 2*x + 1 = 0; x > 1", "x^2 - 0.2*x + 0.01 = 0; x > 0.1", "x + y = 1; y - x = 1; x > 0", "x > 1; x < 1", "x^2 < 0",
+        "exp(-x) <= 0", "var x in [-inf, 0]; sqrt(exp(x)/x) <= 1",
+    ];
+
+    [TestCaseSource(nameof(Asymptotes))]
+    [TestCaseSource(nameof(NearMisses))]
+    [TestCaseSource(nameof(JumpsAndPoles))]
+    [TestCaseSource(nameof(Holes))]
+    [TestCaseSource(nameof(Inequalities))]
+    public void NoMethodClaimsARoot(string text)
+    {
+        var model = Model.Parse(text);
+        var solver = new Solver(model, new SolverOptions { Effort = 0, MaxThreads = 1 });
+        double[] x = new double[model.Unknowns.Count];
+        Assert.That(solver.Solve(default, x), Is.Not.EqualTo(SolveStatus.Solved), "auto");
+        var descent = new Solver(model, new SolverOptions { Method = SolveMethod.LevenbergMarquardt });
+        Assert.That(descent.Solve(default, x), Is.Not.EqualTo(SolveStatus.Solved), "lm");
+
+        // The bare chain has no interval proof to fall back on, so only the success test stands between it and a false claim.
+        solver.Context.Begin();
+        Assert.That(new Chain(solver.Context, isWanted: _ => true).Run(x, budget: 1e7), Is.False, () => string.Join(", ", x));
+    }
+}
