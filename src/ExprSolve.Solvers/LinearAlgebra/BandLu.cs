@@ -8,32 +8,32 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 /// </summary>
 internal sealed unsafe class BandLu : LinearSolver
 {
-    private readonly SparsityPattern pattern;
-    private readonly int size;
-    private readonly int below;
+    private readonly SparsityPattern _pattern;
+    private readonly int _size;
+    private readonly int _below;
 
     // Row exchanges widen U by the width of L.
-    private readonly int above;
+    private readonly int _above;
 
     // Column k holds the rows from k − above to k + below, with the reciprocal of the pivot on the diagonal.
-    private readonly double[] band;
-    private readonly int[] swaps;
+    private readonly double[] _band;
+    private readonly int[] _swaps;
 
     private BandLu(SparsityPattern pattern, int below, int above)
     {
-        this.pattern = pattern;
-        this.below = below;
-        this.above = above + below;
-        size = pattern.RowCount;
-        band = new double[size * Height];
-        swaps = new int[size];
+        _pattern = pattern;
+        _below = below;
+        _above = above + below;
+        _size = pattern.RowCount;
+        _band = new double[_size * Height];
+        _swaps = new int[_size];
     }
 
-    public override double FactorWork => (double)size * (below + 1) * (above + 1);
+    public override double FactorWork => (double)_size * (_below + 1) * (_above + 1);
 
-    public override double SolveWork => band.Length;
+    public override double SolveWork => _band.Length;
 
-    private int Height => above + 1 + below;
+    private int Height => _above + 1 + _below;
 
     /// <summary>The band solver, or null if the band would be mostly zeros or most of the matrix.</summary>
     public static BandLu? TryCreate(SparsityPattern pattern)
@@ -48,8 +48,10 @@ internal sealed unsafe class BandLu : LinearSolver
             above = Math.Max(above, row - columns[starts[row]]);
             below = Math.Max(below, columns[starts[row + 1] - 1] - row);
         }
+
         long height = 2L * below + above + 1;
-        bool suits = height <= Math.Min(pattern.RowCount / 2, 64) && height * pattern.RowCount <= Math.Min(6L * pattern.Count, Array.MaxLength);
+        bool suits = height <= Math.Min(pattern.RowCount / 2, 64)
+            && height * pattern.RowCount <= Math.Min(6L * pattern.Count, Array.MaxLength);
         return suits ? new BandLu(pattern, below, above) : null;
     }
 
@@ -58,28 +60,29 @@ internal sealed unsafe class BandLu : LinearSolver
         Scatter(values);
         nint across = Height - 1;
         int reach = 0;
-        fixed (double* first = band)
+        fixed (double* first = _band)
         {
-            double* diagonal = first + above;
-            for (int k = 0; k < size; k++, diagonal += Height)
+            double* diagonal = first + _above;
+            for (int k = 0; k < _size; k++, diagonal += Height)
             {
-                int count = Math.Min(below, size - 1 - k), best = 0;
+                int count = Math.Min(_below, _size - 1 - k), best = 0;
                 for (int i = 1; i <= count; i++)
                 {
                     if (Level1.Magnitude(diagonal + i) > Level1.Magnitude(diagonal + best))
                         best = i;
                 }
+
                 double reciprocal = 1 / diagonal[best];
                 if (reciprocal == 0 || !double.IsFinite(reciprocal))
                     return false;
-                swaps[k] = k + best;
+                _swaps[k] = k + best;
                 diagonal[best] = diagonal[0];
                 diagonal[0] = reciprocal;
                 for (int i = 1; i <= count; i++)
                     diagonal[i] *= reciprocal;
 
                 // The pivot row ends where the furthest row exchanged so far does.
-                reach = Math.Max(reach, Math.Min(k + best + above - below, size - 1));
+                reach = Math.Max(reach, Math.Min(k + best + _above - _below, _size - 1));
                 double* target = diagonal + across;
                 for (int column = k + 1; column <= reach; column++, target += across)
                 {
@@ -88,24 +91,26 @@ internal sealed unsafe class BandLu : LinearSolver
                 }
             }
         }
+
         return double.IsFinite(Vectors.MaxNorm(values));
     }
 
     public override void SolveTransposed(Span<double> b)
     {
-        fixed (double* first = band, x = b[..size])
+        fixed (double* first = _band, x = b[.._size])
         {
-            double* diagonal = first + above;
-            for (int k = 0; k < size; k++, diagonal += Height)
+            double* diagonal = first + _above;
+            for (int k = 0; k < _size; k++, diagonal += Height)
             {
-                if (swaps[k] != k)
-                    (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
-                Level1.AddScaled(-x[k], diagonal + 1, x + k + 1, Math.Min(below, size - 1 - k));
+                if (_swaps[k] != k)
+                    (x[k], x[_swaps[k]]) = (x[_swaps[k]], x[k]);
+                Level1.AddScaled(-x[k], diagonal + 1, x + k + 1, Math.Min(_below, _size - 1 - k));
             }
-            for (int k = size - 1; k >= 0; k--)
+
+            for (int k = _size - 1; k >= 0; k--)
             {
                 diagonal -= Height;
-                int count = Math.Min(above, k);
+                int count = Math.Min(_above, k);
                 x[k] *= *diagonal;
                 Level1.AddScaled(-x[k], diagonal - count, x + k - count, count);
             }
@@ -114,33 +119,34 @@ internal sealed unsafe class BandLu : LinearSolver
 
     public override void Solve(Span<double> b)
     {
-        fixed (double* first = band, x = b[..size])
+        fixed (double* first = _band, x = b[.._size])
         {
-            double* diagonal = first + above;
-            for (int k = 0; k < size; k++, diagonal += Height)
+            double* diagonal = first + _above;
+            for (int k = 0; k < _size; k++, diagonal += Height)
             {
-                int count = Math.Min(above, k);
+                int count = Math.Min(_above, k);
                 x[k] = (x[k] - Level1.Dot(diagonal - count, x + k - count, count)) * *diagonal;
             }
-            for (int k = size - 1; k >= 0; k--)
+
+            for (int k = _size - 1; k >= 0; k--)
             {
                 diagonal -= Height;
-                x[k] -= Level1.Dot(diagonal + 1, x + k + 1, Math.Min(below, size - 1 - k));
-                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+                x[k] -= Level1.Dot(diagonal + 1, x + k + 1, Math.Min(_below, _size - 1 - k));
+                (x[k], x[_swaps[k]]) = (x[_swaps[k]], x[k]);
             }
         }
     }
 
     private void Scatter(ReadOnlySpan<double> values)
     {
-        var starts = pattern.RowStarts;
-        var columns = pattern.Columns;
+        var starts = _pattern.RowStarts;
+        var columns = _pattern.Columns;
         int across = Height - 1;
-        band.AsSpan().Clear();
-        for (int row = 0; row < size; row++)
+        _band.AsSpan().Clear();
+        for (int row = 0; row < _size; row++)
         {
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                band[row * across + above + columns[entry]] = values[entry];
+                _band[row * across + _above + columns[entry]] = values[entry];
         }
     }
 }

@@ -3,17 +3,17 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 /// <summary>A = LLᵀ for a dense symmetric positive definite matrix. One thread; only the constructor allocates.</summary>
 internal sealed class DenseCholesky(int size)
 {
-    private readonly double[] lower = new double[checked(size * size)];
+    private readonly double[] _lower = new double[checked(size * size)];
 
     /// <summary>Row <paramref name="row"/> of L, up to and including the diagonal.</summary>
-    public ReadOnlySpan<double> Row(int row) => lower.AsSpan(row * size, row + 1);
+    public ReadOnlySpan<double> Row(int row) => _lower.AsSpan(row * size, row + 1);
 
     /// <summary>Factors A + shift·I, reading the lower triangle of A row by row. False if that is not positive definite.</summary>
     public bool Factor(ReadOnlySpan<double> matrix, double shift = 0)
     {
         for (int i = 0; i < size; i++)
         {
-            var row = lower.AsSpan(i * size, i + 1);
+            var row = _lower.AsSpan(i * size, i + 1);
             matrix.Slice(i * size, i + 1).CopyTo(row);
             SolveLower(row[..i]);
             double square = row[i] + shift - Vectors.Dot(row[..i], row[..i]);
@@ -21,6 +21,7 @@ internal sealed class DenseCholesky(int size)
                 return false;
             row[i] = Math.Sqrt(square);
         }
+
         return true;
     }
 
@@ -35,7 +36,7 @@ internal sealed class DenseCholesky(int size)
     public void SolveLower(Span<double> b)
     {
         for (int i = 0; i < b.Length; i++)
-            b[i] = (b[i] - Vectors.Dot(lower.AsSpan(i * size, i), b[..i])) / lower[i * size + i];
+            b[i] = (b[i] - Vectors.Dot(_lower.AsSpan(i * size, i), b[..i])) / _lower[i * size + i];
     }
 
     /// <summary>Overwrites b with the x of Lᵀx = b.</summary>
@@ -43,8 +44,8 @@ internal sealed class DenseCholesky(int size)
     {
         for (int i = size - 1; i >= 0; i--)
         {
-            b[i] /= lower[i * size + i];
-            Vectors.AddScaled(-b[i], lower.AsSpan(i * size, i), b[..i]);
+            b[i] /= _lower[i * size + i];
+            Vectors.AddScaled(-b[i], _lower.AsSpan(i * size, i), b[..i]);
         }
     }
 }

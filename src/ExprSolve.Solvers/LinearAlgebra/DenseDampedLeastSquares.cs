@@ -9,99 +9,102 @@ internal sealed class DenseDampedLeastSquares : DampedLeastSquares
     // Rows of R this far below the first are rounding noise.
     private const double RankTolerance = 1e-15;
 
-    private readonly SparsityPattern pattern;
-    private readonly int size;
-    private readonly DenseQr qr;
-    private readonly double[] triangle;
-    private readonly double[] cosines;
-    private readonly double[] sines;
-    private readonly double[] work;
-    private int rank;
-    private bool isDamped;
+    private readonly SparsityPattern _pattern;
+    private readonly int _size;
+    private readonly DenseQr _qr;
+    private readonly double[] _triangle;
+    private readonly double[] _cosines;
+    private readonly double[] _sines;
+    private readonly double[] _work;
+    private int _rank;
+    private bool _isDamped;
 
     public DenseDampedLeastSquares(SparsityPattern pattern)
     {
-        this.pattern = pattern;
-        size = pattern.ColumnCount;
-        qr = new DenseQr(pattern.RowCount, size);
-        triangle = new double[checked(size * size)];
-        cosines = new double[size * (size + 1) / 2];
-        sines = new double[cosines.Length];
-        work = new double[Math.Max(pattern.RowCount, size)];
+        _pattern = pattern;
+        _size = pattern.ColumnCount;
+        _qr = new DenseQr(pattern.RowCount, _size);
+        _triangle = new double[checked(_size * _size)];
+        _cosines = new double[_size * (_size + 1) / 2];
+        _sines = new double[_cosines.Length];
+        _work = new double[Math.Max(pattern.RowCount, _size)];
     }
 
-    public override double FactorWork => (double)size * size * (pattern.RowCount + size / 3.0);
+    public override double FactorWork => (double)_size * _size * (_pattern.RowCount + _size / 3.0);
 
     public override bool SetMatrix(ReadOnlySpan<double> values)
     {
-        if (!qr.Factor(pattern.RowStarts, pattern.Columns, values))
+        if (!_qr.Factor(_pattern.RowStarts, _pattern.Columns, values))
             return false;
-        rank = qr.Rank(RankTolerance);
+        _rank = _qr.Rank(RankTolerance);
         return true;
     }
 
     public override bool Factor(double damping)
     {
-        Array.Clear(triangle);
-        for (int row = 0; row < rank; row++)
+        Array.Clear(_triangle);
+        for (int row = 0; row < _rank; row++)
         {
-            for (int column = row; column < size; column++)
-                triangle[row * size + column] = qr.R(row, column);
+            for (int column = row; column < _size; column++)
+                _triangle[row * _size + column] = _qr.R(row, column);
         }
 
         // Without full rank, a damping too small to bend the step still picks the shortest one.
         double root = Math.Sqrt(damping);
-        if (rank < size)
-            root = Math.Max(root, rank == 0 ? 1e-150 : 1e-8 * Math.Abs(qr.R(rank - 1, rank - 1)));
-        isDamped = root > 0;
-        if (isDamped)
+        if (_rank < _size)
+            root = Math.Max(root, _rank == 0 ? 1e-150 : 1e-8 * Math.Abs(_qr.R(_rank - 1, _rank - 1)));
+
+        // With full rank, a damping this far below the last pivot changes no digit.
+        _isDamped = _rank < _size || (_rank > 0 && root > 1e-10 * Math.Abs(_qr.R(_rank - 1, _rank - 1)));
+        if (_isDamped)
             FoldIn(root);
         return double.IsFinite(root);
     }
 
     public override void Solve(ReadOnlySpan<double> residuals, Span<double> step)
     {
-        residuals[..pattern.RowCount].CopyTo(work);
-        qr.ApplyQTransposed(work);
-        var y = work.AsSpan(0, size);
-        y[rank..].Clear();
-        if (isDamped)
+        residuals[.._pattern.RowCount].CopyTo(_work);
+        _qr.ApplyQTransposed(_work);
+        var y = _work.AsSpan(0, _size);
+        y[_rank..].Clear();
+        if (_isDamped)
             RepeatRotations(y);
-        for (int k = size - 1; k >= 0; k--)
+        for (int k = _size - 1; k >= 0; k--)
         {
-            y[k] = (y[k] - Vectors.Dot(RightOfDiagonal(k), y[(k + 1)..])) / triangle[k * size + k];
-            step[qr.ColumnOrder[k]] = -y[k];
+            y[k] = (y[k] - Vectors.Dot(RightOfDiagonal(k), y[(k + 1)..])) / _triangle[k * _size + k];
+            step[_qr.ColumnOrder[k]] = -y[k];
         }
     }
 
     public override double InverseForm(ReadOnlySpan<double> step)
     {
-        var y = work.AsSpan(0, size);
-        for (int k = 0; k < size; k++)
-            y[k] = step[qr.ColumnOrder[k]];
-        for (int k = 0; k < size; k++)
+        var y = _work.AsSpan(0, _size);
+        for (int k = 0; k < _size; k++)
+            y[k] = step[_qr.ColumnOrder[k]];
+        for (int k = 0; k < _size; k++)
         {
-            y[k] /= triangle[k * size + k];
+            y[k] /= _triangle[k * _size + k];
             Vectors.AddScaled(-y[k], RightOfDiagonal(k), y[(k + 1)..]);
         }
+
         return Vectors.Dot(y, y);
     }
 
-    private Span<double> RightOfDiagonal(int row) => triangle.AsSpan(row * size + row + 1, size - row - 1);
+    private Span<double> RightOfDiagonal(int row) => _triangle.AsSpan(row * _size + row + 1, _size - row - 1);
 
     private void FoldIn(double root)
     {
-        var extra = work.AsSpan(0, size);
+        var extra = _work.AsSpan(0, _size);
         int rotation = 0;
-        for (int first = 0; first < size; first++)
+        for (int first = 0; first < _size; first++)
         {
             extra[first..].Clear();
             extra[first] = root;
-            for (int k = first; k < size; k++, rotation++)
+            for (int k = first; k < _size; k++, rotation++)
             {
-                (cosines[rotation], sines[rotation]) = Rotation(triangle[k * size + k], extra[k]);
-                if (sines[rotation] != 0)
-                    Vectors.Rotate(cosines[rotation], sines[rotation], triangle.AsSpan(k * size + k, size - k), extra[k..]);
+                (_cosines[rotation], _sines[rotation]) = Rotation(_triangle[k * _size + k], extra[k]);
+                if (_sines[rotation] != 0)
+                    Vectors.Rotate(_cosines[rotation], _sines[rotation], _triangle.AsSpan(k * _size + k, _size - k), extra[k..]);
             }
         }
     }
@@ -109,11 +112,14 @@ internal sealed class DenseDampedLeastSquares : DampedLeastSquares
     private void RepeatRotations(Span<double> y)
     {
         int rotation = 0;
-        for (int first = 0; first < size; first++)
+        for (int first = 0; first < _size; first++)
         {
             double extra = 0;
-            for (int k = first; k < size; k++, rotation++)
-                (y[k], extra) = (cosines[rotation] * y[k] + sines[rotation] * extra, cosines[rotation] * extra - sines[rotation] * y[k]);
+            for (int k = first; k < _size; k++, rotation++)
+            {
+                double cosine = _cosines[rotation], sine = _sines[rotation];
+                (y[k], extra) = (cosine * y[k] + sine * extra, cosine * extra - sine * y[k]);
+            }
         }
     }
 

@@ -8,79 +8,80 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 /// </summary>
 internal sealed unsafe class DenseLu
 {
-    private readonly int size;
-    private readonly int stride;
-    private readonly double[] factors;
-    private readonly int[] swaps;
+    private readonly int _size;
+    private readonly int _stride;
+    private readonly double[] _factors;
+    private readonly int[] _swaps;
 
     public DenseLu(int size)
     {
-        this.size = size;
+        _size = size;
         // An odd number of cache lines between rows spreads a column over all the sets of the cache.
-        stride = size < 64 ? size : (size + 7) & ~7 | 8;
-        factors = new double[checked(stride * size + MatrixProduct.Slack)];
-        swaps = new int[size];
+        _stride = size < 64 ? size : (size + 7) & ~7 | 8;
+        _factors = new double[checked(_stride * size + MatrixProduct.Slack)];
+        _swaps = new int[size];
     }
 
     /// <summary>Factors a matrix given row by row. False if a pivot is zero or not finite.</summary>
     public bool Factor(ReadOnlySpan<double> matrix)
     {
-        if (stride == size)
-            matrix[..(size * size)].CopyTo(factors);
-        for (int row = 0; row < size && stride != size; row++)
-            matrix.Slice(row * size, size).CopyTo(factors.AsSpan(row * stride));
+        if (_stride == _size)
+            matrix[..(_size * _size)].CopyTo(_factors);
+        for (int row = 0; row < _size && _stride != _size; row++)
+            matrix.Slice(row * _size, _size).CopyTo(_factors.AsSpan(row * _stride));
         return Eliminate();
     }
 
     /// <summary>Factors a matrix given as the values of a pattern. False if a pivot is zero or not finite.</summary>
     public bool Factor(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        if (columns.Length == size * size)
+        if (columns.Length == _size * _size)
             return Factor(values);
-        factors.AsSpan().Clear();
-        for (int row = 0; row < size; row++)
+        _factors.AsSpan().Clear();
+        for (int row = 0; row < _size; row++)
         {
             for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-                factors[row * stride + columns[entry]] = values[entry];
+                _factors[row * _stride + columns[entry]] = values[entry];
         }
+
         return Eliminate();
     }
 
     /// <summary>Overwrites b with the x of Ax = b.</summary>
     public void Solve(Span<double> b)
     {
-        fixed (double* a = factors, x = b[..size])
+        fixed (double* a = _factors, x = b[.._size])
         {
-            for (nint k = 0; k < size; k++)
-                x[k] = (x[k] - Level1.Dot(a + k * stride, x, k)) / a[k * stride + k];
-            for (nint k = size - 2; k >= 0; k--)
-                x[k] -= Level1.Dot(a + k * stride + k + 1, x + k + 1, size - k - 1);
-            for (int k = size - 1; k >= 0; k--)
-                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
+            for (nint k = 0; k < _size; k++)
+                x[k] = (x[k] - Level1.Dot(a + k * _stride, x, k)) / a[k * _stride + k];
+            for (nint k = _size - 2; k >= 0; k--)
+                x[k] -= Level1.Dot(a + k * _stride + k + 1, x + k + 1, _size - k - 1);
+            for (int k = _size - 1; k >= 0; k--)
+                (x[k], x[_swaps[k]]) = (x[_swaps[k]], x[k]);
         }
     }
 
     /// <summary>Overwrites b with the x of Aᵀx = b.</summary>
     public void SolveTransposed(Span<double> b)
     {
-        fixed (double* a = factors, x = b[..size])
+        fixed (double* a = _factors, x = b[.._size])
         {
-            for (int k = 0; k < swaps.Length; k++)
-                (x[k], x[swaps[k]]) = (x[swaps[k]], x[k]);
-            for (nint k = 0; k < size - 1; k++)
-                Level1.AddScaled(-x[k], a + k * stride + k + 1, x + k + 1, size - k - 1);
-            for (nint k = size - 1; k >= 0; k--)
+            for (int k = 0; k < _swaps.Length; k++)
+                (x[k], x[_swaps[k]]) = (x[_swaps[k]], x[k]);
+            for (nint k = 0; k < _size - 1; k++)
+                Level1.AddScaled(-x[k], a + k * _stride + k + 1, x + k + 1, _size - k - 1);
+            for (nint k = _size - 1; k >= 0; k--)
             {
-                x[k] /= a[k * stride + k];
-                Level1.AddScaled(-x[k], a + k * stride, x, k);
+                x[k] /= a[k * _stride + k];
+                Level1.AddScaled(-x[k], a + k * _stride, x, k);
             }
         }
     }
 
     private bool Eliminate()
     {
-        fixed (double* a = factors)
-        fixed (int* rows = swaps)
-            return new Elimination(a, stride, size, size, threshold: 1, rows).Run() == size;
+        fixed (double* a = _factors)
+        fixed (int* rows = _swaps)
+            return new Elimination(a, _stride, _size, _size, threshold: 1, rows).Run() == _size;
     }
 }

@@ -7,18 +7,18 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 internal sealed class DenseQr(int rowCount, int columnCount)
 {
     // Column by column: R above the diagonal, and from the diagonal down the v of each reflection I − v·vᵀ/v₀.
-    private readonly double[] factors = new double[checked(rowCount * columnCount)];
-    private readonly double[] diagonal = new double[Math.Min(rowCount, columnCount)];
-    private readonly double[] remainingNorms = new double[columnCount];
-    private readonly double[] measuredNorms = new double[columnCount];
-    private readonly int[] order = new int[columnCount];
-    private readonly double[] work = new double[rowCount];
+    private readonly double[] _factors = new double[checked(rowCount * columnCount)];
+    private readonly double[] _diagonal = new double[Math.Min(rowCount, columnCount)];
+    private readonly double[] _remainingNorms = new double[columnCount];
+    private readonly double[] _measuredNorms = new double[columnCount];
+    private readonly int[] _order = new int[columnCount];
+    private readonly double[] _work = new double[rowCount];
 
     /// <summary>Column k of R belongs to column ColumnOrder[k] of A.</summary>
-    public ReadOnlySpan<int> ColumnOrder => order;
+    public ReadOnlySpan<int> ColumnOrder => _order;
 
     /// <summary>An element of R, for a row below the smaller of the two dimensions.</summary>
-    public double R(int row, int column) => row < column ? factors[column * rowCount + row] : row == column ? diagonal[row] : 0;
+    public double R(int row, int column) => row < column ? _factors[column * rowCount + row] : row == column ? _diagonal[row] : 0;
 
     /// <summary>Factors a matrix given row by row. False if it holds a value that is not finite.</summary>
     public bool Factor(ReadOnlySpan<double> matrix)
@@ -26,20 +26,22 @@ internal sealed class DenseQr(int rowCount, int columnCount)
         for (int row = 0; row < rowCount; row++)
         {
             for (int column = 0; column < columnCount; column++)
-                factors[column * rowCount + row] = matrix[row * columnCount + column];
+                _factors[column * rowCount + row] = matrix[row * columnCount + column];
         }
+
         return Triangularise();
     }
 
     /// <summary>Factors a matrix given as the values of a pattern. False if one of them is not finite.</summary>
     public bool Factor(ReadOnlySpan<int> rowStarts, ReadOnlySpan<int> columns, ReadOnlySpan<double> values)
     {
-        Array.Clear(factors);
+        Array.Clear(_factors);
         for (int row = 0; row < rowCount; row++)
         {
             for (int entry = rowStarts[row]; entry < rowStarts[row + 1]; entry++)
-                factors[columns[entry] * rowCount + row] = values[entry];
+                _factors[columns[entry] * rowCount + row] = values[entry];
         }
+
         return Triangularise();
     }
 
@@ -47,7 +49,7 @@ internal sealed class DenseQr(int rowCount, int columnCount)
     public int Rank(double tolerance)
     {
         int rank = 0;
-        while (rank < diagonal.Length && Math.Abs(diagonal[rank]) > tolerance * Math.Abs(diagonal[0]))
+        while (rank < _diagonal.Length && Math.Abs(_diagonal[rank]) > tolerance * Math.Abs(_diagonal[0]))
             rank++;
         return rank;
     }
@@ -55,14 +57,14 @@ internal sealed class DenseQr(int rowCount, int columnCount)
     /// <summary>Overwrites b, which has one element a row, with Qᵀb.</summary>
     public void ApplyQTransposed(Span<double> b)
     {
-        for (int k = 0; k < diagonal.Length; k++)
+        for (int k = 0; k < _diagonal.Length; k++)
             Reflect(k, b);
     }
 
     /// <summary>Overwrites b, which has one element a row, with Qb.</summary>
     public void ApplyQ(Span<double> b)
     {
-        for (int k = diagonal.Length - 1; k >= 0; k--)
+        for (int k = _diagonal.Length - 1; k >= 0; k--)
             Reflect(k, b);
     }
 
@@ -71,7 +73,7 @@ internal sealed class DenseQr(int rowCount, int columnCount)
     {
         for (int k = b.Length - 1; k >= 0; k--)
         {
-            b[k] /= diagonal[k];
+            b[k] /= _diagonal[k];
             Vectors.AddScaled(-b[k], Column(k)[..k], b[..k]);
         }
     }
@@ -80,31 +82,34 @@ internal sealed class DenseQr(int rowCount, int columnCount)
     public void SolveRTransposed(Span<double> b)
     {
         for (int k = 0; k < b.Length; k++)
-            b[k] = (b[k] - Vectors.Dot(Column(k)[..k], b[..k])) / diagonal[k];
+            b[k] = (b[k] - Vectors.Dot(Column(k)[..k], b[..k])) / _diagonal[k];
     }
 
-    /// <summary>The x that minimises ‖Ax − b‖ using the first <paramref name="rank"/> columns in order; its other elements are zero.</summary>
+    /// <summary>
+    /// The x that minimises ‖Ax − b‖ using the first <paramref name="rank"/> columns in order; its other elements are zero.
+    /// </summary>
     public void Solve(ReadOnlySpan<double> b, Span<double> x, int rank)
     {
-        b[..rowCount].CopyTo(work);
-        ApplyQTransposed(work);
-        SolveR(work.AsSpan(0, rank));
+        b[..rowCount].CopyTo(_work);
+        ApplyQTransposed(_work);
+        SolveR(_work.AsSpan(0, rank));
         for (int k = 0; k < columnCount; k++)
-            x[order[k]] = k < rank ? work[k] : 0;
+            x[_order[k]] = k < rank ? _work[k] : 0;
     }
 
-    private Span<double> Column(int column) => factors.AsSpan(column * rowCount, rowCount);
+    private Span<double> Column(int column) => _factors.AsSpan(column * rowCount, rowCount);
 
     private bool Triangularise()
     {
         for (int column = 0; column < columnCount; column++)
         {
-            order[column] = column;
-            measuredNorms[column] = remainingNorms[column] = Vectors.Norm(Column(column));
-            if (!double.IsFinite(measuredNorms[column]))
+            _order[column] = column;
+            _measuredNorms[column] = _remainingNorms[column] = Vectors.Norm(Column(column));
+            if (!double.IsFinite(_measuredNorms[column]))
                 return false;
         }
-        for (int k = 0; k < diagonal.Length; k++)
+
+        for (int k = 0; k < _diagonal.Length; k++)
         {
             BringLongestColumnTo(k);
             MakeReflection(k);
@@ -114,6 +119,7 @@ internal sealed class DenseQr(int rowCount, int columnCount)
                 ShortenNorm(column, k);
             }
         }
+
         return true;
     }
 
@@ -122,24 +128,25 @@ internal sealed class DenseQr(int rowCount, int columnCount)
         int longest = k;
         for (int column = k + 1; column < columnCount; column++)
         {
-            if (remainingNorms[column] > remainingNorms[longest])
+            if (_remainingNorms[column] > _remainingNorms[longest])
                 longest = column;
         }
+
         if (longest == k)
             return;
-        Column(k).CopyTo(work);
+        Column(k).CopyTo(_work);
         Column(longest).CopyTo(Column(k));
-        work.CopyTo(Column(longest));
-        (order[k], order[longest]) = (order[longest], order[k]);
-        remainingNorms[longest] = remainingNorms[k];
-        measuredNorms[longest] = measuredNorms[k];
+        _work.CopyTo(Column(longest));
+        (_order[k], _order[longest]) = (_order[longest], _order[k]);
+        _remainingNorms[longest] = _remainingNorms[k];
+        _measuredNorms[longest] = _measuredNorms[k];
     }
 
     private void MakeReflection(int k)
     {
         var v = Column(k)[k..];
         double norm = Math.CopySign(Vectors.Norm(v), v[0]);
-        diagonal[k] = -norm;
+        _diagonal[k] = -norm;
         if (norm == 0)
             return;
         for (int i = 0; i < v.Length; i++)
@@ -151,18 +158,18 @@ internal sealed class DenseQr(int rowCount, int columnCount)
     {
         var v = Column(k)[k..];
         var tail = b[k..rowCount];
-        if (diagonal[k] != 0)
+        if (_diagonal[k] != 0)
             Vectors.AddScaled(-Vectors.Dot(v, tail) / v[0], v, tail);
     }
 
     // Pythagoras gives the norm below row k; once cancellation has eaten half of its digits it is measured again.
     private void ShortenNorm(int column, int k)
     {
-        if (remainingNorms[column] == 0)
+        if (_remainingNorms[column] == 0)
             return;
-        double share = Column(column)[k] / remainingNorms[column];
-        remainingNorms[column] *= Math.Sqrt(Math.Max(0, 1 - share * share));
-        if (remainingNorms[column] < 1e-4 * measuredNorms[column])
-            measuredNorms[column] = remainingNorms[column] = Vectors.Norm(Column(column)[(k + 1)..]);
+        double share = Column(column)[k] / _remainingNorms[column];
+        _remainingNorms[column] *= Math.Sqrt(Math.Max(0, 1 - share * share));
+        if (_remainingNorms[column] < 1e-4 * _measuredNorms[column])
+            _measuredNorms[column] = _remainingNorms[column] = Vectors.Norm(Column(column)[(k + 1)..]);
     }
 }

@@ -18,7 +18,8 @@ internal static class SparseProducts
     }
 
     /// <summary>y += scale · Aᵀx.</summary>
-    public static void AddTransposed(SparsityPattern pattern, ReadOnlySpan<double> values, double scale, ReadOnlySpan<double> x, Span<double> y)
+    public static void AddTransposed(
+        SparsityPattern pattern, ReadOnlySpan<double> values, double scale, ReadOnlySpan<double> x, Span<double> y)
     {
         var starts = pattern.RowStarts;
         var columns = pattern.Columns;

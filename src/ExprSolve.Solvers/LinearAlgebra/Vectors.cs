@@ -28,8 +28,8 @@ internal static unsafe class Vectors
     /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
     public static void Rotate(double cosine, double sine, Span<double> x, Span<double> y)
     {
-        for (int i = 0; i < x.Length; i++)
-            (x[i], y[i]) = (cosine * x[i] + sine * y[i], cosine * y[i] - sine * x[i]);
+        fixed (double* first = x, second = y[..x.Length])
+            Level1.Rotate(cosine, sine, first, second, x.Length);
     }
 
     /// <summary>The largest magnitude, or NaN if any element is NaN.</summary>

@@ -76,7 +76,7 @@ internal sealed class Newton : IMethod
                 return GiveUp(x, "Newton's step leads only to points where the model is undefined.");
 
             // The last factorisation is good enough to confirm a root with.
-            bool isPolished = (reuses && ReuseFactors(x)) | length < 1e-8;
+            bool isPolished = (reuses && ReuseFactors(x)) || length < 1e-8;
             if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, factorsAreOld: reuses))
                 return true;
         }

@@ -22,7 +22,8 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
     private readonly double[] _trialF = new double[context.Problem.RelationCount];
 
     /// <summary>Whether the factors are worth keeping. Those of a small or banded system are not, so it takes pure Newton steps.</summary>
-    public static bool Pays(Problem problem, LinearSolver lu) => lu.FactorWork > 30_000 && lu.FactorWork > 3 * lu.SolveWork && Saving(problem, lu) > 1.5;
+    public static bool Pays(Problem problem, LinearSolver lu) =>
+        lu.FactorWork > 30_000 && lu.FactorWork > 3 * lu.SolveWork && Saving(problem, lu) > 1.5;
 
     /// <summary>Goes on from a full Newton step, which reached x and its residuals f, and keeps both up to date.</summary>
     /// <returns>Whether the steps have become too short to gain anything.</returns>
@@ -59,7 +60,8 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
     /// <summary>How many steps on old factors cost as much as one on new factors.</summary>
     private static double Saving(Problem problem, LinearSolver lu) => (Costs.Iteration(problem) + Costs.Of(lu)) / StepCost(problem, lu);
 
-    private static double StepCost(Problem problem, LinearSolver lu) => Costs.Evaluation(problem) + 20.0 * problem.UnknownCount + lu.SolveWork;
+    private static double StepCost(Problem problem, LinearSolver lu) =>
+        Costs.Evaluation(problem) + 20.0 * problem.UnknownCount + lu.SolveWork;
 
     /// <summary>Finds the next step, and returns how long it is, before its last update, beside the one before.</summary>
     private double FindStep(int count, ReadOnlySpan<double> f)

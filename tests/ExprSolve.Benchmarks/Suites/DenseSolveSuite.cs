@@ -21,7 +21,8 @@ internal sealed unsafe class DenseSolveSuite : Suite
         var solve = new TimedSolve("H-equation, 1,000 unknowns", HEquation.Text(Size));
         double[] kernel = HEquation.Kernel(Size);
         var seconds = solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 5);
-        return [new Row($"Dense solve: {solve.Name}", $"Newton on OpenBLAS ({Marshal.PtrToStringUTF8(kernelName())} kernels)", seconds, 2.0)];
+        return [new Row($"Dense solve: {solve.Name}",
+            $"Newton on OpenBLAS ({Marshal.PtrToStringUTF8(kernelName())} kernels)", seconds, 2.0)];
 
         void Peer(double reuseRate, double[] x)
         {

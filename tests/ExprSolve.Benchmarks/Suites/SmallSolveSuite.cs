@@ -5,7 +5,9 @@ using ExprSolve.Solvers;
 
 namespace ExprSolve.Benchmarks.Suites;
 
-/// <summary>Warm solves of small systems, as a host's inner loop makes them. We go on to full precision, while the peer may stop sooner.</summary>
+/// <summary>
+/// Warm solves of small systems, as a host's inner loop makes them. We go on to full precision, while the peer may stop sooner.
+/// </summary>
 internal sealed unsafe class SmallSolveSuite : Suite
 {
     private const double PeerTolerance = 1e-10;
@@ -17,7 +19,8 @@ internal sealed unsafe class SmallSolveSuite : Suite
     public override IEnumerable<Row> Run(string[] arguments)
     {
         nint peer = Peers.Load("hybrj.c", "-lcminpack");
-        yield return Measure(peer, "circle_and_hyperbola", new("circle and hyperbola", "var x start 3; var y start 1; x^2 + y^2 = 4; x*y = 1"));
+        yield return Measure(peer, "circle_and_hyperbola",
+            new("circle and hyperbola", "var x start 3; var y start 1; x^2 + y^2 = 4; x*y = 1"));
         yield return Measure(peer, "three_mixed", new("sines and an exponential", """
             var x, y start 0.1; var z start -0.1
             3x - cos(y*z) = 0.6; x^2 - 81(y + 0.1)^2 + sin(z) + 1.06 = 0; exp(-x*y) + 20z + 9.5 = 0
@@ -31,7 +34,8 @@ internal sealed unsafe class SmallSolveSuite : Suite
 
     private static Row Measure(nint library, string function, TimedSolve solve, double[]? data = null)
     {
-        var repeat = (delegate* unmanaged<int, nint, double*, int, double*, double*, double, int>)NativeLibrary.GetExport(library, "repeat_hybrj");
+        var repeat = (delegate* unmanaged<int, nint, double*, int, double*, double*, double, int>)
+            NativeLibrary.GetExport(library, "repeat_hybrj");
         nint model = NativeLibrary.GetExport(library, function);
         Solver solver = solve.CreateSolver();
         double[] theirs = new double[solve.Start.Length];

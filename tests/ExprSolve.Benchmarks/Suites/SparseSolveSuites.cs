@@ -13,7 +13,8 @@ internal abstract unsafe class SparseSolveSuite : Suite
         TimedSolve solve, NativeGrid? grid, int side, double tolerance, int[] stepsPerJacobian, int rounds)
     {
         nint library = Peers.Load("kinsol_klu.c", "-I/usr/include/suitesparse", "-lsundials_kinsol", "-lsundials_sunlinsolklu");
-        var kinsol = (delegate* unmanaged<void*, int, int, int*, int*, double*, double, int, int>)NativeLibrary.GetExport(library, "kinsol_klu");
+        var kinsol = (delegate* unmanaged<void*, int, int, int*, int*, double*, double, int, int>)
+            NativeLibrary.GetExport(library, "kinsol_klu");
         return solve.Beside(Peer, stepsPerJacobian, rounds);
 
         void Peer(int steps, double[] x)
@@ -62,7 +63,8 @@ internal sealed class MeshSuite : SparseSolveSuite
         var solve = new TimedSolve($"2-D Bratu {Side}×{Side}", Textbook.Bratu(Side));
         var (ours, kinsol) = BesideKinsol(solve, grid: null, Side, Tolerance, stepsPerJacobian: [1, 4, 10, 50], rounds: 1);
         string file = Path.Combine(Peers.WorkFolder, "bratu.doubles");
-        double splu = double.Parse(Peers.Run(Peers.Python, Peers.PathOf("bratu_splu.py"), $"{Side}", $"{Tolerance}", file), CultureInfo.InvariantCulture);
+        double splu = double.Parse(
+            Peers.Run(Peers.Python, Peers.PathOf("bratu_splu.py"), $"{Side}", $"{Tolerance}", file), CultureInfo.InvariantCulture);
         solve.RequireSolution(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)));
         yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", (ours, kinsol), 0.7);
         yield return new Row($"Solve phase: {solve.Name}", "Newton on SciPy's `splu`", (ours, splu), 0.7);

@@ -9,7 +9,8 @@ namespace ExprSolve.Solvers.Tests.LinearAlgebra;
 public class DampedLeastSquaresTests(bool sparse)
 {
     [Test]
-    public void EveryShapeAgreesWithTheSvd([Values(1, 7, 45)] int rows, [Values(1, 7, 45)] int columns, [Values(0, 1e-9, 0.1, 1e6)] double damping) =>
+    public void EveryShapeAgreesWithTheSvd(
+        [Values(1, 7, 45)] int rows, [Values(1, 7, 45)] int columns, [Values(0, 1e-9, 0.1, 1e6)] double damping) =>
         AssertAgreesWithSvd(TestMatrix.Scattered(rows, columns, 2, new Random(rows + columns)), damping, 1e-8);
 
     [Test]

@@ -21,7 +21,8 @@ public class DenseFactorisationTests
     }
 
     [Test]
-    public void QrShowsTheRankAndRebuildsTheMatrix([Values(8, 21)] int rows, [Values(8, 21)] int columns, [Values(1e-200, 1, 1e200)] double unit)
+    public void QrShowsTheRankAndRebuildsTheMatrix(
+        [Values(8, 21)] int rows, [Values(8, 21)] int columns, [Values(1e-200, 1, 1e200)] double unit)
     {
         var matrix = TestMatrix.WithSingularValues(rows, columns, [unit, 1e-3 * unit, 1e-6 * unit, 1e-9 * unit], new Random(3));
         var qr = new DenseQr(rows, columns);

@@ -10,7 +10,8 @@ public class LargeLeastSquaresTests
     [Test]
     public void AFullRowOrColumnCostsLinearWork([Values] bool transposed)
     {
-        var matrix = TestMatrix.Band(Size, 1, 1, offset => offset == 0 ? 4 : -1).WithRow(Enumerable.Range(0, Size).Select(column => (column, 1.0)));
+        var matrix = TestMatrix.Band(Size, 1, 1, offset => offset == 0 ? 4 : -1)
+            .WithRow(Enumerable.Range(0, Size).Select(column => (column, 1.0)));
         matrix = transposed ? matrix.Transposed() : matrix;
         var solver = AssertFinds(matrix, matrix.Times(TestMatrix.RandomVector(matrix.Rows, new Random(1)), transposed: true), 1e-8);
         Assert.That(solver.FactorWork, Is.LessThan(100.0 * matrix.Values.Length));

@@ -38,7 +38,8 @@ public class LinearSolverTests
     }
 
     [Test]
-    public void NewValuesThatSpoilThePlannedPivotsAreStillSolvedStably([Values(1, 3)] int unknowns, [Values(0, 1e-9, 0.02, 1)] double shrink)
+    public void NewValuesThatSpoilThePlannedPivotsAreStillSolvedStably(
+        [Values(1, 3)] int unknowns, [Values(0, 1e-9, 0.02, 1)] double shrink)
     {
         var random = new Random(2);
         var first = TestMatrix.Mesh(48 / unknowns, 2, unknowns);
@@ -47,7 +48,8 @@ public class LinearSolverTests
         foreach (double share in new[] { 0.05, 0.3, 1 })
         {
             // Pivots may be a hundredth of their columns, which on a random matrix costs some digits.
-            var next = first.With((row, column, _) => TestMatrix.Signed(random) * (row == column && random.NextDouble() < share ? shrink : 1));
+            var next = first.With((row, column, _) =>
+                TestMatrix.Signed(random) * (row == column && random.NextDouble() < share ? shrink : 1));
             AssertStable(solver, next, tolerance: 1e-8);
         }
         AssertStable(solver, first);
@@ -106,7 +108,8 @@ public class LinearSolverTests
     }
 
     [Test]
-    public void AValueThatIsNotFiniteIsRefusedAnywhere([ValueSource(nameof(Kinds))] string kind, [Values(double.NaN, double.NegativeInfinity)] double bad)
+    public void AValueThatIsNotFiniteIsRefusedAnywhere(
+        [ValueSource(nameof(Kinds))] string kind, [Values(double.NaN, double.NegativeInfinity)] double bad)
     {
         var good = TestMatrix.Band(20, 1, 2, offset => offset == 0 ? 4 : -1);
         var solver = Create(kind, good);
@@ -133,7 +136,8 @@ public class LinearSolverTests
     public void ATriangularMatrixIsNotFilled()
     {
         var random = new Random(10);
-        var matrix = new TestMatrix(5000, 5000, Enumerable.Range(0, 20_000).Select(k => k % 4 == 0 ? (k / 4, k / 4, 4.0) : (k / 4, random.Next(k / 4 + 1), 1.0)));
+        var matrix = new TestMatrix(5000, 5000,
+            Enumerable.Range(0, 20_000).Select(k => k % 4 == 0 ? (k / 4, k / 4, 4.0) : (k / 4, random.Next(k / 4 + 1), 1.0)));
         var solver = LinearSolver.For(matrix.Pattern);
         AssertStable(solver, matrix);
         Assert.That(solver.SolveWork, Is.EqualTo(matrix.Values.Length));
@@ -143,7 +147,8 @@ public class LinearSolverTests
     [Test]
     public void PivotsThatLookSafeButGrowWithoutBoundAreReplaced([Values(1.04, 1.7, 3)] double ratio, [Values(40, 100, 3000)] int size)
     {
-        var matrix = new TestMatrix(size, size, Enumerable.Range(0, size).SelectMany(i => new[] { (i, i, 1.0), (i, (i + 1) % size, -ratio) }));
+        var matrix = new TestMatrix(size, size,
+            Enumerable.Range(0, size).SelectMany(i => new[] { (i, i, 1.0), (i, (i + 1) % size, -ratio) }));
         AssertStable(new SparseLu(matrix.Pattern), matrix, tolerance: 1e-10);
         AssertStable(new SparseLu(matrix.Transposed().Pattern), matrix.Transposed(), tolerance: 1e-10);
     }
@@ -180,7 +185,8 @@ public class LinearSolverTests
         var random = new Random(8);
         var mesh = TestMatrix.Mesh(50, 2, unknowns: 2);
         bool[] isRemoved = [.. Enumerable.Range(0, mesh.Rows).Select(_ => random.Next(8) == 0)];
-        var matrix = new TestMatrix(mesh.Rows, mesh.Rows, mesh.Elements.Where(e => e.Row == e.Column || !(isRemoved[e.Row] || isRemoved[e.Column])));
+        var matrix = new TestMatrix(mesh.Rows, mesh.Rows,
+            mesh.Elements.Where(e => e.Row == e.Column || !(isRemoved[e.Row] || isRemoved[e.Column])));
         var graph = AdjacencyGraph.Of(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]).MergeTwins(out _);
         Assert.That(new Supernodes(graph, MinimumDegree.Order(graph)).Work, Is.LessThan(1.3 * WorkInCSparsesOrder(matrix)));
     }

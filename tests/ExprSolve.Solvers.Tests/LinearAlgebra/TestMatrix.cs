@@ -85,14 +85,16 @@ internal sealed class TestMatrix
         void Couple(int from, int to, double value)
         {
             for (int k = 0; k < unknowns * unknowns; k++)
-                elements.Add((from * unknowns + k / unknowns, to * unknowns + k % unknowns, k / unknowns == k % unknowns ? value : value / 8));
+                elements.Add((from * unknowns + k / unknowns, to * unknowns + k % unknowns,
+                    k / unknowns == k % unknowns ? value : value / 8));
         }
     }
 
     /// <summary>A diagonal with full rows and columns before it.</summary>
     public static TestMatrix Arrow(int size, int width, double diagonal, Random random) => new(size, size,
         Enumerable.Range(0, size).Select(i => (i, i, diagonal * (1 + random.NextDouble()))).Concat(
-            Enumerable.Range(0, size * width).SelectMany(k => new[] { (k / size, k % size, Signed(random)), (k % size, k / size, Signed(random)) })));
+            Enumerable.Range(0, size * width)
+                .SelectMany(k => new[] { (k / size, k % size, Signed(random)), (k % size, k / size, Signed(random)) })));
 
     public TestMatrix With(Func<int, int, double, double> value) =>
         new(Rows, Columns, Elements.Select(e => (e.Row, e.Column, value(e.Row, e.Column, e.Value))));

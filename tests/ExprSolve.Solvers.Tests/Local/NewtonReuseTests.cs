@@ -55,12 +55,14 @@ public class NewtonReuseTests
     }
 
     [Test]
-    public void ASmallSystemTakesPureNewtonSteps() => Assert.That(Solve("var x start 3; var y start 1; x^2 + y^2 = 4; x*y = 1").Reuses, Is.Zero);
+    public void ASmallSystemTakesPureNewtonSteps() =>
+        Assert.That(Solve("var x start 3; var y start 1; x^2 + y^2 = 4; x*y = 1").Reuses, Is.Zero);
 
     [Test]
     public void AWarmSolveAllocatesNothingAndRepeatsItself()
     {
-        var solver = new Solver(Model.Parse(HEquation(0.9)).Compile(new CompileOptions { Backend = Backend.Emitted }), new SolverOptions { MaxThreads = 1 });
+        var solver = new Solver(
+            Model.Parse(HEquation(0.9)).Compile(new CompileOptions { Backend = Backend.Emitted }), new SolverOptions { MaxThreads = 1 });
         double[] first = new double[Size], second = new double[Size];
         solver.Solve([], first);
         long before = GC.GetAllocatedBytesForCurrentThread();

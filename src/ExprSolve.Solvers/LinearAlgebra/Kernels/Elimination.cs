@@ -35,12 +35,15 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
             SwapRows(done, reached, 0, done);
             done = reached;
         }
+
         return done;
     }
 
     private double* At(int row, int column) => matrix + column * stride + row;
 
-    /// <summary>Pivots on columns from <paramref name="first"/> up to at most <paramref name="limit"/>, and updates those up to end.</summary>
+    /// <summary>
+    /// Pivots on columns from <paramref name="first"/> up to at most <paramref name="limit"/>, and updates those up to end.
+    /// </summary>
     private int Extend(int first, int limit, int end)
     {
         int reached = Halve(first, limit);
@@ -50,6 +53,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
             SolveLower(first, reached, limit, end);
             SubtractProduct(first, reached, size, limit, end);
         }
+
         return reached;
     }
 
@@ -83,6 +87,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
                 for (double* column = At(0, first), stop = At(0, end); column < stop; column += stride)
                     (column[k], column[row]) = (column[row], column[k]);
             }
+
             double* below = At(k + 1, k);
             nint count = size - k - 1;
             double pivot = below[-1];
@@ -91,6 +96,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
             for (double* target = below + stride, stop = At(k + 1, end); target < stop; target += stride)
                 Level1.AddScaled(-target[-1], below, target, count);
         }
+
         return limit;
     }
 
@@ -111,6 +117,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
             if (Level1.Magnitude(column + row) > Level1.Magnitude(column + best))
                 best = row;
         }
+
         return Math.Abs(column[best]) >= least ? best : -1;
     }
 
@@ -138,6 +145,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
             SolveLower(middle, reached, left, right);
             return;
         }
+
         int k = first;
         for (; k + 4 <= reached; k += 4)
             SolveFourRows(first, k, left, right);
@@ -165,6 +173,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
                 double known = column[back];
                 (u0, u1, u2, u3) = (u0 - lower[0] * known, u1 - lower[1] * known, u2 - lower[2] * known, u3 - lower[3] * known);
             }
+
             u1 -= l10 * u0;
             u2 = u2 - l20 * u0 - l21 * u1;
             (column[0], column[1], column[2], column[3]) = (u0, u1, u2, u3 - l30 * u0 - l31 * u1 - l32 * u2);
@@ -173,5 +182,6 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
 
     /// <summary>Applies the pivots from first to reached to the rows from reached to bottom of some columns.</summary>
     private void SubtractProduct(int first, int reached, int bottom, int left, int right) =>
-        MatrixProduct.Subtract(bottom - reached, right - left, reached - first, At(reached, first), At(first, left), At(reached, left), stride);
+        MatrixProduct.Subtract(
+            bottom - reached, right - left, reached - first, At(reached, first), At(first, left), At(reached, left), stride);
 }

@@ -21,8 +21,10 @@ internal static unsafe class Level1
                 third += Load(x + i + 4) * Load(y + i + 4);
                 fourth += Load(x + i + 6) * Load(y + i + 6);
             }
+
             sum = Vector128.Sum(first + second + (third + fourth));
         }
+
         for (; i < count; i++)
             sum += x[i] * y[i];
         return sum;
@@ -39,6 +41,7 @@ internal static unsafe class Level1
             Store(y + i, Load(y + i) + scales * Load(x + i));
             Store(y + i + 2, Load(y + i + 2) + scales * Load(x + i + 2));
         }
+
         for (; i < count; i++)
             y[i] += scale * x[i];
     }
@@ -57,6 +60,7 @@ internal static unsafe class Level1
             otherLow += Load(other + count - 4) * low;
             otherHigh += Load(other + count - 2) * high;
         }
+
         double first = Vector128.Sum(oneLow + oneHigh), second = Vector128.Sum(otherLow + otherHigh);
         while (--count >= 0)
             (first, second) = (first + one[count] * y[count], second + other[count] * y[count]);
@@ -75,6 +79,23 @@ internal static unsafe class Level1
             y[i] -= first * one[i] + second * other[i];
     }
 
+    /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Rotate(double cosine, double sine, double* x, double* y, nint count)
+    {
+        nint i = 0;
+        Vector128<double> cosines = Vector128.Create(cosine), sines = Vector128.Create(sine);
+        for (; i + 2 <= count; i += 2)
+        {
+            Vector128<double> first = Load(x + i), second = Load(y + i);
+            Store(x + i, cosines * first + sines * second);
+            Store(y + i, cosines * second - sines * first);
+        }
+
+        if (i < count)
+            (x[i], y[i]) = (cosine * x[i] + sine * y[i], cosine * y[i] - sine * x[i]);
+    }
+
     /// <summary>The bits of |value|. They order as magnitudes do, with NaN above infinity.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static long Magnitude(double* value) => *(long*)value & long.MaxValue;
@@ -90,6 +111,7 @@ internal static unsafe class Level1
             long shortfall = largest - Magnitude(x + i);
             largest -= shortfall & (shortfall >> 63);
         }
+
         return BitConverter.Int64BitsToDouble(largest);
     }
 

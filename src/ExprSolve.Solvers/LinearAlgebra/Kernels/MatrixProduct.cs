@@ -101,6 +101,7 @@ internal static unsafe class MatrixProduct<TLanes, TVector>
                 Accumulate<THeight>(top, middle, bottom, b2[step], ref top2, ref middle2, ref bottom2);
                 Accumulate<THeight>(top, middle, bottom, b3[step], ref top3, ref middle3, ref bottom3);
             }
+
             Commit<THeight>(top0, middle0, bottom0, c);
             if (width > 1)
                 Commit<THeight>(top1, middle1, bottom1, c + stride);

@@ -3,7 +3,7 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// <summary>An undirected graph with weighted vertices and no loops, as lists of neighbours.</summary>
 internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weights)
 {
-    private readonly int hubDegree = 16 + (int)Math.Min(10 * Math.Sqrt(weights.Length), 1000 + 10.0 * starts[^1] / (weights.Length + 1));
+    private readonly int _hubDegree = 16 + (int)Math.Min(10 * Math.Sqrt(weights.Length), 1000 + 10.0 * starts[^1] / (weights.Length + 1));
 
     public int Count => weights.Length;
 
@@ -16,7 +16,7 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
     public ReadOnlySpan<int> this[int vertex] => neighbours.AsSpan(starts[vertex], starts[vertex + 1] - starts[vertex]);
 
     /// <summary>Whether a vertex has so many neighbours that every order should leave it to the end.</summary>
-    public bool IsHub(int vertex) => starts[vertex + 1] - starts[vertex] > hubDegree;
+    public bool IsHub(int vertex) => starts[vertex + 1] - starts[vertex] > _hubDegree;
 
     /// <summary>The graph of A + Aᵀ, where vertex v is column v together with row rowOf[v].</summary>
     public static AdjacencyGraph Of(SparsityPattern pattern, ReadOnlySpan<int> rowOf)
@@ -37,14 +37,17 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
                 neighbours[count] = other;
                 count += other != vertex ? 1 : 0;
             }
+
             foreach (int other in rows.AsSpan(columnStarts[vertex]..columnStarts[vertex + 1]))
             {
                 if (seenFrom[other] != stamp)
                     neighbours[count++] = other;
             }
+
             starts[vertex + 1] = count;
             weights[vertex] = 1;
         }
+
         return new AdjacencyGraph(starts, neighbours, weights);
     }
 
@@ -69,8 +72,10 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
                 groupNeighbours[count] = groupOf[other];
                 count += leaders[groupOf[other]] == other ? 1 : 0;
             }
+
             groupStarts[group + 1] = count;
         }
+
         return new AdjacencyGraph(groupStarts, groupNeighbours, groupWeights);
     }
 
@@ -88,6 +93,7 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
             foreach (int column in columns[rowStarts[rowOf[vertex]]..rowStarts[rowOf[vertex] + 1]])
                 rows[starts[column + 1]++] = vertex;
         }
+
         return (starts, rows);
     }
 
@@ -102,6 +108,7 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
                 hash += Scramble(other);
             hashes[vertex] = hash;
         }
+
         groupOf = new int[Count];
         groupOf.AsSpan().Fill(-1);
         groupCount = 0;
@@ -117,6 +124,7 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
                     groupOf[other] = groupOf[vertex];
             }
         }
+
         return leaders;
     }
 
@@ -130,11 +138,13 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
             foreach (int neighbour in this[vertex])
                 seenFrom[neighbour] = vertex + 1;
         }
+
         foreach (int neighbour in this[other])
         {
             if (seenFrom[neighbour] != vertex + 1)
                 return false;
         }
+
         return this[vertex].Length == this[other].Length;
     }
 }

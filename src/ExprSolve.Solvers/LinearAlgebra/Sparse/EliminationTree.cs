@@ -50,6 +50,7 @@ internal sealed class EliminationTree
                 }
             }
         }
+
         return parents;
     }
 
@@ -73,6 +74,7 @@ internal sealed class EliminationTree
             end -= room[step];
             room[step] = renumbered[step];
         }
+
         return renumbered;
     }
 }

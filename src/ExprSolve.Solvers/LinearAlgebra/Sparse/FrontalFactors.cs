@@ -12,89 +12,91 @@ internal sealed unsafe class FrontalFactors
     // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
     private const int FewPivots = 6;
 
-    private readonly int[] sizes;
-    private readonly int[] pivotCounts;
-    private readonly Mark[] blockStarts;
-    private readonly double[] reciprocals;
-    private readonly double[] halfway;
-    private double[] lower;
-    private double[] upper;
-    private double[] dense;
+    private readonly int[] _sizes;
+    private readonly int[] _pivotCounts;
+    private readonly Mark[] _blockStarts;
+    private readonly double[] _reciprocals;
+    private readonly double[] _halfway;
+    private double[] _lower;
+    private double[] _upper;
+    private double[] _dense;
 
     // The positions of each front's rows and of its columns, pivots first.
-    private int[] rowLabels;
-    private int[] columnLabels;
-    private int blockCount, frontCount, pivotCount, triangleLength;
+    private int[] _rowLabels;
+    private int[] _columnLabels;
+    private int _blockCount, _frontCount, _pivotCount, _triangleLength;
 
     public FrontalFactors(FrontalPlan plan)
     {
-        (sizes, pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
-        blockStarts = new Mark[plan.BlockCount + 1];
-        (reciprocals, halfway, dense) = (new double[plan.Size], new double[plan.Size], new double[plan.LargestSize]);
+        (_sizes, _pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
+        _blockStarts = new Mark[plan.BlockCount + 1];
+        (_reciprocals, _halfway, _dense) = (new double[plan.Size], new double[plan.Size], new double[plan.LargestSize]);
 
         // A little room for delayed pivots saves a copy, and untouched pages cost nothing.
-        lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength + plan.TriangleLength / 16));
-        upper = GC.AllocateUninitializedArray<double>(lower.Length);
+        _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength + plan.TriangleLength / 16));
+        _upper = GC.AllocateUninitializedArray<double>(_lower.Length);
         long labelCount = (long)plan.Size + plan.Borders.Length;
-        rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(labelCount + labelCount / 16));
-        columnLabels = GC.AllocateUninitializedArray<int>(rowLabels.Length);
+        _rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(labelCount + labelCount / 16));
+        _columnLabels = GC.AllocateUninitializedArray<int>(_rowLabels.Length);
     }
 
     /// <summary>Where the labels of the next front go.</summary>
     public int LabelCount { get; private set; }
 
-    public int[] RowLabels => rowLabels;
+    public int[] RowLabels => _rowLabels;
 
-    public int[] ColumnLabels => columnLabels;
+    public int[] ColumnLabels => _columnLabels;
 
-    public void Clear() => (blockCount, frontCount, pivotCount, triangleLength, LabelCount) = (0, 0, 0, 0, 0);
+    public void Clear() => (_blockCount, _frontCount, _pivotCount, _triangleLength, LabelCount) = (0, 0, 0, 0, 0);
 
-    public void EndBlock() => blockStarts[++blockCount] = new Mark(frontCount, pivotCount, triangleLength, LabelCount);
+    public void EndBlock() => _blockStarts[++_blockCount] = new Mark(_frontCount, _pivotCount, _triangleLength, LabelCount);
 
-    public int FirstPosition(int block) => blockStarts[block].Pivot;
+    public int FirstPosition(int block) => _blockStarts[block].Pivot;
 
     public void CopyLabels(int source, int target, int count)
     {
-        Array.Copy(rowLabels, source, rowLabels, target, count);
-        Array.Copy(columnLabels, source, columnLabels, target, count);
+        Array.Copy(_rowLabels, source, _rowLabels, target, count);
+        Array.Copy(_columnLabels, source, _columnLabels, target, count);
     }
 
     /// <summary>Makes room for the next front.</summary>
     public void Reserve(int size, int candidates)
     {
-        Buffers.Reserve(ref rowLabels, (long)LabelCount + size);
-        Buffers.Reserve(ref columnLabels, (long)LabelCount + size);
-        Buffers.Reserve(ref dense, size);
-        long length = triangleLength + candidates * (2L * size - candidates - 1) / 2;
-        Buffers.Reserve(ref lower, length);
-        Buffers.Reserve(ref upper, length);
+        Buffers.Reserve(ref _rowLabels, (long)LabelCount + size);
+        Buffers.Reserve(ref _columnLabels, (long)LabelCount + size);
+        Buffers.Reserve(ref _dense, size);
+        long length = _triangleLength + candidates * (2L * size - candidates - 1) / 2;
+        Buffers.Reserve(ref _lower, length);
+        Buffers.Reserve(ref _upper, length);
     }
 
     /// <summary>Keeps the pivot rows and columns of an eliminated front, whose labels are in place.</summary>
     public void Append(double* front, nint size, int pivots)
     {
-        fixed (double* lowerStart = lower, upperStart = upper)
+        fixed (double* lowerStart = _lower, upperStart = _upper)
         {
-            double* column = lowerStart + triangleLength, row = upperStart + triangleLength;
+            double* column = lowerStart + _triangleLength, row = upperStart + _triangleLength;
             for (nint count = size - 1; count >= size - pivots; column += count, row += count, count--, front += size + 1)
             {
-                reciprocals[pivotCount++] = 1 / *front;
+                _reciprocals[_pivotCount++] = 1 / *front;
                 double* right = front + size;
                 for (nint i = 0; i < count; i++, right += size)
                     (column[i], row[i]) = (front[i + 1], *right);
             }
-            triangleLength = (int)(column - lowerStart);
+
+            _triangleLength = (int)(column - lowerStart);
         }
-        (sizes[frontCount], pivotCounts[frontCount]) = ((int)size, pivots);
-        frontCount++;
+
+        (_sizes[_frontCount], _pivotCounts[_frontCount]) = ((int)size, pivots);
+        _frontCount++;
         LabelCount += (int)size;
     }
 
     /// <summary>Overwrites one block of b with the x of LUx = b, or of (LU)ᵀx = b. Both are indexed by position.</summary>
     public void Solve(int block, Span<double> b, bool transposed)
     {
-        fixed (double* vector = b[..halfway.Length], l = lower, u = upper, y = halfway, scales = reciprocals, scratch = dense)
-        fixed (int* rows = rowLabels, columns = columnLabels)
+        fixed (double* vector = b[.._halfway.Length], l = _lower, u = _upper, y = _halfway, scales = _reciprocals, scratch = _dense)
+        fixed (int* rows = _rowLabels, columns = _columnLabels)
         {
             Forward(block, transposed ? u : l, transposed ? columns : rows, vector, y, transposed ? scales : null, scratch);
             Backward(block, transposed ? l : u, transposed ? rows : columns, vector, y, transposed ? null : scales, scratch);
@@ -107,12 +109,12 @@ internal sealed unsafe class FrontalFactors
     /// </summary>
     private void Forward(int block, double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
     {
-        Mark start = blockStarts[block];
+        Mark start = _blockStarts[block];
         triangle += start.Element;
         labels += start.Label;
-        for (nint front = start.Front, done = start.Pivot, end = blockStarts[block + 1].Front; front < end; labels += sizes[front++])
+        for (nint front = start.Front, done = start.Pivot, end = _blockStarts[block + 1].Front; front < end; labels += _sizes[front++])
         {
-            nint size = sizes[front], pivots = pivotCounts[front], k = 0;
+            nint size = _sizes[front], pivots = _pivotCounts[front], k = 0;
             if (pivots > FewPivots)
             {
                 Gather(b, labels, scratch, 0, size);
@@ -122,9 +124,11 @@ internal sealed unsafe class FrontalFactors
                     double second = y[done + 1] = Scaled(scratch[k + 1] - *triangle * first, scales, done + 1);
                     Level1.SubtractTwo(first, triangle + 1, second, triangle + size - k - 1, scratch + k + 2, size - k - 2);
                 }
+
                 for (nint i = k; i < size; i++)
                     b[labels[i]] = scratch[i];
             }
+
             for (; k + 1 < pivots; triangle += 2 * (size - k) - 3, k += 2, done += 2)
             {
                 double first = y[done] = Scaled(b[labels[k]], scales, done);
@@ -133,6 +137,7 @@ internal sealed unsafe class FrontalFactors
                 for (nint i = k + 2; i < size; i++)
                     b[labels[i]] -= one[i] * first + other[i] * second;
             }
+
             if (k < pivots)
             {
                 double last = y[done] = Scaled(b[labels[k]], scales, done++);
@@ -144,12 +149,12 @@ internal sealed unsafe class FrontalFactors
 
     private void Backward(int block, double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
     {
-        Mark end = blockStarts[block + 1];
+        Mark end = _blockStarts[block + 1];
         triangle += end.Element;
         labels += end.Label;
-        for (nint front = end.Front - 1, done = end.Pivot - 1, start = blockStarts[block].Front; front >= start; front--)
+        for (nint front = end.Front - 1, done = end.Pivot - 1, start = _blockStarts[block].Front; front >= start; front--)
         {
-            nint size = sizes[front], k = pivotCounts[front] - 1;
+            nint size = _sizes[front], k = _pivotCounts[front] - 1;
             labels -= size;
             if (k >= FewPivots)
             {
@@ -162,6 +167,7 @@ internal sealed unsafe class FrontalFactors
                     x[labels[k - 1]] = scratch[k - 1] = Scaled(y[done - 1] - first - *triangle * second, scales, done - 1);
                 }
             }
+
             for (; k > 0; k -= 2, done -= 2)
             {
                 triangle -= 2 * (size - k) - 1;
@@ -172,6 +178,7 @@ internal sealed unsafe class FrontalFactors
                 x[labels[k]] = second = Scaled(second, scales, done);
                 x[labels[k - 1]] = Scaled(first - *triangle * second, scales, done - 1);
             }
+
             if (k == 0)
             {
                 double sum = y[done];

@@ -28,6 +28,7 @@ internal sealed class FrontalPlan
         ShapeFronts(supernodes, NumberPairs(order.Graph, supernodes.Tree, order.GroupOf));
         FirstSlots = DealElements(pattern, order.BlockOf);
         LinkFronts();
+        RequireMemory(sizeof(double) * (2.0 * TriangleLength + StackLength + (double)LargestSize * LargestSize));
     }
 
     /// <summary>The pairing that this plan is for: the row of each column.</summary>
@@ -56,10 +57,14 @@ internal sealed class FrontalPlan
     /// </summary>
     public int[] Slots { get; }
 
-    /// <summary>For a front's slot, its column there in the high 16 bits and its row in the low; for a coupling, its column's position.</summary>
+    /// <summary>
+    /// For a front's slot, its column there in the high 16 bits and its row in the low; for a coupling, its column's position.
+    /// </summary>
     public int[] SlotPlaces { get; }
 
-    /// <summary>The first slot of the elements that each position is the earlier of; then, from <see cref="Size"/>, of each row's couplings.</summary>
+    /// <summary>
+    /// The first slot of the elements that each position is the earlier of; then, from <see cref="Size"/>, of each row's couplings.
+    /// </summary>
     public int[] FirstSlots { get; }
 
     /// <summary>The multiplications of a factorisation that delays no pivot. The sizes below are for that case too.</summary>
@@ -78,7 +83,14 @@ internal sealed class FrontalPlan
     public static int ArrayLength(long length) => length <= Array.MaxLength ? (int)length : throw TooLarge();
 
     private static InsufficientMemoryException TooLarge() =>
-        new("The equations are coupled so widely that the factors of their Jacobian would take more than 16 GB. Solve a smaller model.");
+        new("The equations are coupled so widely that the factors of their Jacobian do not fit in memory. Solve a smaller model.");
+
+    // Pages are taken only as they are filled, so without this check the system would end the process midway.
+    private static void RequireMemory(double bytes)
+    {
+        if (bytes > 1e8 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+            throw TooLarge();
+    }
 
     /// <summary>Gives out the positions, and returns the first one of each step.</summary>
     private int[] NumberPairs(AdjacencyGraph graph, EliminationTree tree, int[] groupOf)
@@ -105,10 +117,12 @@ internal sealed class FrontalPlan
                 for (int position = firstPositions[step]; position < firstPositions[step + 1]; position++)
                     borders[next++] = position;
             }
+
             (front.PivotCount, front.BorderCount) = (first - front.First, next - front.BorderStart);
             LargestSize = Math.Max(LargestSize, front.PivotCount + front.BorderCount);
             TriangleLength += front.PivotCount * (2L * front.BorderCount + front.PivotCount - 1) / 2;
         }
+
         if (LargestSize > LargestFront)
             throw TooLarge();
     }
@@ -130,6 +144,7 @@ internal sealed class FrontalPlan
                 firstSlots[key + 2]++;
             }
         }
+
         for (int key = 2; key < firstSlots.Length; key++)
             firstSlots[key] += firstSlots[key - 1];
         for (int pair = 0; pair < Size; pair++)
@@ -140,6 +155,7 @@ internal sealed class FrontalPlan
                 places[slots[entry] = firstSlots[key + 1]++] = positions[columns[entry]] - (key < Size ? own : 0);
             }
         }
+
         return firstSlots;
     }
 
@@ -163,6 +179,7 @@ internal sealed class FrontalPlan
                 int position = place < front.PivotCount ? front.First + place : Borders[front.BorderStart + place - front.PivotCount];
                 (placeOf[position], placedBy[position]) = (place, index);
             }
+
             PlaceElements(front, placeOf);
             for (; height > 0 && TryPlace(Fronts[stack[height - 1]], index, placeOf, placedBy); front.ChildCount++)
                 stacked -= Fronts[stack[--height]].BorderArea;
@@ -190,6 +207,7 @@ internal sealed class FrontalPlan
                 return false;
             Places[i] = placeOf[Borders[i]];
         }
+
         return true;
     }
 

@@ -20,13 +20,13 @@ internal enum FactorOutcome
 /// </summary>
 internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 {
-    private readonly FrontalFactors factors = new(plan);
-    private readonly Remainder[] remainders = new Remainder[plan.Fronts.Length];
-    private readonly double[] permuted = new double[plan.Size];
-    private double[] front = new double[plan.LargestSize * plan.LargestSize + MatrixProduct.Slack];
-    private double[] stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.StackLength));
-    private int[] indices = new int[plan.LargestSize];
-    private int remainderCount, stackLength;
+    private readonly FrontalFactors _factors = new(plan);
+    private readonly Remainder[] _remainders = new Remainder[plan.Fronts.Length];
+    private readonly double[] _permuted = new double[plan.Size];
+    private double[] _front = new double[plan.LargestSize * plan.LargestSize + MatrixProduct.Slack];
+    private double[] _stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.StackLength));
+    private int[] _indices = new int[plan.LargestSize];
+    private int _remainderCount, _stackLength;
 
     public FrontalPlan Plan => plan;
 
@@ -36,22 +36,22 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     /// <summary>Factors with pivots that are at least <paramref name="threshold"/> times the largest element of their columns.</summary>
     public FactorOutcome Factor(double threshold)
     {
-        factors.Clear();
-        (remainderCount, stackLength) = (0, 0);
+        _factors.Clear();
+        (_remainderCount, _stackLength) = (0, 0);
         double allowance = 1e7 + 20 * plan.Work + 200.0 * Elements.Length;
         bool outgrowsPlan = false;
         foreach (ref readonly var shape in plan.Fronts.AsSpan())
         {
             int delayed = 0;
-            remainderCount -= shape.ChildCount;
-            foreach (ref readonly var child in remainders.AsSpan(remainderCount, shape.ChildCount))
+            _remainderCount -= shape.ChildCount;
+            foreach (ref readonly var child in _remainders.AsSpan(_remainderCount, shape.ChildCount))
                 delayed += child.Delayed;
             int candidates = delayed + shape.PivotCount, size = candidates + shape.BorderCount;
             if (delayed > 0 && (allowance -= (double)size * size * (delayed + 8)) < 0)
                 return FactorOutcome.TooManyDelays;
             if (outgrowsPlan |= delayed > 0)
                 Reserve(size, candidates);
-            fixed (double* matrix = front)
+            fixed (double* matrix = _front)
             {
                 new Span<double>(matrix, size * size).Clear();
                 double* planned = matrix + delayed * (size + 1);
@@ -61,6 +61,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
                     return double.IsFinite(Level1.MaxNorm(matrix, size * size)) ? FactorOutcome.Singular : FactorOutcome.Unstable;
             }
         }
+
         return FactorOutcome.Factored;
     }
 
@@ -68,7 +69,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     public void Solve(Span<double> b, bool transposed = false)
     {
         var (from, to) = transposed ? (plan.ColumnPositions, plan.RowPositions) : (plan.RowPositions, plan.ColumnPositions);
-        double[] vector = permuted;
+        double[] vector = _permuted;
         for (int i = 0; i < from.Length; i++)
             vector[from[i]] = b[i];
         for (int turn = 0; turn < plan.BlockCount; turn++)
@@ -76,10 +77,11 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             int block = transposed ? plan.BlockCount - 1 - turn : turn;
             if (!transposed && block > 0)
                 SubtractCouplings(block, transposed);
-            factors.Solve(block, vector, transposed);
+            _factors.Solve(block, vector, transposed);
             if (transposed && block > 0)
                 SubtractCouplings(block, transposed);
         }
+
         for (int i = 0; i < to.Length; i++)
             b[i] = vector[to[i]];
     }
@@ -87,8 +89,8 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     /// <summary>Takes the earlier blocks' unknowns out of a block's equations; for the transpose, its unknowns out of theirs.</summary>
     private void SubtractCouplings(int block, bool transposed)
     {
-        var (places, elements, vector) = (plan.SlotPlaces, Elements, permuted);
-        for (int position = factors.FirstPosition(block), end = factors.FirstPosition(block + 1); position < end; position++)
+        var (places, elements, vector) = (plan.SlotPlaces, Elements, _permuted);
+        for (int position = _factors.FirstPosition(block), end = _factors.FirstPosition(block + 1); position < end; position++)
         {
             for (int slot = plan.FirstSlots[plan.Size + position]; slot < plan.FirstSlots[plan.Size + position + 1]; slot++)
                 vector[transposed ? places[slot] : position] -= elements[slot] * vector[transposed ? position : places[slot]];
@@ -97,9 +99,9 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 
     private void Reserve(int size, int candidates)
     {
-        factors.Reserve(size, candidates);
-        Buffers.Reserve(ref front, (long)size * size + MatrixProduct.Slack);
-        Buffers.Reserve(ref indices, size);
+        _factors.Reserve(size, candidates);
+        Buffers.Reserve(ref _front, (long)size * size + MatrixProduct.Slack);
+        Buffers.Reserve(ref _indices, size);
     }
 
     private void AddElements(double* planned, nint size, int firstSlot, int slotEnd)
@@ -112,12 +114,12 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     /// <summary>Adds what the children left. Their delayed rows and columns go before the planned ones, at negative places.</summary>
     private void AddChildren(double* planned, nint size, int delayed, int childCount)
     {
-        fixed (double* bottom = stack)
-        fixed (int* plannedPlaces = plan.Places, shifted = indices)
+        fixed (double* bottom = _stack)
+        fixed (int* plannedPlaces = plan.Places, shifted = _indices)
         {
-            for (int child = remainderCount + childCount - 1, nextDelayed = 0; child >= remainderCount; child--)
+            for (int child = _remainderCount + childCount - 1, nextDelayed = 0; child >= _remainderCount; child--)
             {
-                ref readonly var remainder = ref remainders[child];
+                ref readonly var remainder = ref _remainders[child];
                 nint count = remainder.Size;
                 int* places = plannedPlaces + remainder.BorderStart;
                 if (remainder.Delayed > 0)
@@ -125,11 +127,12 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
                     for (int i = 0; i < count; i++)
                         shifted[i] = i < remainder.Delayed ? nextDelayed + i - delayed : places[i - remainder.Delayed];
                     places = shifted;
-                    factors.CopyLabels(remainder.FirstLabel, factors.LabelCount + nextDelayed, remainder.Delayed);
+                    _factors.CopyLabels(remainder.FirstLabel, _factors.LabelCount + nextDelayed, remainder.Delayed);
                     nextDelayed += remainder.Delayed;
                 }
-                stackLength -= (int)(count * count);
-                ExtendAdd(bottom + stackLength, count, places, planned, size);
+
+                _stackLength -= (int)(count * count);
+                ExtendAdd(bottom + _stackLength, count, places, planned, size);
             }
         }
     }
@@ -147,6 +150,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
                 second[place] += nextSource[row];
             }
         }
+
         if (column < count)
         {
             double* last = target + places[column] * size;
@@ -158,8 +162,8 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     private bool Eliminate(double* matrix, int size, int delayed, in FrontalPlan.Front shape, double threshold)
     {
         int candidates = delayed + shape.PivotCount, pivots;
-        fixed (int* rows = &factors.RowLabels[factors.LabelCount], columns = &factors.ColumnLabels[factors.LabelCount])
-        fixed (int* swaps = indices, borders = plan.Borders)
+        fixed (int* rows = &_factors.RowLabels[_factors.LabelCount], columns = &_factors.ColumnLabels[_factors.LabelCount])
+        fixed (int* swaps = _indices, borders = plan.Borders)
         {
             for (int i = delayed; i < candidates; i++)
                 rows[i] = columns[i] = shape.First + i - delayed;
@@ -173,28 +177,30 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             for (int k = 0; k < pivots; k++)
                 (rows[k], rows[swaps[k]]) = (rows[swaps[k]], rows[k]);
         }
+
         if (pivots < 0)
             return false;
         if (shape.BorderCount > 0)
-            Push(matrix, size, pivots, new Remainder(size - pivots, candidates - pivots, shape.BorderStart, factors.LabelCount + pivots));
-        factors.Append(matrix, size, pivots);
+            Push(matrix, size, pivots, new Remainder(size - pivots, candidates - pivots, shape.BorderStart, _factors.LabelCount + pivots));
+        _factors.Append(matrix, size, pivots);
         if (shape.BorderCount == 0)
-            factors.EndBlock();
+            _factors.EndBlock();
         return true;
     }
 
     private void Push(double* matrix, nint size, int pivots, Remainder remainder)
     {
         nint count = remainder.Size;
-        Buffers.Reserve(ref stack, stackLength + count * count);
-        fixed (double* top = &stack[stackLength])
+        Buffers.Reserve(ref _stack, _stackLength + count * count);
+        fixed (double* top = &_stack[_stackLength])
         {
             double* source = matrix + pivots * (size + 1), target = top;
             for (nint column = 0; column < count; column++, source += size, target += count)
                 Level1.Copy(source, target, count);
         }
-        stackLength += (int)(count * count);
-        remainders[remainderCount++] = remainder;
+
+        _stackLength += (int)(count * count);
+        _remainders[_remainderCount++] = remainder;
     }
 
     /// <summary>The Schur complement that a front left on the stack: its delayed rows and columns, then its border.</summary>

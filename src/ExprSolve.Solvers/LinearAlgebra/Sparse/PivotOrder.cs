@@ -2,7 +2,9 @@ using ExprSolve.Solvers.Structure;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
-/// <summary>The order in which to eliminate paired rows and columns: block after block, and within each so as to keep the fill low.</summary>
+/// <summary>
+/// The order in which to eliminate paired rows and columns: block after block, and within each so as to keep the fill low.
+/// </summary>
 internal sealed class PivotOrder
 {
     // In multiplications for each arc of the graph.
@@ -49,6 +51,7 @@ internal sealed class PivotOrder
                     columns[count++] = column;
             }
         }
+
         return new SparsityPattern(rowOf.Length, starts, columns[..count]);
     }
 

@@ -15,70 +15,74 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
     private const double Usable = 1e-4;
     private const int MostRefinements = 10;
 
-    private readonly SparsityPattern pattern;
-    private readonly SparsityPattern augmented;
-    private readonly MultifrontalLu lu;
+    private readonly SparsityPattern _pattern;
+    private readonly SparsityPattern _augmented;
+    private readonly MultifrontalLu _lu;
 
     // J, divided by a norm of it. All else is in that unit too.
-    private readonly double[] jacobian;
-    private readonly int[] mirrorEntries;
-    private readonly double[] solution;
-    private readonly double[] correction;
-    private double norm;
-    private double wantedRoot;
-    private double factoredRoot;
-    private bool mayPivot;
+    private readonly double[] _jacobian;
+    private readonly int[] _mirrorEntries;
+    private readonly double[] _solution;
+    private readonly double[] _correction;
+    private double _norm;
+    private double _wantedRoot;
+    private double _factoredRoot;
+    private bool _mayPivot;
 
     public SparseDampedLeastSquares(SparsityPattern pattern)
     {
-        this.pattern = pattern;
-        mirrorEntries = new int[pattern.Count];
-        augmented = Augment(pattern, mirrorEntries);
-        int[] diagonal = new int[augmented.RowCount];
+        _pattern = pattern;
+        _mirrorEntries = new int[pattern.Count];
+        _augmented = Augment(pattern, _mirrorEntries);
+        int[] diagonal = new int[_augmented.RowCount];
         for (int i = 0; i < diagonal.Length; i++)
             diagonal[i] = i;
-        lu = new MultifrontalLu(new FrontalPlan(augmented, diagonal));
-        jacobian = new double[pattern.Count];
-        (solution, correction) = (new double[augmented.RowCount], new double[augmented.RowCount]);
+        _lu = new MultifrontalLu(new FrontalPlan(_augmented, diagonal));
+        _jacobian = new double[pattern.Count];
+        (_solution, _correction) = (new double[_augmented.RowCount], new double[_augmented.RowCount]);
     }
 
-    public override double FactorWork => lu.Plan.Work + 10.0 * lu.Plan.TriangleLength;
+    public override double FactorWork => _lu.Plan.Work + 10.0 * _lu.Plan.TriangleLength;
 
-    private int Rows => pattern.RowCount;
+    private int Rows => _pattern.RowCount;
 
     public override bool SetMatrix(ReadOnlySpan<double> values)
     {
-        double largest = Vectors.MaxNorm(values[..pattern.Count]);
+        double largest = Vectors.MaxNorm(values[.._pattern.Count]);
         if (!double.IsFinite(largest))
             return false;
-        norm = largest == 0 ? 1 : largest * LongestRowOrColumn(values, largest);
-        int[] starts = pattern.RowStartArray, slots = lu.Plan.Slots;
+        _norm = largest == 0 ? 1 : largest * LongestRowOrColumn(values, largest);
+        int[] starts = _pattern.RowStartArray, slots = _lu.Plan.Slots;
         for (int row = 0; row < Rows; row++)
         {
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                lu.Elements[slots[entry + row + 1]] = lu.Elements[slots[mirrorEntries[entry]]] = jacobian[entry] = values[entry] / norm;
+            {
+                _jacobian[entry] = values[entry] / _norm;
+                _lu.Elements[slots[entry + row + 1]] = _lu.Elements[slots[_mirrorEntries[entry]]] = _jacobian[entry];
+            }
         }
+
         return true;
     }
 
     public override bool Factor(double damping)
     {
-        wantedRoot = Math.Max(Math.Sqrt(damping) / norm, PivotedFloor);
-        mayPivot = wantedRoot < DiagonalFloor;
-        return double.IsFinite(wantedRoot) && FactorOnDiagonal();
+        _wantedRoot = Math.Max(Math.Sqrt(damping) / _norm, PivotedFloor);
+        _mayPivot = _wantedRoot < DiagonalFloor;
+        return double.IsFinite(_wantedRoot) && FactorOnDiagonal();
     }
 
     public override void Solve(ReadOnlySpan<double> residuals, Span<double> step)
     {
         bool converged = Refine(residuals) <= Converged;
-        solution.AsSpan(Rows).CopyTo(step);
-        if (converged || !mayPivot)
+        _solution.AsSpan(Rows).CopyTo(step);
+        if (converged || !_mayPivot)
             return;
 
         // Pivoting fails where it would fill the matrix, and where J has lost rank so that rounding decides the step.
-        mayPivot = false;
-        if (FactorAt(wantedRoot, Threshold) && Refine(residuals) <= Usable)
-            solution.AsSpan(Rows).CopyTo(step);
+        _mayPivot = false;
+        if (FactorAt(_wantedRoot, Threshold) && Refine(residuals) <= Usable)
+            _solution.AsSpan(Rows).CopyTo(step);
         else
             FactorOnDiagonal();
     }
@@ -86,10 +90,10 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
     // With the right side [0; d], the lower half of the solution is −a·(JᵀJ + a²I)⁻¹d.
     public override double InverseForm(ReadOnlySpan<double> step)
     {
-        correction.AsSpan(0, Rows).Clear();
-        step[..pattern.ColumnCount].CopyTo(correction.AsSpan(Rows));
-        lu.Solve(correction);
-        return Math.Abs(Vectors.Dot(correction.AsSpan(Rows), step)) / factoredRoot / norm / norm;
+        _correction.AsSpan(0, Rows).Clear();
+        step[.._pattern.ColumnCount].CopyTo(_correction.AsSpan(Rows));
+        _lu.Solve(_correction);
+        return Math.Abs(Vectors.Dot(_correction.AsSpan(Rows), step)) / _factoredRoot / _norm / _norm;
     }
 
     /// <summary>The pattern of the whole system: the diagonal leads each row of J and ends each row of Jᵀ.</summary>
@@ -112,14 +116,15 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
                 columns[mirrorEntries[entry] = free[pattern.Columns[entry]]++] = row;
             }
         }
+
         return new SparsityPattern(size, starts, columns);
     }
 
     private double LongestRowOrColumn(ReadOnlySpan<double> values, double unit)
     {
-        var starts = pattern.RowStarts;
-        var columns = pattern.Columns;
-        var squares = correction.AsSpan();
+        var starts = _pattern.RowStarts;
+        var columns = _pattern.Columns;
+        var squares = _correction.AsSpan();
         squares.Clear();
         for (int row = 0; row < Rows; row++)
         {
@@ -130,52 +135,55 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
                 squares[Rows + columns[entry]] += share * share;
             }
         }
+
         return Math.Sqrt(Vectors.MaxNorm(squares));
     }
 
-    private bool FactorOnDiagonal() => FactorAt(Math.Max(wantedRoot, DiagonalFloor), threshold: 0);
+    private bool FactorOnDiagonal() => FactorAt(Math.Max(_wantedRoot, DiagonalFloor), threshold: 0);
 
     private bool FactorAt(double root, double threshold)
     {
-        factoredRoot = root;
-        var starts = augmented.RowStarts;
-        for (int row = 0; row < augmented.RowCount; row++)
-            lu.Elements[lu.Plan.Slots[row < Rows ? starts[row] : starts[row + 1] - 1]] = row < Rows ? root : -root;
-        return lu.Factor(threshold) == FactorOutcome.Factored;
+        _factoredRoot = root;
+        var starts = _augmented.RowStarts;
+        for (int row = 0; row < _augmented.RowCount; row++)
+            _lu.Elements[_lu.Plan.Slots[row < Rows ? starts[row] : starts[row + 1] - 1]] = row < Rows ? root : -root;
+        return _lu.Factor(threshold) == FactorOutcome.Factored;
     }
 
     /// <summary>Solves and refines for as long as that gains. Returns the last change of the step, as a share of the step.</summary>
     private double Refine(ReadOnlySpan<double> residuals)
     {
-        solution.AsSpan().Clear();
-        Correct(residuals, factoredRoot);
-        if (factoredRoot > 0.01)
+        _solution.AsSpan().Clear();
+        Correct(residuals, _factoredRoot);
+        if (_factoredRoot > 0.01)
             return 0;
 
         // The first refinement keeps the factored damping, which alone removes rounding errors that J cannot see.
-        double change = Correct(residuals, factoredRoot), previous = double.PositiveInfinity;
-        if (wantedRoot == factoredRoot && change <= Converged)
+        double change = Correct(residuals, _factoredRoot), previous = double.PositiveInfinity;
+        if (_wantedRoot == _factoredRoot && change <= Converged)
             return change;
         for (int pass = 0; pass < MostRefinements; pass++, previous = change)
         {
-            change = Correct(residuals, wantedRoot);
+            change = Correct(residuals, _wantedRoot);
             if (!(change > Converged && change < previous / 4))
                 break;
         }
+
         return change;
     }
 
     private double Correct(ReadOnlySpan<double> residuals, double root)
     {
-        Span<double> s = solution.AsSpan(0, Rows), d = solution.AsSpan(Rows), top = correction.AsSpan(0, Rows), bottom = correction.AsSpan(Rows);
+        Span<double> s = _solution.AsSpan(0, Rows), d = _solution.AsSpan(Rows);
+        Span<double> top = _correction.AsSpan(0, Rows), bottom = _correction.AsSpan(Rows);
         for (int row = 0; row < Rows; row++)
-            top[row] = -residuals[row] / norm - factoredRoot * s[row];
+            top[row] = -residuals[row] / _norm - _factoredRoot * s[row];
         for (int column = 0; column < d.Length; column++)
-            bottom[column] = root / factoredRoot * root * d[column];
-        SparseProducts.Add(pattern, jacobian, -1, d, top);
-        SparseProducts.AddTransposed(pattern, jacobian, -1, s, bottom);
-        lu.Solve(correction);
-        Vectors.AddScaled(1, correction, solution);
+            bottom[column] = root / _factoredRoot * root * d[column];
+        SparseProducts.Add(_pattern, _jacobian, -1, d, top);
+        SparseProducts.AddTransposed(_pattern, _jacobian, -1, s, bottom);
+        _lu.Solve(_correction);
+        Vectors.AddScaled(1, _correction, _solution);
         return Vectors.Norm(bottom) / Math.Max(Vectors.Norm(d), double.Epsilon);
     }
 }

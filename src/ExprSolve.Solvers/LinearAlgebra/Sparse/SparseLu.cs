@@ -14,16 +14,16 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private const double Accurate = 1e-11, Mendable = 1e-5;
     private const int Refinements = 2;
 
-    private readonly WeightedMatching matching = new(pattern);
-    private readonly double[] columnScales = new double[pattern.RowCount];
-    private readonly double[] rowScales = new double[pattern.RowCount];
-    private readonly double[] rightSide = new double[pattern.RowCount];
-    private readonly double[] correction = new double[pattern.RowCount];
-    private MultifrontalLu? lu;
-    private bool isPaired;
-    private Pivoting pivoting;
-    private bool refines;
-    private double[] keptValues = [];
+    private readonly WeightedMatching _matching = new(pattern);
+    private readonly double[] _columnScales = new double[pattern.RowCount];
+    private readonly double[] _rowScales = new double[pattern.RowCount];
+    private readonly double[] _rightSide = new double[pattern.RowCount];
+    private readonly double[] _correction = new double[pattern.RowCount];
+    private MultifrontalLu? _lu;
+    private bool _isPaired;
+    private Pivoting _pivoting;
+    private bool _refines;
+    private double[] _keptValues = [];
 
     /// <summary>In the order in which they are tried.</summary>
     private enum Pivoting
@@ -41,28 +41,28 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
         Loose,
     }
 
-    public override double FactorWork => lu is null ? 0 : lu.Plan.Work + 3 * SolveWork;
+    public override double FactorWork => _lu is null ? 0 : _lu.Plan.Work + 3 * SolveWork;
 
-    public override double SolveWork => lu is null ? 0 : 2.0 * lu.Plan.TriangleLength + lu.Plan.CouplingCount + pattern.RowCount;
+    public override double SolveWork => _lu is null ? 0 : 2.0 * _lu.Plan.TriangleLength + _lu.Plan.CouplingCount + pattern.RowCount;
 
-    public override void Forget() => isPaired = false;
+    public override void Forget() => _isPaired = false;
 
     public override bool Factor(ReadOnlySpan<double> values)
     {
-        var outcome = isPaired ? Attempt(values) : FactorOutcome.Unstable;
+        var outcome = _isPaired ? Attempt(values) : FactorOutcome.Unstable;
         if (outcome is FactorOutcome.Factored or FactorOutcome.Singular)
             return outcome == FactorOutcome.Factored;
         if (!Pair(values))
             return false;
-        for (pivoting = Pivoting.Usual; ; pivoting++)
+        for (_pivoting = Pivoting.Usual; ; _pivoting++)
         {
             outcome = Attempt(values);
-            if (outcome is FactorOutcome.Factored or FactorOutcome.Singular || pivoting == Pivoting.Loose)
+            if (outcome is FactorOutcome.Factored or FactorOutcome.Singular || _pivoting == Pivoting.Loose)
                 break;
         }
 
         // The last resort is not for keeping.
-        isPaired = pivoting != Pivoting.Loose;
+        _isPaired = _pivoting != Pivoting.Loose;
         return outcome == FactorOutcome.Factored;
     }
 
@@ -72,33 +72,35 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
 
     private bool Pair(ReadOnlySpan<double> values)
     {
-        if (!matching.Match(values))
+        if (!_matching.Match(values))
             return false;
-        if (lu is null || !matching.RowOf.SequenceEqual(lu.Plan.RowOf))
+        if (_lu is null || !_matching.RowOf.SequenceEqual(_lu.Plan.RowOf))
         {
             // The old factors may go before the new ones take their room.
-            (lu, isPaired) = (null, false);
-            lu = new MultifrontalLu(new FrontalPlan(pattern, matching.RowOf));
+            (_lu, _isPaired) = (null, false);
+            _lu = new MultifrontalLu(new FrontalPlan(pattern, _matching.RowOf));
         }
-        for (int column = 0; column < columnScales.Length; column++)
-            columnScales[column] = matching.ColumnScale(column);
-        return isPaired = true;
+
+        for (int column = 0; column < _columnScales.Length; column++)
+            _columnScales[column] = _matching.ColumnScale(column);
+        return _isPaired = true;
     }
 
     private FactorOutcome Attempt(ReadOnlySpan<double> values)
     {
-        Debug.Assert(lu is not null, "Pairing comes first.");
-        if (!TryLoad(values, lu))
+        Debug.Assert(_lu is not null, "Pairing comes first.");
+        if (!TryLoad(values, _lu))
             return FactorOutcome.Singular;
-        var outcome = lu.Factor(pivoting switch { Pivoting.Usual => 0.01, Pivoting.Careful => 0.1, Pivoting.Partial => 1, _ => 1e-12 });
+        var outcome = _lu.Factor(_pivoting switch { Pivoting.Usual => 0.01, Pivoting.Careful => 0.1, Pivoting.Partial => 1, _ => 1e-12 });
         if (outcome != FactorOutcome.Factored)
             return outcome;
         double error = TrialError(values);
-        if (refines = !(error <= Accurate))
+        if (_refines = !(error <= Accurate))
         {
-            Buffers.Reserve(ref keptValues, pattern.Count);
-            values[..pattern.Count].CopyTo(keptValues);
+            Buffers.Reserve(ref _keptValues, pattern.Count);
+            values[..pattern.Count].CopyTo(_keptValues);
         }
+
         return error <= Mendable ? FactorOutcome.Factored : FactorOutcome.Unstable;
     }
 
@@ -106,8 +108,8 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private bool TryLoad(ReadOnlySpan<double> values, MultifrontalLu target)
     {
         int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, slots = target.Plan.Slots;
-        double[] elements = target.Elements, units = columnScales;
-        for (int row = 0; row < rowScales.Length; row++)
+        double[] elements = target.Elements, units = _columnScales;
+        for (int row = 0; row < _rowScales.Length; row++)
         {
             int start = starts[row], end = starts[row + 1];
             double sum = 0, scaledSum = 0;
@@ -115,22 +117,25 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
                 (sum, scaledSum) = (sum + Math.Abs(values[entry]), scaledSum + Math.Abs(values[entry]) * units[columns[entry]]);
             if (!(sum > 0 && double.IsFinite(sum)))
                 return false;
-            rightSide[row] = sum * Irregular.Signed(row);
+            _rightSide[row] = sum * Irregular.Signed(row);
 
             // The reciprocal of the leading power of two scales without rounding.
-            long exponent = BitConverter.DoubleToInt64Bits(pivoting is Pivoting.Usual or Pivoting.Loose ? scaledSum : sum) >> 52;
-            double scale = rowScales[row] = BitConverter.Int64BitsToDouble((2046 - Math.Clamp(exponent, 1, 2045)) << 52);
+            long exponent = BitConverter.DoubleToInt64Bits(_pivoting is Pivoting.Usual or Pivoting.Loose ? scaledSum : sum) >> 52;
+            double scale = _rowScales[row] = BitConverter.Int64BitsToDouble((2046 - Math.Clamp(exponent, 1, 2045)) << 52);
             for (int entry = start; entry < end; entry++)
                 elements[slots[entry]] = scale * values[entry];
         }
+
         return true;
     }
 
-    /// <summary>The largest |Ax − b| of a row, as a share of its norm times that of x, for the b that has the size of the rows' norms.</summary>
+    /// <summary>
+    /// The largest |Ax − b| of a row, as a share of its norm times that of x, for the b that has the size of the rows' norms.
+    /// </summary>
     private double TrialError(ReadOnlySpan<double> values)
     {
-        double[] x = correction;
-        rightSide.CopyTo(x, 0);
+        double[] x = _correction;
+        _rightSide.CopyTo(x, 0);
         Substitute(x, transposed: false);
         int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray;
         for (int row = 0; row < x.Length; row++)
@@ -138,35 +143,36 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
             double product = 0;
             for (int entry = starts[row], end = starts[row + 1]; entry < end; entry++)
                 product += values[entry] * x[columns[entry]];
-            rightSide[row] = product / rightSide[row] - 1;
+            _rightSide[row] = product / _rightSide[row] - 1;
         }
-        return Vectors.MaxNorm(rightSide) / Vectors.MaxNorm(x);
+
+        return Vectors.MaxNorm(_rightSide) / Vectors.MaxNorm(x);
     }
 
     private void Solve(Span<double> b, bool transposed)
     {
-        if (refines)
-            b.CopyTo(rightSide);
+        if (_refines)
+            b.CopyTo(_rightSide);
         Substitute(b, transposed);
-        for (int pass = 0; refines && pass < Refinements; pass++)
+        for (int pass = 0; _refines && pass < Refinements; pass++)
         {
-            rightSide.CopyTo(correction, 0);
+            _rightSide.CopyTo(_correction, 0);
             if (transposed)
-                SparseProducts.AddTransposed(pattern, keptValues, -1, b, correction);
+                SparseProducts.AddTransposed(pattern, _keptValues, -1, b, _correction);
             else
-                SparseProducts.Add(pattern, keptValues, -1, b, correction);
-            Substitute(correction, transposed);
-            Vectors.AddScaled(1, correction, b);
+                SparseProducts.Add(pattern, _keptValues, -1, b, _correction);
+            Substitute(_correction, transposed);
+            Vectors.AddScaled(1, _correction, b);
         }
     }
 
     private void Substitute(Span<double> b, bool transposed)
     {
-        Debug.Assert(lu is not null, "A factorisation comes first.");
+        Debug.Assert(_lu is not null, "A factorisation comes first.");
         if (!transposed)
-            Vectors.Multiply(rowScales, b);
-        lu.Solve(b, transposed);
+            Vectors.Multiply(_rowScales, b);
+        _lu.Solve(b, transposed);
         if (transposed)
-            Vectors.Multiply(rowScales, b);
+            Vectors.Multiply(_rowScales, b);
     }
 }

@@ -16,51 +16,53 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
     private const int Unmatched = -1;
     private const int Unreached = int.MaxValue;
 
-    private readonly int size = pattern.RowCount;
-    private readonly int[] rowOf = new int[pattern.RowCount];
-    private readonly int[] columnOf = new int[pattern.RowCount];
+    private readonly int _size = pattern.RowCount;
+    private readonly int[] _rowOf = new int[pattern.RowCount];
+    private readonly int[] _columnOf = new int[pattern.RowCount];
 
     // For every nonzero element, rowLevel + columnLevel − logarithm ≥ 0. That slack is zero for the paired ones.
-    private readonly int[] rowLevels = new int[pattern.RowCount];
-    private readonly int[] columnLevels = new int[pattern.RowCount];
-    private int[] distances = [];
-    private int[] cameFrom = [];
+    private readonly int[] _rowLevels = new int[pattern.RowCount];
+    private readonly int[] _columnLevels = new int[pattern.RowCount];
+    private int[] _distances = [];
+    private int[] _cameFrom = [];
 
     // The columns that a search has reached, and the turn of each. Ties are taken in turn, so that the search stays near its start.
-    private int[] reached = [];
-    private int[] turns = [];
-    private MinHeap? frontier;
+    private int[] _reached = [];
+    private int[] _turns = [];
+    private MinHeap? _frontier;
 
     // How many more elements the searches may read. Full rows can make the best pairing cost quadratic time; a good one then has to do.
-    private long allowance;
+    private long _allowance;
 
     /// <summary>The row paired with each column.</summary>
-    public ReadOnlySpan<int> RowOf => rowOf;
+    public ReadOnlySpan<int> RowOf => _rowOf;
 
     /// <summary>The power of two by which to multiply a column.</summary>
     public double ColumnScale(int column) =>
-        BitConverter.Int64BitsToDouble((1023L - Math.Clamp(columnLevels[column] / StepsPerOctave, -400, 400)) << 52);
+        BitConverter.Int64BitsToDouble((1023L - Math.Clamp(_columnLevels[column] / StepsPerOctave, -400, 400)) << 52);
 
     /// <summary>False if the nonzero values admit no pairing, so that the matrix is singular.</summary>
     public bool Match(ReadOnlySpan<double> values)
     {
-        rowOf.AsSpan().Fill(Unmatched);
-        columnLevels.AsSpan().Clear();
-        if (PairLargestOfEachRow(values) == size)
+        _rowOf.AsSpan().Fill(Unmatched);
+        _columnLevels.AsSpan().Clear();
+        if (PairLargestOfEachRow(values) == _size)
             return true;
         LowerFreeColumns(values);
-        if (frontier is null)
-            (distances, cameFrom, reached, turns, frontier) = (new int[size], new int[size], new int[size], new int[size], new MinHeap());
-        distances.AsSpan().Fill(Unreached);
-        allowance = 100L * pattern.Count;
-        for (int row = 0; row < size; row++)
+        if (_frontier is null)
+            (_distances, _cameFrom, _reached, _turns, _frontier) =
+                (new int[_size], new int[_size], new int[_size], new int[_size], new MinHeap());
+        _distances.AsSpan().Fill(Unreached);
+        _allowance = 100L * pattern.Count;
+        for (int row = 0; row < _size; row++)
         {
-            bool wasInTime = allowance > 0;
-            if (columnOf[row] == Unmatched && !Augment(row, values, frontier))
+            bool wasInTime = _allowance > 0;
+            if (_columnOf[row] == Unmatched && !Augment(row, values, _frontier))
                 return false;
-            if (wasInTime && allowance <= 0)
+            if (wasInTime && _allowance <= 0)
                 PairWithFreeColumns(values);
         }
+
         return true;
     }
 
@@ -72,23 +74,25 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         var starts = pattern.RowStarts;
         var columns = pattern.Columns;
         int paired = 0;
-        for (int row = 0; row < size; row++)
+        for (int row = 0; row < _size; row++)
         {
             int level = 0, best = Unmatched;
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 int column = columns[entry], logarithm = Logarithm(values[entry], row, column);
-                if (values[entry] != 0 && (logarithm > level || (logarithm == level && (best < 0 || rowOf[best] != Unmatched))))
+                if (values[entry] != 0 && (logarithm > level || (logarithm == level && (best < 0 || _rowOf[best] != Unmatched))))
                     (level, best) = (logarithm, column);
             }
-            rowLevels[row] = level;
-            columnOf[row] = Unmatched;
-            if (best != Unmatched && rowOf[best] == Unmatched)
+
+            _rowLevels[row] = level;
+            _columnOf[row] = Unmatched;
+            if (best != Unmatched && _rowOf[best] == Unmatched)
             {
-                (rowOf[best], columnOf[row]) = (row, best);
+                (_rowOf[best], _columnOf[row]) = (row, best);
                 paired++;
             }
         }
+
         return paired;
     }
 
@@ -97,14 +101,14 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
     {
         var starts = pattern.RowStarts;
         var columns = pattern.Columns;
-        columnLevels.AsSpan().Fill(-short.MaxValue);
-        for (int row = 0; row < size; row++)
+        _columnLevels.AsSpan().Fill(-short.MaxValue);
+        for (int row = 0; row < _size; row++)
         {
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
             {
                 int column = columns[entry];
                 if (values[entry] != 0)
-                    columnLevels[column] = Math.Max(columnLevels[column], Logarithm(values[entry], row, column) - rowLevels[row]);
+                    _columnLevels[column] = Math.Max(_columnLevels[column], Logarithm(values[entry], row, column) - _rowLevels[row]);
             }
         }
     }
@@ -112,19 +116,20 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
     /// <summary>Gives each free row its largest free column, so that few searches remain.</summary>
     private void PairWithFreeColumns(ReadOnlySpan<double> values)
     {
-        for (int row = 0; row < size; row++)
+        for (int row = 0; row < _size; row++)
         {
-            if (columnOf[row] != Unmatched)
+            if (_columnOf[row] != Unmatched)
                 continue;
             double largest = 0;
             for (int entry = pattern.RowStarts[row]; entry < pattern.RowStarts[row + 1]; entry++)
             {
                 int column = pattern.Columns[entry];
-                if (rowOf[column] == Unmatched && Math.Abs(values[entry]) * ColumnScale(column) > largest)
-                    (columnOf[row], largest) = (column, Math.Abs(values[entry]) * ColumnScale(column));
+                if (_rowOf[column] == Unmatched && Math.Abs(values[entry]) * ColumnScale(column) > largest)
+                    (_columnOf[row], largest) = (column, Math.Abs(values[entry]) * ColumnScale(column));
             }
-            if (columnOf[row] != Unmatched)
-                rowOf[columnOf[row]] = row;
+
+            if (_columnOf[row] != Unmatched)
+                _rowOf[_columnOf[row]] = row;
         }
     }
 
@@ -135,50 +140,54 @@ internal sealed class WeightedMatching(SparsityPattern pattern)
         var columns = pattern.Columns;
         int reachedCount = 0, end = Unmatched, shortest = Unreached;
         frontier.Clear();
-        for (int row = freeRow, soFar = 0; row != Unmatched && (end == Unmatched || allowance > 0);)
+        for (int row = freeRow, soFar = 0; row != Unmatched && (end == Unmatched || _allowance > 0);)
         {
-            allowance -= starts[row + 1] - starts[row];
+            _allowance -= starts[row + 1] - starts[row];
             for (int entry = starts[row]; entry < starts[row + 1] && shortest > soFar; entry++)
             {
                 int column = columns[entry];
-                int distance = soFar + rowLevels[row] + columnLevels[column] - Logarithm(values[entry], row, column);
-                if ((uint)distance >= shortest || distance >= distances[column] || values[entry] == 0)
+                int distance = soFar + _rowLevels[row] + _columnLevels[column] - Logarithm(values[entry], row, column);
+                if ((uint)distance >= shortest || distance >= _distances[column] || values[entry] == 0)
                     continue;
-                if (distances[column] == Unreached)
-                    reached[turns[column] = reachedCount++] = column;
-                (distances[column], cameFrom[column]) = (distance, row);
-                if (rowOf[column] == Unmatched)
+                if (_distances[column] == Unreached)
+                    _reached[_turns[column] = reachedCount++] = column;
+                (_distances[column], _cameFrom[column]) = (distance, row);
+                if (_rowOf[column] == Unmatched)
                     (end, shortest) = (column, distance);
                 else
-                    frontier.Push(distance, turns[column]);
+                    frontier.Push(distance, _turns[column]);
             }
+
             row = Unmatched;
             while (row == Unmatched && frontier.TryPop(out soFar, out int turn) && soFar < shortest)
-                row = soFar == distances[reached[turn]] ? rowOf[reached[turn]] : Unmatched;
+                row = soFar == _distances[_reached[turn]] ? _rowOf[_reached[turn]] : Unmatched;
         }
+
         if (end == Unmatched)
             return false;
-        TightenPath(freeRow, allowance > 0 ? shortest : 0, reachedCount);
+        TightenPath(freeRow, _allowance > 0 ? shortest : 0, reachedCount);
         while (end != Unmatched)
         {
-            int row = rowOf[end] = cameFrom[end];
-            (columnOf[row], end) = (end, columnOf[row]);
+            int row = _rowOf[end] = _cameFrom[end];
+            (_columnOf[row], end) = (end, _columnOf[row]);
         }
+
         return true;
     }
 
     private void TightenPath(int freeRow, int shortest, int reachedCount)
     {
-        rowLevels[freeRow] -= shortest;
-        foreach (int column in reached.AsSpan(0, reachedCount))
+        _rowLevels[freeRow] -= shortest;
+        foreach (int column in _reached.AsSpan(0, reachedCount))
         {
-            int lead = shortest - distances[column];
+            int lead = shortest - _distances[column];
             if (lead > 0)
             {
-                columnLevels[column] += lead;
-                rowLevels[rowOf[column]] -= lead;
+                _columnLevels[column] += lead;
+                _rowLevels[_rowOf[column]] -= lead;
             }
-            distances[column] = Unreached;
+
+            _distances[column] = Unreached;
         }
     }
 }
