@@ -11,6 +11,7 @@ Suite[] suites =
     new MillionSuite(),
     new StartUpSuite(),
     new FrontEndSuite(),
+    new RootsSuite(),
     new SweepSuite(),
     new FitSuite(),
     new PaperSuite(),

@@ -52,7 +52,7 @@ internal sealed class IntervalSolver
     /// <summary>Whether <see cref="ProveRoot"/> takes no more than a few milliseconds.</summary>
     public static bool IsCheapToProve(BoundModel bound) => bound.Unknowns.Length <= CheapUnknowns && bound.Graph.Count <= CheapNodes;
 
-    /// <summary>Whether a tiny box beside the point holds exactly one solution, in the sense of <see cref="Root.IsProved"/>.</summary>
+    /// <summary>Whether a tiny box beside the point, and inside the bounds, holds exactly one solution.</summary>
     public bool ProveRoot(ReadOnlySpan<double> point, Func<bool>? stop = null)
     {
         IntervalTape tape = IntervalTapeBuilder.Build(_model, _rows, _unknowns, regroup: false);
@@ -64,7 +64,7 @@ internal sealed class IntervalSolver
         double noise = 1e-12 * Math.Min(1, LinearAlgebra.Vectors.MaxNorm(point) is > 0 and double size ? size : 1);
         for (int j = 0; j < point.Length; j++)
         {
-            if (zero.Box[j].Reach(point[j]) > Closeness * Math.Abs(point[j]) + noise)
+            if (zero.Box[j].Reach(point[j]) > Closeness * Math.Abs(point[j]) + noise || !_model.CertainDomain(j).Contains(zero.Box[j]))
                 return false;
         }
 

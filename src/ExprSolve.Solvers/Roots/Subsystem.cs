@@ -23,6 +23,7 @@ internal sealed class Subsystem
             _spans[j] = Math.Max(Domain[j].Width, 1e-6 * Domain[j].Mignitude + 1e-250);
         }
 
+        Start = FindStart(model);
         Blocks = Block.InSolvingOrder(Regrouped);
     }
 
@@ -39,6 +40,9 @@ internal sealed class Subsystem
 
     /// <summary>The declared bounds, rounded inward.</summary>
     public Interval[] CertainDomain { get; }
+
+    /// <summary>The model's start, with the middle of the domain where it gives none; null if it gives none at all.</summary>
+    public double[]? Start { get; }
 
     public Block[] Blocks { get; }
 
@@ -62,4 +66,16 @@ internal sealed class Subsystem
     public bool IsWiderThan(double share, int unknown, Interval range) => range.IsBounded
         ? range.Width > Math.Max(share * Math.Min(range.Magnitude + share * Math.Min(1, _spans[unknown]), _spans[unknown]), 8 * Rounding.Ulp * range.Magnitude)
         : range.Mignitude < 1e150;
+
+    private double[]? FindStart(IntervalModel model)
+    {
+        double[]? start = null;
+        for (int j = 0; j < Unknowns.Length; j++)
+        {
+            if (model.Start(Unknowns[j]) is { } value && !Domain[j].IsEmpty)
+                (start ??= Boxes.Middle(Domain))[j] = Domain[j].Clamp(value);
+        }
+
+        return start;
+    }
 }

@@ -43,6 +43,9 @@ internal sealed class IntervalModel
         return Between(lower == Node.None ? double.NegativeInfinity : End(lower).Hi, upper == Node.None ? double.PositiveInfinity : End(upper).Lo);
     }
 
+    /// <summary>The model's start for an unknown, if it gives one.</summary>
+    public double? Start(int unknown) => End(Bound.Unknowns[unknown].Start) is { IsBounded: true } start ? start.Middle : null;
+
     /// <summary>Whether the bounds of an unknown are the same number.</summary>
     public bool IsPinned(int unknown) =>
         Domain(unknown).IsPoint || (Domain(unknown).IsBounded && Bound.Unknowns[unknown].Lower == Bound.Unknowns[unknown].Upper);

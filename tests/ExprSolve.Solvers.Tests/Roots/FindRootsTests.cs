@@ -189,6 +189,14 @@ public class FindRootsTests
     }
 
     [Test]
+    public void TheRootAtTheStartIsFoundFirst()
+    {
+        RootsResult result = Model.Parse("var x start 31415926.5; sin(x) = 0").FindRoots(new() { MaxRoots = 2000 });
+
+        Assert.That(result.Roots.Select(root => root["x"]), Has.One.EqualTo(1e7 * Math.PI).Within(1e-7));
+    }
+
+    [Test]
     public void NoTimeLeavesEverythingUndecided()
     {
         RootsResult result = Model.Parse("var x in [0, 2]; x = 1").FindRoots(new() { TimeLimit = TimeSpan.Zero });

@@ -49,7 +49,9 @@ internal sealed class Certifier
         _krawczyk.SetCentre(box);
         Interval[] tight = box.AsSpan().ToArray();
         Verdict verdict = Judge(tight);
-        if (verdict == Verdict.Open)
+
+        // Propagation can pin an unknown to its bound exactly, as x·y = 0 does where y is not zero.
+        if (verdict == Verdict.Open || (verdict == Verdict.Proved && !Boxes.Contains(_domain, tight)))
             verdict = Propagator.Start(tight, _tape.EquationCount) ? Judge(tight = Propagator.Box.ToArray()) : Verdict.Rejected;
         var point = new double[x.Length];
         for (int j = 0; j < x.Length; j++)

@@ -46,6 +46,8 @@ internal sealed class BoxWorker
     public void Run(Shift shift, long budget)
     {
         long began = Work;
+        if (_findings.BoxCount == 0)
+            _settler.TryStart(shift);
         while (shift.Stack.Count > 0 && shift.Work < budget && shift.Abandoned is null && shift.Witness is null && !_stopper.ShouldStop)
         {
             Pending pending = shift.Stack[^1];

@@ -50,6 +50,14 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
         return system.Size(box) < Small || (count < 4096 && long.IsPow2(count)) || (wantsOne && count % 4 == 0) || Neighbour(box) is not null;
     }
 
+    /// <summary>Runs the local solver from the model's start, so that even a search that is cut short lists the root its user expects.</summary>
+    public void TryStart(Shift shift)
+    {
+        double[]? x = wantsOne ? null : system.Start?.AsSpan().ToArray();
+        if (x is not null && Certifier.Converge(x, 2 * IterationsAfar) && Certifier.Isolate(x) is { } zero)
+            shift.Zeros.Add(WithRegion(zero));
+    }
+
     /// <summary>Runs the local solver from the middle of a box. True if nothing more is to be done about that box.</summary>
     public bool TrySettle(Span<Interval> box, Shift shift, bool mayAbandon)
     {
