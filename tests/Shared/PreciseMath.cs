@@ -73,6 +73,8 @@ internal static class PreciseMath
             return b.Sign < 0 ? null : b.Sign == 0 ? 1 : 0;
         if (a.Sign < 0 && b > b.Floor)
             return null;
+        if (b > 0 && b < 5 && !(b > b.Floor))
+            return a * Power(a, b - 1);
         return (a.Sign < 0 && b / 2 > (b / 2).Floor ? -1 : 1) * Exp(b * Ln(a.Abs));
     }
 

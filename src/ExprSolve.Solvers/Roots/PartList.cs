@@ -52,12 +52,23 @@ internal sealed class PartList
         return hull;
     }
 
+    /// <summary>Orders the entries for a list that will be cut: by distance from the start, or else from zero.</summary>
+    public void PutNearestFirst()
+    {
+        double[] origin = System.Start ?? new double[System.Unknowns.Length];
+        Entry[] sorted = [.. Entries.OrderBy(entry => entry.Point.Zip(origin, (x, from) => Math.Abs(x - from)).Sum())];
+        Entries.Clear();
+        Entries.AddRange(sorted);
+    }
+
     // A cluster is one root if it has stopped growing, its solutions lie close together, and it is no pole or jump in disguise.
     private double[]? RootOf(Cluster cluster, BoxSearch search)
     {
-        if (cluster.Core is not { } core || !IsCompact(core) || search.Pending.Any(other => cluster.IsNextTo(other.Box)))
+        if (cluster.Core is not { } core || !IsCompact(core, cluster.Hull) || search.Pending.Any(other => cluster.IsNextTo(other.Box)))
             return null;
         Certifier certifier = _certifier ??= new Certifier(System.AsWritten, System.Domain, new Stopper(null));
+        if (IsPlateau(core, certifier))
+            return null;
         foreach (double[] simple in new[] { Boxes.Simplest(core), Boxes.Simplest(cluster.Hull) })
         {
             if (certifier.HoldsExactly(simple) && !Entries.Exists(entry => Boxes.Contains(entry.Box, Boxes.Of(simple))))
@@ -72,7 +83,16 @@ internal sealed class PartList
         return certifier.MayBreak(core) ? null : certifier.LooksSolved(Boxes.Of(middle)) ? middle : cluster.Witness;
     }
 
-    private bool IsCompact(Interval[] core) => System.Size(core) <= (System.IsUnderdetermined ? WidestRootAmongCurves : WidestRoot);
+    // Two different points that are both exact solutions, as floor(x) = 100 has, are not one root.
+    private static bool IsPlateau(Interval[] core, Certifier certifier)
+    {
+        double[] low = Array.ConvertAll(core, range => new Interval(range.Lo, range.Lo + range.Width / 3).Simplest());
+        double[] high = Array.ConvertAll(core, range => new Interval(range.Hi - range.Width / 3, range.Hi).Simplest());
+        return !low.AsSpan().SequenceEqual(high) && certifier.HoldsExactly(low) && certifier.HoldsExactly(high);
+    }
+
+    private bool IsCompact(Interval[] core, Interval[] hull) =>
+        System.Size(core) <= (System.IsUnderdetermined ? WidestRootAmongCurves : WidestRoot) && System.Size(hull) <= 4 * WidestRoot;
 
     internal sealed record Entry(double[] Point, Interval[] Box, bool IsProved);
 }

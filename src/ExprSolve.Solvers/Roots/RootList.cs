@@ -28,6 +28,8 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
         foreach (PartList part in parts)
             count = Math.Min(count * part.Entries.Count, room + 1);
 
+        if (count > room)
+            parts.ForEach(part => part.PutNearestFirst());
         var roots = new Root[Math.Min(count, room)];
         for (int k = 0; k < roots.Length; k++)
             roots[k] = Choose(parts, k);

@@ -1,3 +1,4 @@
+using ExprSolve.Graph;
 using ExprSolve.Intervals.Rules;
 
 namespace ExprSolve.Intervals;
@@ -68,13 +69,8 @@ internal sealed class BoxEvaluator(IntervalTape tape)
                 continue;
             ref IntervalStep step = ref tape.Steps[s];
             ReadOnlySpan<int> operands = tape.OperandsOf(step);
-            if (Ranges[s].IsEmpty || (!Ranges[s].IsBounded && step.Kind != StepKind.Constant)
-                || (step.Kind == StepKind.Select && !Ranges[operands[0]].IsPoint)
-                || step.Rule?.RegularityOn(Ranges[operands[0]], Ranges[operands[^1]]) == Regularity.Defined)
-            {
+            if (Ranges[s].IsEmpty || (!operands.IsEmpty && (!Ranges[s].IsBounded || MayJump(step, Ranges[operands[0]], Ranges[operands[^1]]))))
                 return true;
-            }
-
             foreach (int operand in step.Kind == StepKind.Select ? operands.Slice(Ranges[operands[0]].IsZero ? 2 : 1, 1) : operands)
                 isUsed[operand] = true;
         }
@@ -119,6 +115,14 @@ internal sealed class BoxEvaluator(IntervalTape tape)
 
         return sum;
     }
+
+    // 0/0, mod(0, 0) and 0^0 can be bounded, and still have no limit.
+    private static bool MayJump(in IntervalStep step, Interval a, Interval b) => step.Rule?.RegularityOn(a, b) switch
+    {
+        Regularity.Defined => true,
+        Regularity.MayBeUndefined => step.Op is Op.Divide or Op.Mod or Op.Power && b.Contains(0),
+        _ => step.Kind == StepKind.Select && !a.IsPoint,
+    };
 
     private void Evaluate()
     {

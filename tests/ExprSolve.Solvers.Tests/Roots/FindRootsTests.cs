@@ -65,6 +65,7 @@ public class FindRootsTests
     [TestCase("x^8 - 8*x^7 + 28*x^6 - 56*x^5 + 70*x^4 - 56*x^3 + 28*x^2 - 8*x + 1 = 0", 1)]
     [TestCase("x^2 + y^2 = 1; x + y = sqrt(2)", Root2 / 2)]
     [TestCase("a + 10*b = 0; sqrt(5)*(c - d) = 0; (b - 2*c)^2 = 0; sqrt(10)*(a - d)^2 = 0", 0)]
+    [TestCase("var x, y in [-2, 3]; exp(y^2 + y) + x*y = 1; x + 3*y = -1", -1)]
     [TestCase("sqrt(x - 0.1) = 0", 0.1)]
     [TestCase("abs(x - 3) = 0", 3)]
     [TestCase("floor(x) + x = 2", 1)]
@@ -90,7 +91,7 @@ public class FindRootsTests
     [TestCase("var x, y in [-1, 1]; x*y = 0")]
     [TestCase("x^2 + y^2 + z^2 = 1")]
     [TestCase("x^2 + y^2 <= 1")]
-    [TestCase("floor(x) = 2")]
+    [TestCase("floor(x) = 100")]
     [TestCase("x + y = 1; 2*x + 2*y = 2")]
     public void ACurveEndsAsOneUndecidedRegion(string text)
     {

@@ -71,9 +71,9 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
         if (stopper.HasStopped || !Certifier.IsWitness(x))
             return mayAbandon && TryAbandonBreak(box, shift);
         (shift.SawLooseSolution, shift.Witness) = (true, wantsOne ? x : null);
-        if (!mayAbandon || !IsHopeless(box, x))
+        if (!mayAbandon || FindHopeless(box, Boxes.Of(x)) is not { } hull)
             return false;
-        shift.Abandoned = new Cluster(Boxes.Hull(box, Boxes.Of(x)), Boxes.Of(x), x, Certifier.HoldsExactly(x));
+        shift.Abandoned = new Cluster(hull, Boxes.Of(x), x, Certifier.HoldsExactly(x));
         return true;
     }
 
@@ -144,28 +144,30 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     }
 
     // The local solver has led from this box to a solution that cannot be isolated, so the list cannot be complete. Splitting on is
-    // only of use if it could still separate something else from that solution.
-    private bool IsHopeless(ReadOnlySpan<Interval> box, double[] witness)
+    // only of use if it could still separate something else from that solution. If not, this returns the region to give up.
+    private Interval[]? FindHopeless(ReadOnlySpan<Interval> box, Interval[] witness)
     {
-        double size = system.Size(box), reach = system.Size(Boxes.Hull(box, Boxes.Of(witness)));
+        Interval[] hull = Boxes.Hull(box, witness);
+        double size = system.Size(box), reach = system.Size(hull);
 
         // Around a multiple root, a box has to be far smaller than its distance to be excluded, and there would be a flood of them.
         if ((size < reach / 64 && reach < 0.3) || (system.IsUnderdetermined && reach < Tiny))
-            return true;
+            return hull;
 
-        // Along a curve, each box given up may be larger than the last.
+        // Along a curve, or through the blur of a multiple root, each box given up may be larger than the last.
         foreach (Cluster cluster in findings.Clusters)
         {
-            if (cluster.Core is not { } core || size > Math.Min(2 * system.Size(core), cluster.LargestNeighbour))
+            double extent = system.Size(cluster.Core);
+            if (cluster.Core is not { } core || size > Math.Min(2 * extent, cluster.LargestNeighbour))
                 continue;
-            if (Boxes.AreClose(system.Size(core) > PartList.WidestRoot ? cluster.Hull : core, box)
-                && (reach <= 2 * size || Boxes.Contains(core, Boxes.Of(witness))))
-            {
-                return true;
-            }
+            Interval[] joined = Boxes.Hull(hull, core);
+            bool isClose = extent > Small ? Boxes.AreClose(extent > PartList.WidestRoot ? cluster.Hull : core, box)
+                : system.Size(joined) <= 2 * (extent + size);
+            if (isClose && (reach <= 2 * size || Boxes.Contains(core, witness)))
+                return joined;
         }
 
-        return false;
+        return null;
     }
 
     // The same growth along a line of poles or jumps, and in the end along anything.
