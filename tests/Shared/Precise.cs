@@ -45,7 +45,8 @@ internal readonly struct Precise
 
     public static Precise operator *(Precise a, Precise b) => new(a._mantissa * b._mantissa, a._exponent + b._exponent);
 
-    public static Precise operator /(Precise a, Precise b) => new((a._mantissa << (Bits + 2)) / b._mantissa, a._exponent - b._exponent - Bits - 2);
+    public static Precise operator /(Precise a, Precise b) =>
+        new((a._mantissa << (Bits + 2)) / b._mantissa, a._exponent - b._exponent - Bits - 2);
 
     public static bool operator <(Precise a, Precise b) => (a - b).Sign < 0;
 

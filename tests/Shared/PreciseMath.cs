@@ -116,7 +116,8 @@ internal static class PreciseMath
 
     private static Precise Cos(Precise x) => Wave(Reduced(x), 0);
 
-    private static Precise Wave(Precise x, int odd) => Series(odd == 1 ? x : 1, (term, k) => -term * x * x / ((2 * k + odd) * (2 * k + odd - 1)));
+    private static Precise Wave(Precise x, int odd) =>
+        Series(odd == 1 ? x : 1, (term, k) => -term * x * x / ((2 * k + odd) * (2 * k + odd - 1)));
 
     private static Precise Atan2(Precise y, Precise x)
     {

@@ -24,7 +24,7 @@ internal sealed class RootsCommand : ToolCommand
     public override string StoppedStatus => "incomplete";
 
     /// <summary>Searches with the time limit and the threads of <paramref name="common"/>, under a progress line.</summary>
-    public static RootsResult Find(Terminal terminal, Model model, SolverOptions common, CancellationToken cancellation, int? maxRoots = null)
+    public static RootsResult Find(Terminal terminal, Model model, SolverOptions common, CancellationToken token, int? maxRoots = null)
     {
         using var progress = new ProgressLine(terminal);
         var options = new RootsOptions
@@ -33,7 +33,7 @@ internal sealed class RootsCommand : ToolCommand
             MaxThreads = common.MaxThreads,
             Progress = progress.For<RootsProgress>(RootsReport.Describe),
         };
-        return model.FindRoots(maxRoots is { } most ? options with { MaxRoots = most } : options, cancellation);
+        return model.FindRoots(maxRoots is { } most ? options with { MaxRoots = most } : options, token);
     }
 
     public override ExitCode Run(Invocation run)

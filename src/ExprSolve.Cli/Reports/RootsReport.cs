@@ -14,7 +14,8 @@ internal sealed class RootsReport(Model model, RootsResult result)
     private IReadOnlyList<string> Names => model.Unknowns;
 
     public static string Describe(RootsProgress progress) =>
-        $"{Words.Count(progress.Roots, "root")}, {Words.Count(progress.Boxes, "box", "boxes")}, about {Words.Whole((int)(100 * progress.ShareDone))}% searched";
+        $"{Words.Count(progress.Roots, "root")}, {Words.Count(progress.Boxes, "box", "boxes")}, "
+        + $"about {Words.Whole((int)(100 * progress.ShareDone))}% searched";
 
     public void WriteTo(Page page)
     {
@@ -75,11 +76,12 @@ internal sealed class RootsReport(Model model, RootsResult result)
         int count = result.Roots.Count, proved = result.Roots.Count(root => root.IsProved);
         if (count == 0)
             return result.IsComplete ? "no root in the searched box, proved" : "no isolated root found";
-        string proof = proved == count ? count == 1 ? "proved" : "all proved" : proved == 0 ? "not proved" : $"{Words.Whole(proved)} proved";
+        string proof = proved == 0 ? "not proved" : proved < count ? $"{Words.Whole(proved)} proved" : count == 1 ? "proved" : "all proved";
         return $"{Words.Count(count, "root")}{(result.IsComplete ? "" : " found")}, {proof}";
     }
 
-    private string Remark(Root root) => !root.IsProved ? $"not proved: {Ranges(root.Box)}" : root.StraddlesBound ? "on a bound, to within rounding" : "";
+    private string Remark(Root root) =>
+        !root.IsProved ? $"not proved: {Ranges(root.Box)}" : root.StraddlesBound ? "on a bound, to within rounding" : "";
 
     private string Ranges(Box box) =>
         Words.List(Enumerable.Range(0, box.Count).Select(j => $"{Names[j]} in {Range(box[j])}"), most: MostRanges);
@@ -118,12 +120,13 @@ internal sealed class RootsReport(Model model, RootsResult result)
     private IEnumerable<string> Reasons()
     {
         int equations = model.Relations.Count(relation => relation.Kind == RelationKind.Equal);
+        string sizes = $"{Words.Count(equations, "equation")} for {Words.Count(Names.Count, "unknown")}";
         if (result.Status == RootsStatus.Stopped)
             yield return "The search was stopped, so the undecided regions may hold more roots. Allow more time, or narrow the bounds.";
         else if (result.Status == RootsStatus.TooManyRoots)
             yield return "There are more roots than are listed. Narrow the bounds, or raise --max-roots.";
         else if (result.Undecided.Count > 0 && equations < Names.Count)
-            yield return $"With {Words.Count(equations, "equation")} for {Words.Count(Names.Count, "unknown")}, the solutions are not isolated. Use solve to get one.";
+            yield return $"With {sizes}, the solutions are not isolated. Use solve to get one.";
         else if (result.Undecided.Count > 0)
             yield return "An undecided region may hold a curve of solutions, a pole or a jump, or values too small to tell from zero.";
         if (result.Roots.Any(root => !root.IsProved))

@@ -24,6 +24,8 @@ public sealed class Box
     internal int IndexOf(string name)
     {
         ArgumentNullException.ThrowIfNull(name);
-        return _names.IndexOf(name) is >= 0 and int index ? index : throw new ArgumentException(_names.ExplainMissing(name, "unknown"), nameof(name));
+        return _names.IndexOf(name) is >= 0 and int index
+            ? index
+            : throw new ArgumentException(_names.ExplainMissing(name, "unknown"), nameof(name));
     }
 }

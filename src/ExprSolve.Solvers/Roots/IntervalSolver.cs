@@ -15,7 +15,9 @@ internal enum BoxSearchOutcome
     Undecided,
 }
 
-/// <summary>What interval methods do for a solve, at one setting of the params: prove its root, narrow its bounds, or search them.</summary>
+/// <summary>
+/// What interval methods do for a solve, at one setting of the params: prove its root, narrow its bounds, or search them.
+/// </summary>
 internal sealed class IntervalSolver
 {
     // A proof takes about unknowns × nodes operations, after a set-up that is linear in the nodes.
@@ -97,7 +99,8 @@ internal sealed class IntervalSolver
             active = 0;
             for (int k = 0; k < parts.Count && work > 0 && !stopper.ShouldStop; k++)
             {
-                BoxSearch search = searches[k] ??= new(new Subsystem(_model, parts[k].Rows, parts[k].Unknowns, _domain), stopper, wantsOne: true);
+                BoxSearch search =
+                    searches[k] ??= new(new Subsystem(_model, parts[k].Rows, parts[k].Unknowns, _domain), stopper, wantsOne: true);
                 if (search.IsFinished || (isPlaced[k] && missing > 0))
                     continue;
                 long before = search.Work;

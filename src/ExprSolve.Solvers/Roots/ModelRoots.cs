@@ -10,7 +10,7 @@ public static class ModelRoots
     /// Finds every solution within the bounds, with proof. An unknown without a bound is searched as far as ±1e8. A time limit or a
     /// cancellation ends the search without an exception, and the result keeps what was found.
     /// </summary>
-    /// <exception cref="NotSupportedException">The model has a <c>~</c> relation, or calls a host function that has no interval rule.</exception>
+    /// <exception cref="NotSupportedException">The model has a <c>~</c>, or a host function with no interval rule.</exception>
     public static RootsResult FindRoots(this Model model, RootsOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);

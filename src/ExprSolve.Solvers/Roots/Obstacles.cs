@@ -12,7 +12,7 @@ internal static class Obstacles
         foreach (int row in rows)
         {
             if (model.Bound.Relations[row].Kind == RelationKind.Fit)
-                return $"The '~' on line {model.Bound.LineOf(row)} asks for a best fit, which has no roots to list. Use solve, or write '='.";
+                return $"The '~' on line {model.Bound.LineOf(row)} asks for a fit, which has no roots to list. Use solve, or write '='.";
         }
 
         bool[] isUsed = Components.FindUsed(model, rows);
@@ -34,7 +34,8 @@ internal static class Obstacles
         {
             if (graph[graph.Operands(call)[k]].Varies && !callee.Partial(k).HasEnclosure)
             {
-                return $"A proof needs an interval rule for the derivative of '{callee.Name}'{(callee.Arity == 1 ? "" : $" by its argument {k + 1}")}. "
+                string by = callee.Arity == 1 ? "" : $" by its argument {k + 1}";
+                return $"A proof needs an interval rule for the derivative of '{callee.Name}'{by}. "
                     + "Add that derivative to the function's Derivatives, with an Enclosure of its own.";
             }
         }

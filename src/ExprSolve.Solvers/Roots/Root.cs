@@ -8,7 +8,9 @@ public sealed class Root
     internal Root(double[] values, Box box, bool isProved, bool straddlesBound) =>
         (_values, Box, IsProved, StraddlesBound) = (values, box, isProved, straddlesBound);
 
-    /// <summary>The polished root, in the order of <see cref="Model.Unknowns"/>. It lies in <see cref="Box"/> and within the bounds.</summary>
+    /// <summary>
+    /// The polished root, in the order of <see cref="Model.Unknowns"/>. It lies in <see cref="Box"/> and within the bounds.
+    /// </summary>
     public IReadOnlyList<double> Values => Array.AsReadOnly(_values);
 
     /// <summary>Encloses the exact root if that is proved, and otherwise whatever solutions this entry stands for.</summary>

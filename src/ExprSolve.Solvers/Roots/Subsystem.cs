@@ -63,9 +63,13 @@ internal sealed class Subsystem
     }
 
     /// <summary>Whether a range is wider than a share of its own size. Towards zero that ends at the square of the share.</summary>
-    public bool IsWiderThan(double share, int unknown, Interval range) => range.IsBounded
-        ? range.Width > Math.Max(share * Math.Min(range.Magnitude + share * Math.Min(1, _spans[unknown]), _spans[unknown]), 8 * Rounding.Ulp * range.Magnitude)
-        : range.Mignitude < 1e150;
+    public bool IsWiderThan(double share, int unknown, Interval range)
+    {
+        if (!range.IsBounded)
+            return range.Mignitude < 1e150;
+        double size = Math.Min(range.Magnitude + share * Math.Min(1, _spans[unknown]), _spans[unknown]);
+        return range.Width > Math.Max(share * size, 8 * Rounding.Ulp * range.Magnitude);
+    }
 
     private double[]? FindStart(IntervalModel model)
     {

@@ -45,7 +45,9 @@ internal sealed class Operation
     /// <summary>For an operation that passes on one of its operands: the condition under which that is the first.</summary>
     public SlopeRule? TakesA { get; init; }
 
-    /// <summary>The interval forms. <c>and</c>, <c>or</c> and <c>not</c> have none: they are enclosed as the selections that they are.</summary>
+    /// <summary>
+    /// The interval forms. <c>and</c>, <c>or</c> and <c>not</c> have none: they are enclosed as the selections that they are.
+    /// </summary>
     public IntervalRule? Enclosure { get; init; }
 
     public int Arity => Unary is null ? 2 : 1;

@@ -69,7 +69,8 @@ internal sealed class BoxEvaluator(IntervalTape tape)
                 continue;
             ref IntervalStep step = ref tape.Steps[s];
             ReadOnlySpan<int> operands = tape.OperandsOf(step);
-            if (Ranges[s].IsEmpty || (!operands.IsEmpty && (!Ranges[s].IsBounded || MayJump(step, Ranges[operands[0]], Ranges[operands[^1]]))))
+            if (Ranges[s].IsEmpty
+                || (!operands.IsEmpty && (!Ranges[s].IsBounded || MayJump(step, Ranges[operands[0]], Ranges[operands[^1]]))))
                 return true;
             foreach (int operand in step.Kind == StepKind.Select ? operands.Slice(Ranges[operands[0]].IsZero ? 2 : 1, 1) : operands)
                 isUsed[operand] = true;
@@ -212,7 +213,8 @@ internal sealed class BoxEvaluator(IntervalTape tape)
             partials[1] = isUnary ? 0 : rule.SlopeB!(a, b, Ranges[s]);
 
         // By Taylor's theorem the difference quotient is f′(a₀) + f″(ξ)·(a − a₀)/2, which is about half as wide as f′(a).
-        if (isUnary && centre != Ranges && rule.Curvature is not null && rule.RegularityOn(a, b) == Regularity.Smooth && !IsConstant(operands[0]))
+        if (isUnary && centre != Ranges && rule.Curvature is not null && rule.RegularityOn(a, b) == Regularity.Smooth
+            && !IsConstant(operands[0]))
             partials[0] &= rule.SlopeA(a0, b, centre[s]) + 0.5 * rule.Curvature(a, b, Ranges[s]) * (a - a0);
     }
 }

@@ -24,7 +24,8 @@ internal readonly record struct Enclosure(Interval Range, Regularity Regularity 
             return Undefined;
         Regularity branches = !condition.Range.IsPoint ? Least(Regularity.Defined, Least(then.Regularity, otherwise.Regularity))
             : condition.Range.IsZero ? otherwise.Regularity : then.Regularity;
-        return new(ConditionRules.Select(condition.Range, then.Range, otherwise.Range), condition.IsDefined ? branches : Regularity.MayBeUndefined);
+        Interval range = ConditionRules.Select(condition.Range, then.Range, otherwise.Range);
+        return new(range, condition.IsDefined ? branches : Regularity.MayBeUndefined);
     }
 
     /// <summary>A host's rule speaks only for boxes on which its function is continuous; elsewhere any value is possible.</summary>

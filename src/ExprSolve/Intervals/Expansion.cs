@@ -37,7 +37,9 @@ internal readonly record struct Expansion(double Order, Interval C0, Interval C1
     public Expansion Lowered(double order, Interval t)
     {
         double gap = Order - order, whole = Math.Min(2, Math.Floor(gap));
-        Expansion shifted = whole == 0 ? new(order, C0, C1, C2) : whole == 1 ? new(order, 0, C0, C1 + t * C2) : new(order, 0, 0, Mantissa(t));
+        Expansion shifted = whole == 0
+            ? new(order, C0, C1, C2)
+            : whole == 1 ? new(order, 0, C0, C1 + t * C2) : new(order, 0, 0, Mantissa(t));
         return gap == whole ? shifted : shifted.Times(PowerRules.Raise(t, gap - whole));
     }
 

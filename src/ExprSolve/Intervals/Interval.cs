@@ -62,7 +62,8 @@ internal readonly struct Interval(double lo, double hi)
             return new(MultiplyDown(a.Lo, a.Lo >= 0 ? b.Lo : b.Hi), MultiplyUp(a.Hi, a.Hi >= 0 ? b.Hi : b.Lo));
         if (b.Hi <= 0)
             return new(MultiplyDown(a.Hi, a.Hi >= 0 ? b.Lo : b.Hi), MultiplyUp(a.Lo, a.Lo >= 0 ? b.Hi : b.Lo));
-        return new Interval(MultiplyDown(a.Lo, b.Hi), MultiplyUp(a.Hi, b.Hi)) | new Interval(MultiplyDown(a.Hi, b.Lo), MultiplyUp(a.Lo, b.Lo));
+        return new Interval(MultiplyDown(a.Lo, b.Hi), MultiplyUp(a.Hi, b.Hi))
+            | new Interval(MultiplyDown(a.Hi, b.Lo), MultiplyUp(a.Lo, b.Lo));
     }
 
     /// <summary>The quotients by every member of b but zero.</summary>
@@ -88,7 +89,9 @@ internal readonly struct Interval(double lo, double hi)
 
     /// <summary>The number that a double stands for: itself if exact, or else any within one ulp. NaN is no number.</summary>
     public static Interval Around(double value, bool exact) =>
-        double.IsNaN(value) ? Empty : exact && double.IsFinite(value) ? value : new Interval(Math.BitDecrement(value), Math.BitIncrement(value));
+        double.IsNaN(value)
+            ? Empty
+            : exact && double.IsFinite(value) ? value : new Interval(Math.BitDecrement(value), Math.BitIncrement(value));
 
     /// <summary>The true value of a library function that returned <paramref name="value"/>.</summary>
     public static Interval FromLibrary(double value) => new(LibraryDown(value), LibraryUp(value));
@@ -140,7 +143,9 @@ internal readonly struct Interval(double lo, double hi)
         return this & size | this & -size;
     }
 
-    /// <summary>The hull of the members x with x·y = p for some y in <paramref name="other"/> and p in <paramref name="product"/>.</summary>
+    /// <summary>
+    /// The hull of the members x with x·y = p for some y in <paramref name="other"/> and p in <paramref name="product"/>.
+    /// </summary>
     public Interval AsFactor(Interval product, Interval other)
     {
         if (other.Lo > 0 || other.Hi < 0)

@@ -40,7 +40,8 @@ internal sealed class IntervalModel
     public Interval CertainDomain(int unknown)
     {
         (int lower, int upper, _, _) = Bound.Unknowns[unknown];
-        return Between(lower == Node.None ? double.NegativeInfinity : End(lower).Hi, upper == Node.None ? double.PositiveInfinity : End(upper).Lo);
+        return Between(
+            lower == Node.None ? double.NegativeInfinity : End(lower).Hi, upper == Node.None ? double.PositiveInfinity : End(upper).Lo);
     }
 
     /// <summary>The model's start for an unknown, if it gives one.</summary>

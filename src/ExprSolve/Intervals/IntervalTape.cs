@@ -97,10 +97,15 @@ internal sealed class IntervalTape
 
     public int EquationCount { get; }
 
-    /// <summary>What each row depends on. Propagation alone does not need it, so it is built on first use; a race builds it twice.</summary>
+    /// <summary>
+    /// What each row depends on. Propagation alone does not need it, so it is built on first use; a race builds it twice.
+    /// </summary>
     public RowCones Cones => _cones ??= new RowCones(this);
 
     public ReadOnlySpan<int> OperandsOf(in IntervalStep step) => Operands.AsSpan(step.First, step.End - step.First);
+
+    /// <summary>The same without the inequalities, whose steps then need not even be defined.</summary>
+    public IntervalTape EquationsAlone() => new(UnknownCount, Steps.AsSpan().ToArray(), Operands, Weights, Rows[..EquationCount]);
 
     private (int[] Starts, int[] Users) ListUsers()
     {

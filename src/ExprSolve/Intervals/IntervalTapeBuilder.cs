@@ -172,9 +172,10 @@ internal sealed class IntervalTapeBuilder
     }
 
     // A node as one weighted step, for use in a product. The weight is not zero.
-    private Term Factor(int id) => Graph[id].Varies && Collect(_forms[id]) is { Terms: [var only], Constant.IsZero: true } && StepTable.IsSharp(only.Weight)
-        ? only
-        : new(StepOf(id), 1);
+    private Term Factor(int id) =>
+        Graph[id].Varies && Collect(_forms[id]) is { Terms: [var only], Constant.IsZero: true } && StepTable.IsSharp(only.Weight)
+            ? only
+            : new(StepOf(id), 1);
 
     private LinearForm Multiply(int a, int b)
     {

@@ -55,7 +55,8 @@ internal static class Linearizer
     }
 
     // a² = 2a₀·a − a₀² + (a − a₀)²
-    private static (double, double, Interval) Square(Interval a) => (2 * a.Middle, 0, (a - a.Middle).Squared() - ((Interval)a.Middle).Squared());
+    private static (double, double, Interval) Square(Interval a) =>
+        (2 * a.Middle, 0, (a - a.Middle).Squared() - ((Interval)a.Middle).Squared());
 
     // With a = v·b, δ = v·(1 − α·b) − β·b is bilinear, so its extremes are at the corners.
     private static (double, double, Interval) Quotient(Interval b, Interval v)

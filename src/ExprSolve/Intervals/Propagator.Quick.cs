@@ -22,13 +22,15 @@ internal sealed partial class Propagator
 
     // Of numbers only. The portable form spends several instructions on NaN and −0.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector128<double> Max(Vector128<double> a, Vector128<double> b) => Sse2.IsSupported ? Sse2.Max(a, b) : Vector128.Max(a, b);
+    private static Vector128<double> Max(Vector128<double> a, Vector128<double> b) =>
+        Sse2.IsSupported ? Sse2.Max(a, b) : Vector128.Max(a, b);
 
     // The hull of four rounded products or quotients. False if an end is near zero or any is not finite, which takes more care.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryHull(Vector128<double> p, Vector128<double> q, out Interval hull)
     {
-        Vector128<double> ends = Max(Max(p ^ FlipLo, Negated(p) ^ FlipLo), Max(q ^ FlipLo, Negated(q) ^ FlipLo)), size = Vector128.Abs(ends);
+        Vector128<double> ends = Max(Max(p ^ FlipLo, Negated(p) ^ FlipLo), Max(q ^ FlipLo, Negated(q) ^ FlipLo));
+        Vector128<double> size = Vector128.Abs(ends);
         hull = Unpack(ends + size * (2 * Rounding.Ulp));
         return Vector128.EqualsAll(
             (Vector128.GreaterThan(size, Vector128.Create(Rounding.Underflow))
@@ -48,7 +50,9 @@ internal sealed partial class Propagator
     private Interval Factor(in Interval x, in Interval v, in Interval other)
     {
         Vector128<double> ends = Pack(v) ^ FlipLo;
-        return !_isExact && other.Lo * other.Hi > 0 && TryHull(ends / other.Lo, ends / other.Hi, out Interval hull) ? hull : x.AsFactor(v, other);
+        return !_isExact && other.Lo * other.Hi > 0 && TryHull(ends / other.Lo, ends / other.Hi, out Interval hull)
+            ? hull
+            : x.AsFactor(v, other);
     }
 
     // The floor keeps a sum of upper ends from overflowing downward. The last part covers underflow, and leaves zero exact.
@@ -88,7 +92,8 @@ internal sealed partial class Propagator
         {
             Vector128<double> room = before + tails[k], negatedTerm = tails[k + 1];
             before += negatedTerm;
-            if (Vector128.LessThanAny(room, Negated(negatedTerm)) && !Narrow(operands[edge], Unpack(Scaled(room, 1 / factors[edge], margin)), s))
+            if (Vector128.LessThanAny(room, Negated(negatedTerm))
+                && !Narrow(operands[edge], Unpack(Scaled(room, 1 / factors[edge], margin)), s))
                 return false;
         }
 

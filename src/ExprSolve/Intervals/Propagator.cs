@@ -46,8 +46,8 @@ internal sealed partial class Propagator
     /// <summary>Counts effort in units of about a nanosecond, the same on every machine.</summary>
     public long Work { get; private set; }
 
-    /// <summary>Starts afresh on a box and propagates the first <paramref name="rows"/> relations. False if it holds no solution.</summary>
-    public bool Start(ReadOnlySpan<Interval> box, int rows)
+    /// <summary>Starts afresh on a box and propagates. False if it holds no solution.</summary>
+    public bool Start(ReadOnlySpan<Interval> box)
     {
         box.CopyTo(Ranges);
         for (int j = 0; j < _tape.UnknownCount; j++)
@@ -66,17 +66,14 @@ internal sealed partial class Propagator
                 MarkBackward(s);
         }
 
-        for (int row = 0; row < rows; row++)
+        foreach (IntervalRow row in _tape.Rows)
         {
-            int s = _tape.Rows[row].Step;
-            if ((Ranges[s] &= _tape.Rows[row].Allowed).IsEmpty)
+            if ((Ranges[row.Step] &= row.Allowed).IsEmpty)
                 return Reject();
         }
 
         return Propagate();
     }
-
-    public bool Start(ReadOnlySpan<Interval> box) => Start(box, _tape.Rows.Length);
 
     /// <summary>Narrows a step for the next <see cref="Propagate"/>. False if nothing is left of it.</summary>
     public bool Restrict(int step, Interval range) => Narrow(step, range, user: -1) || Reject();
@@ -204,11 +201,13 @@ internal sealed partial class Propagator
         Interval v = ranges[s];
         return step.Kind switch
         {
-            StepKind.Product => Narrow(a, Factor(ranges[a], ranges[s], ranges[b]), s) && Narrow(b, Factor(ranges[b], ranges[s], ranges[a]), s),
+            StepKind.Product =>
+                Narrow(a, Factor(ranges[a], ranges[s], ranges[b]), s) && Narrow(b, Factor(ranges[b], ranges[s], ranges[a]), s),
             StepKind.Square => Narrow(a, ranges[a].WithAbs(v.Sqrt()), s),
             StepKind.Select => ProjectSelection(s, a, _operands[step.First + 1], b),
             _ => Narrow(a, step.Rule!.InverseA(ranges[a], ranges[b], v), -1)
-                && (step.End - step.First == 1 || _steps[b].Kind == StepKind.Constant || Narrow(b, step.Rule.InverseB!(ranges[a], ranges[b], v), -1)),
+                && (step.End - step.First == 1 || _steps[b].Kind == StepKind.Constant
+                    || Narrow(b, step.Rule.InverseB!(ranges[a], ranges[b], v), -1)),
         };
     }
 

@@ -58,7 +58,9 @@ internal sealed class Relaxation
     /// <summary>The values of a column's unknown for some values of its t.</summary>
     public Interval Unscale(int column, Interval t) => _centres[StepOfColumn[column]] + _radii[StepOfColumn[column]] * t;
 
-    /// <summary>Relaxes some rows, given propagated ranges. Those that say nothing are left out. False if one of them cannot hold.</summary>
+    /// <summary>
+    /// Relaxes some rows, given propagated ranges. Those that say nothing are left out. False if one of them cannot hold.
+    /// </summary>
     public bool Build(Interval[] ranges, ReadOnlySpan<int> rows)
     {
         (RowCount, ColumnCount, _entries) = (0, 0, 0);
@@ -181,7 +183,9 @@ internal sealed class Relaxation
     {
         double growth = 1 + (_tape.Operands.Length + 4 * terms) * Ulp, norm = sum.Norm * growth;
         var reach = new Interval(-norm, norm);
-        Interval bounds = double.IsFinite(sum.Constant + sum.Doubt + norm) ? (allowed - sum.Constant).Widened(sum.Doubt * growth) : Interval.Entire;
+        Interval bounds = double.IsFinite(sum.Constant + sum.Doubt + norm)
+            ? (allowed - sum.Constant).Widened(sum.Doubt * growth)
+            : Interval.Entire;
         if (!bounds.Meets(reach))
             return false;
         if (bounds.Contains(reach) || !(norm > 1e-280))

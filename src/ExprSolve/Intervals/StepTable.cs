@@ -33,7 +33,8 @@ internal sealed class StepTable
 
     public int Operand(int step, int position) => _edges[_steps[step].First + position].Step;
 
-    public int Constant(Enclosure value) => Intern(new() { Kind = StepKind.Constant, Constant = value.Range, IsDoubtful = !value.IsDefined }, []);
+    public int Constant(Enclosure value) =>
+        Intern(new() { Kind = StepKind.Constant, Constant = value.Range, IsDoubtful = !value.IsDefined }, []);
 
     public int Product(int a, int b) =>
         a == b ? Power(a, 2) : Intern(new() { Kind = StepKind.Product }, [new(Math.Min(a, b), 1), new(Math.Max(a, b), 1)]);
@@ -51,7 +52,8 @@ internal sealed class StepTable
         for (int k = 0; k < edges.Length; k++)
             edges[k] = new(operands[k], 1);
         StepKind kind = op == Op.Select ? StepKind.Select : op == Op.Call ? StepKind.Call : StepKind.Rule;
-        return Intern(new() { Kind = kind, Op = op, Callee = callee, Rule = kind == StepKind.Rule ? Operations.Of(op).Enclosure : null }, edges);
+        IntervalRule? rule = kind == StepKind.Rule ? Operations.Of(op).Enclosure : null;
+        return Intern(new() { Kind = kind, Op = op, Callee = callee, Rule = rule }, edges);
     }
 
     /// <summary>The step whose value is a form that has been collected. The form is used up.</summary>

@@ -85,7 +85,8 @@ public class FindRootsTests
     {
         RootsResult result = Model.Parse("(sin(x) - x)*(x - 0.001) = 0").FindRoots();
 
-        Assert.That(result.Roots.Select(root => (Math.Round(root["x"], 6), root.IsProved)), Is.EqualTo(new[] { (0, false), (0.001, true) }));
+        Assert.That(result.Roots.Select(root => (Math.Round(root["x"], 6), root.IsProved)),
+            Is.EqualTo(new[] { (0, false), (0.001, true) }));
     }
 
     [TestCase("var x, y in [-1, 1]; x*y = 0")]
@@ -212,7 +213,9 @@ public class FindRootsTests
         static RootsResult Find(HostFunction twice) => Model.Parse("twice(x)*x = 8", new() { Functions = [twice] }).FindRoots();
         var slope = new HostFunction("slope", x => 2) { Enclosure = (lower, upper) => (2, 2) };
 
-        Assert.That(() => Find(new("twice", x => 2 * x)), Throws.TypeOf<NotSupportedException>().With.Message.Contains("interval rule for 'twice'"));
+        Assert.That(
+            () => Find(new("twice", x => 2 * x)),
+            Throws.TypeOf<NotSupportedException>().With.Message.Contains("interval rule for 'twice'"));
         Assert.That(
             () => Find(new("twice", x => 2 * x, x => 2) { Enclosure = Doubled }),
             Throws.TypeOf<NotSupportedException>().With.Message.Contains("the derivative of 'twice'"));

@@ -50,6 +50,7 @@ public class IntervalSolverTests
     [TestCase("x + 0*sqrt(0.3 - 0.1 - 0.2 - 1e-30) = 1", 1, ExpectedResult = false)]
     [TestCase("var x in [0, 1]; x = 1 + 1e-17", 1, ExpectedResult = false)]
     [TestCase("var x in [0, 1]; x^2 = 1", 1, ExpectedResult = true)]
+    [TestCase("x = 0.3 - 0.1 - 0.2 - 1e-30; sqrt(x) <= 1", 0, ExpectedResult = false)]
     [TestCase("x = 1; x > 1", 1, ExpectedResult = false)]
     public bool ProvesOnlyARegularRootAtThePoint(string text, double x) => Create(text).ProveRoot([x]);
 

@@ -13,7 +13,7 @@ namespace ExprSolve.Solvers.Tests.Roots;
 public class SoundnessTests
 {
     private static readonly string[] Functions =
-        "sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp expm1 ln log1p log10 log2 sqrt cbrt abs sign floor ceil erf erfc".Split();
+        [.. Operations.Functions.Select(Operations.Of).Where(row => row.Arity == 1).Select(row => row.Name)];
 
     // Each equation is a product of planes through the planted points, multiplied out with exact coefficients.
     [Test]
@@ -33,7 +33,8 @@ public class SoundnessTests
             foreach (double[] point in planted)
             {
                 int listed = result.Roots.Count(root => Holds(root.Box, point));
-                Assert.That(listed == 1 || (listed == 0 && result.Undecided.Any(box => Holds(box, point))), $"({string.Join("; ", point)}) in\n{text}");
+                bool isUndecided = result.Undecided.Any(box => Holds(box, point));
+                Assert.That(listed == 1 || (listed == 0 && isUndecided), $"({string.Join("; ", point)}) in\n{text}");
             }
 
             complete += result.IsComplete ? 1 : 0;
@@ -68,9 +69,11 @@ public class SoundnessTests
 
     private static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    private static bool Holds(Box box, double[] point) => Enumerable.Range(0, point.Length).All(j => box[j].Lower <= point[j] && point[j] <= box[j].Upper);
+    private static bool Holds(Box box, double[] point) =>
+        Enumerable.Range(0, point.Length).All(j => box[j].Lower <= point[j] && point[j] <= box[j].Upper);
 
-    private static double Margin(Random random) => random.Next(12) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Pow(10, 1 - 5 * random.NextDouble()) };
+    private static double Margin(Random random) =>
+        random.Next(12) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Pow(10, 1 - 5 * random.NextDouble()) };
 
     private static string PolynomialThrough(double[][] points, Random random)
     {
@@ -98,25 +101,28 @@ public class SoundnessTests
     private static string Expression(Random random, int depth)
     {
         string Operand() => Expression(random, depth - 1);
+        string Any(params string[] choices) => choices[random.Next(choices.Length)];
         return random.Next(depth == 0 ? 4 : 22) switch
         {
             < 3 => $"x{random.Next(3)}",
             3 => $"({Text(random.Next(-8, 9) / 4.0)})",
             < 13 => $"({Operand()} {"+-*/*"[random.Next(5)]} {Operand()})",
-            < 15 => $"({Operand()})^{random.GetItems(["2", "3", "4", "-1", "-2", "0.5", "1.5", "x1"], 1)[0]}",
-            < 19 => $"{Functions[random.Next(Functions.Length)]}({Operand()})",
-            19 => $"{random.GetItems(["min", "max", "mod", "hypot", "atan2"], 1)[0]}({Operand()}, {Operand()})",
+            < 15 => $"({Operand()})^{Any("2", "3", "4", "-1", "-2", "0.5", "1.5", "x1")}",
+            < 19 => $"{Any(Functions)}({Operand()})",
+            19 => $"{Any("min", "max", "mod", "hypot", "atan2")}({Operand()}, {Operand()})",
             20 => $"(x0*({Text(random.Next(-8, 9) / 4.0)} + x0*(3 - 2*x0)) + x1^2 - x1*{Operand()})",
-            _ => $"(if {Operand()} < 1 {random.GetItems(["and", "or", "and not"], 1)[0]} {Operand()} >= 0 then {Operand()} else {Operand()})",
+            _ => $"(if {Operand()} < 1 {Any("and", "or", "and not")} {Operand()} >= 0 then {Operand()} else {Operand()})",
         };
     }
 
     // Two inequalities that pin the expression to its value at the point; nothing if it has none.
     private static string Bracket(string expression, double[] point)
     {
-        if (!Model.TryParse($"var x0, x1, x2\n{expression} = 0", out Model? model, out _) || Evaluate(model.Bound, point) is not { Order: < 500 } value)
+        if (!Model.TryParse($"var x0, x1, x2\n{expression} = 0", out Model? model, out _)
+            || Evaluate(model.Bound, point) is not { Order: < 500 } value)
             return "";
-        return $"{Text(Math.BitDecrement((value - 1e-60).Below()))} <= {expression} <= {Text(Math.BitIncrement((value + 1e-60).Above()))}\n";
+        (double lower, double upper) = (Math.BitDecrement((value - 1e-60).Below()), Math.BitIncrement((value + 1e-60).Above()));
+        return $"{Text(lower)} <= {expression} <= {Text(upper)}\n";
     }
 
     private static Precise? Evaluate(BoundModel bound, double[] point)
@@ -150,6 +156,7 @@ public class SoundnessTests
         smear.Rank(box, whole, 1e-14);
         return quick.Start(box) && new HullContractor(quick).Contract(whole.Rows, never) && new Slicer(quick).Contract(whole, smear, never)
             && new HullContractor(quick).Contract(whole.Rows, never) && !new Asymptotics(system.Regrouped).Excludes(quick.Ranges)
-            && !new Dominance(system.Regrouped).Excludes(quick.Ranges) && exact.Start(quick.Box) && Boxes.Contains(exact.Box, Boxes.Of(point));
+            && !new Dominance(system.Regrouped).Excludes(quick.Ranges) && exact.Start(quick.Box)
+            && Boxes.Contains(exact.Box, Boxes.Of(point));
     }
 }

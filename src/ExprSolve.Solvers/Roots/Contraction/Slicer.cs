@@ -22,8 +22,11 @@ internal sealed class Slicer(Propagator propagator)
     /// <summary>Slices unknowns in the order of their smear for as long as that pays. False if the box holds no solution.</summary>
     public bool Contract(Block block, Smear order, Stopper stopper)
     {
-        for (int misses = 0, unknown; misses < Patience && (unknown = order.TakeBest()) >= 0 && !(_whole.Length > 500 && stopper.ShouldStop);)
+        for (int misses = 0; misses < Patience && order.TakeBest() is >= 0 and int unknown;)
         {
+            // On a short tape, reading the clock would cost as much as a slice.
+            if (_whole.Length > 500 && stopper.ShouldStop)
+                break;
             if (!Slice(unknown))
                 return false;
             misses = block.Gain(_whole, propagator.Ranges) < LeastGain ? misses + 1 : 0;

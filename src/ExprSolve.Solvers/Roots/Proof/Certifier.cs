@@ -17,7 +17,8 @@ internal sealed class Certifier
     private readonly Linearization _linearization;
     private readonly LocalNewton _newton;
     private readonly Krawczyk _krawczyk;
-    private Propagator? _propagator;
+    private Propagator? _equations;
+    private Propagator? _relations;
 
     /// <param name="tape">The relations as written.</param>
     /// <param name="domain">The bounds, rounded outward.</param>
@@ -31,14 +32,14 @@ internal sealed class Certifier
         _krawczyk = new Krawczyk(_evaluator, _linearization);
     }
 
-    public long Work => _evaluator.Work + _linearization.Work + _krawczyk.Work + (_propagator?.Work ?? 0);
-
-    private Propagator Propagator => _propagator ??= new Propagator(_tape, exact: true) { Threshold = 0.01 };
+    public long Work => _evaluator.Work + _linearization.Work + _krawczyk.Work + (_equations?.Work ?? 0) + (_relations?.Work ?? 0);
 
     /// <inheritdoc cref="LocalNewton.Converge"/>
     public bool Converge(Span<double> x, int mostIterations) => _newton.Converge(x, _domain, mostIterations, _stopper);
 
-    /// <summary>Proves that the equations have at most one zero close to x, and judges it. Its region is just its box. Null on failure.</summary>
+    /// <summary>
+    /// Proves that the equations have at most one zero close to x, and judges it. Its region is just its box. Null on failure.
+    /// </summary>
     public IsolatedZero? Isolate(double[] x)
     {
         if (x.Length > _tape.EquationCount)
@@ -52,7 +53,11 @@ internal sealed class Certifier
 
         // Propagation can pin an unknown to its bound exactly, as x·y = 0 does where y is not zero.
         if (verdict == Verdict.Open || (verdict == Verdict.Proved && !Boxes.Contains(_domain, tight)))
-            verdict = Propagator.Start(tight, _tape.EquationCount) ? Judge(tight = Propagator.Box.ToArray()) : Verdict.Rejected;
+        {
+            _equations ??= new Propagator(_tape.EquationsAlone(), exact: true) { Threshold = 0.01 };
+            verdict = _equations.Start(tight) ? Judge(tight = _equations.Box.ToArray()) : Verdict.Rejected;
+        }
+
         var point = new double[x.Length];
         for (int j = 0; j < x.Length; j++)
         {
@@ -71,12 +76,15 @@ internal sealed class Certifier
         return _krawczyk.HoldsNoOther(region, _stopper) ? zero with { Region = region } : null;
     }
 
-    /// <summary>Propagates with exact sums, which can settle a tiny box that the search's quicker ones leave open. False if it is empty.</summary>
+    /// <summary>
+    /// Propagates with exact sums, which can settle a tiny box that the search's quicker ones leave open. False if it is empty.
+    /// </summary>
     public bool Contract(Span<Interval> box)
     {
-        if (!Propagator.Start(box))
+        _relations ??= new Propagator(_tape, exact: true) { Threshold = 0.01 };
+        if (!_relations.Start(box))
             return false;
-        Propagator.Box.CopyTo(box);
+        _relations.Box.CopyTo(box);
         return true;
     }
 

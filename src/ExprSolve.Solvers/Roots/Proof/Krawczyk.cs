@@ -169,7 +169,8 @@ internal sealed class Krawczyk(BoxEvaluator evaluator, Linearization linearizati
         {
             _rowDoubts[i] = Dust;
             for (int entry = starts[i]; entry < starts[i + 1]; entry++)
-                _rowDoubts[i] += (_slopes[entry].Reach(_middles[entry]) + gamma * Math.Abs(_middles[entry]) + Dust) * _radii[columns[entry]];
+                _rowDoubts[i] +=
+                    (_slopes[entry].Reach(_middles[entry]) + gamma * Math.Abs(_middles[entry]) + Dust) * _radii[columns[entry]];
         }
 
         double dust = Dust * (1 + Vectors.MaxNorm(_radii));
@@ -186,7 +187,8 @@ internal sealed class Krawczyk(BoxEvaluator evaluator, Linearization linearizati
 
     private double BoundImage(int j)
     {
-        (int[] starts, int[] columns, double[] product, double[] middles) = (_pattern.RowStartArray, _pattern.ColumnArray, _product, _middles);
+        (int[] starts, int[] columns, double[] product, double[] middles) =
+            (_pattern.RowStartArray, _pattern.ColumnArray, _product, _middles);
         ReadOnlySpan<double> c = linearization.InverseRow(j);
         double image = 0;
         Array.Clear(product);

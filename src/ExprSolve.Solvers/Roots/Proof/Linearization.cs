@@ -3,7 +3,9 @@ using ExprSolve.Solvers.LinearAlgebra;
 
 namespace ExprSolve.Solvers.Roots.Proof;
 
-/// <summary>The equations' Jacobian at a point, scaled and factored: Newton steps, and rows of an approximate inverse. For one thread.</summary>
+/// <summary>
+/// The equations' Jacobian at a point, scaled and factored: Newton steps, and rows of an approximate inverse. For one thread.
+/// </summary>
 internal sealed class Linearization
 {
     private const long LargestStoredInverse = 1 << 21;
@@ -77,7 +79,9 @@ internal sealed class Linearization
             step[j] *= _isRegular ? -_columnScales[j] : _columnScales[j];
     }
 
-    /// <summary>A row of the inverse, valid until the next call. A large inverse is never stored, so memory stays that of the factors.</summary>
+    /// <summary>
+    /// A row of the inverse, valid until the next call. A large inverse is never stored, so memory stays that of the factors.
+    /// </summary>
     public ReadOnlySpan<double> InverseRow(int j)
     {
         if (!IsInverseStored)

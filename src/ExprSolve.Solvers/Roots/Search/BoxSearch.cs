@@ -20,7 +20,9 @@ internal sealed class BoxSearch(Subsystem system, Stopper stopper, bool wantsOne
 
     public Findings Findings { get; } = new();
 
-    /// <summary>The boxes not yet searched. Taking the newest first keeps them to a few for each level of the tree and each shift.</summary>
+    /// <summary>
+    /// The boxes not yet searched. Taking the newest first keeps them to a few for each level of the tree and each shift.
+    /// </summary>
     public IReadOnlyList<Pending> Pending => _pending;
 
     public bool IsFinished => _pending.Count == 0;

@@ -2,7 +2,9 @@ using ExprSolve.Intervals;
 
 namespace ExprSolve.Solvers.Roots.Search;
 
-/// <summary>Touching boxes that the search gave up on: around a multiple root, along a curve of solutions, or at a pole. Immutable.</summary>
+/// <summary>
+/// Touching boxes that the search gave up on: around a multiple root, along a curve of solutions, or at a pole. Immutable.
+/// </summary>
 /// <param name="Hull">Covers those boxes.</param>
 /// <param name="Core">Covers the points in it that look like solutions; null if none was found.</param>
 /// <param name="Witness">One such point.</param>
@@ -12,7 +14,9 @@ internal sealed record Cluster(Interval[] Hull, Interval[]? Core = null, double[
     /// <summary>How many boxes it is made of.</summary>
     public int Count { get; init; } = 1;
 
-    /// <summary>The size up to which its neighbours may be given up. It rises so that the search of a surface of solutions ends too.</summary>
+    /// <summary>
+    /// The size up to which its neighbours may be given up. It rises so that the search of a surface of solutions ends too.
+    /// </summary>
     public double LargestNeighbour => Math.ScaleB(0.125, Math.Min(Count / 512, 5));
 
     public Cluster Join(Cluster other)

@@ -16,6 +16,9 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     private const int IterationsNearby = 80;
     private const int IterationsAfar = 15;
 
+    // The regions of uniqueness to try: in proportion to each unknown's scale, and then to its value, which suits a tiny root.
+    private static readonly (double OfScale, double OfValue)[] Radii = [(0.03, 0), (1e-3, 0), (1e-6, 0), (1e-11, 0), (0, 1e-6), (0, 0)];
+
     private Certifier? _certifier;
 
     public long Work => _certifier?.Work ?? 0;
@@ -43,14 +46,19 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     /// <inheritdoc cref="Certifier.Contract"/>
     public bool Contract(Span<Interval> box) => Certifier.Contract(box);
 
-    /// <summary>Whether to run the local solver on a box that is about to be split. Early on that finds roots long before their boxes.</summary>
+    /// <summary>
+    /// Whether to run the local solver on a box that is about to be split. Early on that finds roots long before their boxes.
+    /// </summary>
     public bool IsWorthATry(ReadOnlySpan<Interval> box, Shift shift)
     {
         long count = findings.BoxCount + shift.BoxCount;
-        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count)) || (wantsOne && count % 4 == 0) || Neighbour(box) is not null;
+        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count)) || (wantsOne && count % 4 == 0)
+            || Neighbour(box) is not null;
     }
 
-    /// <summary>Runs the local solver from the model's start, so that even a search that is cut short lists the root its user expects.</summary>
+    /// <summary>
+    /// Runs the local solver from the model's start, so that even a search that is cut short lists the root its user expects.
+    /// </summary>
     public void TryStart(Shift shift)
     {
         double[]? x = wantsOne ? null : system.Start?.AsSpan().ToArray();
@@ -113,11 +121,10 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
         return !CutOutKnownZeros(box, shift) || Certifier.Extend(zero, box) is not null;
     }
 
-    // Radii in proportion to each unknown's scale, or failing those to its value, which suits a root at a tiny scale.
     private IsolatedZero WithRegion(IsolatedZero zero)
     {
         var box = new Interval[zero.Box.Length];
-        foreach ((double ofScale, double ofValue) in (ReadOnlySpan<(double, double)>)[(0.03, 0), (1e-3, 0), (1e-6, 0), (1e-11, 0), (0, 1e-6), (0, 0)])
+        foreach ((double ofScale, double ofValue) in Radii)
         {
             for (int j = 0; j < box.Length; j++)
             {

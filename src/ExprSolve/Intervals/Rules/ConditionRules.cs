@@ -1,6 +1,8 @@
 namespace ExprSolve.Intervals.Rules;
 
-/// <summary>The interval rules of comparisons, and of the selection that uses them. A condition is 0, 1, or [0, 1] while undecided.</summary>
+/// <summary>
+/// The interval rules of comparisons, and of the selection that uses them. A condition is 0, 1, or [0, 1] while undecided.
+/// </summary>
 internal static class ConditionRules
 {
     public static IntervalRule Less => PiecewiseRules.Steps(
@@ -36,5 +38,6 @@ internal static class ConditionRules
 
     // Where the left side of < or <= lies, given the right side and the outcome.
     private static Interval Side(Interval right, Interval outcome) =>
-        (outcome.Contains(1) ? Interval.AtMost(right.Hi) : Interval.Empty) | (outcome.Contains(0) ? Interval.AtLeast(right.Lo) : Interval.Empty);
+        (outcome.Contains(1) ? Interval.AtMost(right.Hi) : Interval.Empty)
+            | (outcome.Contains(0) ? Interval.AtLeast(right.Lo) : Interval.Empty);
 }

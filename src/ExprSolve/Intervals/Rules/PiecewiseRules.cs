@@ -1,3 +1,5 @@
+using static ExprSolve.Intervals.IntervalRule;
+
 namespace ExprSolve.Intervals.Rules;
 
 /// <summary>The interval rules of functions with kinks or jumps.</summary>
@@ -48,13 +50,14 @@ internal static class PiecewiseRules
         Value = (a, b) => b.IsZero ? Interval.Empty : (b | 0) & a - RoundDown(a / b) * b,
         InverseA = (a, b, v) => Quotients(a, b, v) is { IsEmpty: false } k ? v + k * b : Interval.Empty,
         InverseB = (a, b, v) => Quotients(a, b, v) is { IsEmpty: false } k ? b.AsFactor(a - v, k) : Interval.Empty,
-        Regularity = (a, b) => b.Contains(0) ? Regularity.MayBeUndefined : RoundDown(a / b).IsPoint ? Regularity.Smooth : Regularity.Defined,
+        Regularity = (a, b) =>
+            b.Contains(0) ? Regularity.MayBeUndefined : RoundDown(a / b).IsPoint ? Regularity.Smooth : Regularity.Defined,
         SlopeA = (a, b, v) => 1,
         SlopeB = (a, b, v) => -RoundDown(a / b),
     };
 
     /// <summary>The rule of a function that is constant between its jumps.</summary>
-    public static IntervalRule Steps(IntervalRule.Image value, IntervalRule.Derived inverseA, IntervalRule.Derived? inverseB = null) => new()
+    public static IntervalRule Steps(Image value, Derived inverseA, Derived? inverseB = null) => new()
     {
         Value = value,
         InverseA = inverseA,

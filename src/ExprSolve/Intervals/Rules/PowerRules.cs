@@ -2,7 +2,9 @@ using static ExprSolve.Intervals.Rounding;
 
 namespace ExprSolve.Intervals.Rules;
 
-/// <summary>The interval rules of powers and roots. a^b is defined for a &gt; 0, for a = 0 and b ≥ 0, and for a &lt; 0 and whole b.</summary>
+/// <summary>
+/// The interval rules of powers and roots. a^b is defined for a &gt; 0, for a = 0 and b ≥ 0, and for a &lt; 0 and whole b.
+/// </summary>
 internal static class PowerRules
 {
     private const int LongestProduct = 64;

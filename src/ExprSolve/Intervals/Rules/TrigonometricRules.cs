@@ -22,7 +22,8 @@ internal static class TrigonometricRules
     public static IntervalRule Cos => new()
     {
         Value = (a, b) => Cosine(a),
-        InverseA = (a, b, v) => ArcCosine(v) is { IsEmpty: false } angle ? Repeat(a, angle, TwoPi) | Repeat(a, -angle, TwoPi) : Interval.Empty,
+        InverseA = (a, b, v) =>
+            ArcCosine(v) is { IsEmpty: false } angle ? Repeat(a, angle, TwoPi) | Repeat(a, -angle, TwoPi) : Interval.Empty,
         SlopeA = (a, b, v) => -Sine(a),
         Curvature = (a, b, v) => -v,
     };
@@ -109,7 +110,8 @@ internal static class TrigonometricRules
 
     private static Interval ArcSine(Interval a) => a.Meets(Unit) ? ExponentialRules.Rising(Math.Asin, a & Unit) : Interval.Empty;
 
-    private static Interval ArcCosine(Interval a) => a.Meets(Unit) ? -ExponentialRules.Rising(x => -Math.Acos(x), a & Unit, 1) : Interval.Empty;
+    private static Interval ArcCosine(Interval a) =>
+        a.Meets(Unit) ? -ExponentialRules.Rising(x => -Math.Acos(x), a & Unit, 1) : Interval.Empty;
 
     private static Interval ArcTangent(Interval a) => ExponentialRules.Rising(Math.Atan, a) & new Interval(-HalfPi.Hi, HalfPi.Hi);
 
