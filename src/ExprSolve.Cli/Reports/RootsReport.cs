@@ -126,7 +126,7 @@ internal sealed class RootsReport(Model model, RootsResult result)
         else if (result.Status == RootsStatus.TooManyRoots)
             yield return "There are more roots than are listed. Narrow the bounds, or raise --max-roots.";
         else if (result.Undecided.Count > 0 && equations < Names.Count)
-            yield return $"With {sizes}, the solutions are not isolated. Use solve to get one.";
+            yield return $"With {sizes}, solutions are in general not isolated. Use solve to get one.";
         else if (result.Undecided.Count > 0)
             yield return "An undecided region may hold a curve of solutions, a pole or a jump, or values too small to tell from zero.";
         if (result.Roots.Any(root => !root.IsProved))

@@ -1,5 +1,4 @@
 using ExprSolve.Graph;
-using ExprSolve.Intervals.Rules;
 
 namespace ExprSolve.Intervals;
 
