@@ -12,6 +12,9 @@ internal sealed class FitMethod : IMethod
     // Restarts see about this many rows of a long table.
     private const int SampleRows = 1000;
 
+    // Where the sum of squares falls lowest on the way to infinity, a real minimum is the answer if it is within this factor.
+    private const double FiniteAllowance = 2;
+
     private readonly SolveContext _context;
     private readonly Problem _problem;
     private readonly ReducedProblem? _reduced;
@@ -61,12 +64,20 @@ internal sealed class FitMethod : IMethod
     private Judgement Minimise(ReadOnlySpan<double> x)
     {
         var test = new MinimumTest(_fit);
-        bool isGuessed = Array.Exists(_fit.Context.Problem.Start, double.IsNaN), maySearch = _context.Options.Method == SolveMethod.Auto;
-        Judgement best = test.Judge(_fit.Descend(isGuessed && maySearch ? Search(x, x) : x));
-        if (best.Standing == Standing.Regular || !maySearch || isGuessed || _fit.Context.ShouldStop)
+        if (_context.Options.Method != SolveMethod.Auto)
+            return test.Judge(_fit.Descend(x));
+        Judgement? own = Array.Exists(_fit.Context.Problem.Start, double.IsNaN) ? null : test.Judge(_fit.Descend(x));
+        if (own is not null && (own.Standing == Standing.Regular || _fit.Context.ShouldStop))
+            return own;
+
+        (double[] lowest, double[]? regular) = Search(x, own is null ? x : own.Candidate.Point);
+        Candidate reached = _fit.Descend(lowest);
+        Judgement best = own is null || reached.Beats(own.Candidate) ? test.Judge(reached) : own;
+        if (best.Standing != Standing.NoMinimum)
             return best;
-        Candidate other = _fit.Descend(Search(x, best.Candidate.Point));
-        return other.Beats(best.Candidate) ? test.Judge(other) : best;
+        Judgement? finite = own?.Standing == Standing.Degenerate ? own : regular is null ? null : test.Judge(_fit.Descend(regular));
+        bool isComparable = finite?.Standing > Standing.NoMinimum && finite.Candidate.Objective <= FiniteAllowance * best.Candidate.Objective;
+        return isComparable ? finite! : best;
     }
 
     private Judgement MinimiseReduced(ReducedProblem reduced, Span<double> x)
@@ -82,18 +93,18 @@ internal sealed class FitMethod : IMethod
             : new(best.Candidate, Standing.NoMinimum, "The model's equations could not be solved at any point that was tried.");
     }
 
-    private double[] Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
+    private (double[] Lowest, double[]? Regular) Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
     {
         if (_problem.FitCount <= 2 * SampleRows || _fit.Context.Problem is not CompiledProblem compiled)
-            return new FitRestarts(_fit, _problem).Search(first, incumbent).Point;
+            return new FitRestarts(_fit, _problem).Search(first, incumbent);
 
         // Drawn at random, because every kth row might belong to one series of several.
         var random = new Random(0);
         _sample ??= new RowSubset(_context, compiled, row => _problem.Kinds[row] != RelationKind.Fit || random.Next(_problem.FitCount) < SampleRows);
         _sample.Refresh();
-        double[] point = new FitRestarts(new LocalFit(_sample.Context), _problem).Search(first, incumbent).Point;
+        var found = new FitRestarts(new LocalFit(_sample.Context), _problem).Search(first, incumbent);
         _context.Absorb(_sample.Context);
-        return point;
+        return found;
     }
 
     // The equations and inequalities must pass the same test as in any other solve.

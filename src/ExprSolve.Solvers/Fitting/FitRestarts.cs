@@ -16,25 +16,29 @@ internal sealed class FitRestarts(LocalFit fit, Problem numbers)
     private readonly Problem _problem = fit.Context.Problem;
     private readonly double[] _constants = ConstantsOf(numbers);
 
-    /// <summary>The lowest point found, which may be where a descent from <paramref name="incumbent"/> ends.</summary>
-    public Candidate Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
+    /// <summary>The lowest point found, which may be where a descent from the incumbent ends, and the lowest regular minimum.</summary>
+    public (double[] Lowest, double[]? Regular) Search(ReadOnlySpan<double> first, ReadOnlySpan<double> incumbent)
     {
         var random = new Random(fit.Context.Options.Seed);
         double size = _problem.UnknownCount;
         double stepWork = 1000 + 10 * _problem.OperationCount + size * size * (_problem.RelationCount + 4 * size);
         double starts = Math.Clamp(Budget / (StepsEach * stepWork), FewestStarts, StartsPerUnknown * Math.Max(size, 1));
         Candidate best = fit.Descend(incumbent, StepsEach);
+        var test = new MinimumTest(fit);
+        Candidate? regular = test.IsRegular(best) ? best : null;
         for (int k = 0, agreeing = 0; k < starts * fit.Context.Options.Effort && !fit.Context.ShouldStop; k++)
         {
             bool isFresh = k % 2 == 0 || !best.IsFeasible;
             Candidate reached = fit.Descend(isFresh ? Fresh(first, random) : Mutate(best.Point, random), StepsEach);
+            if ((regular is null || reached.Beats(regular)) && test.IsRegular(reached))
+                regular = reached;
             if (reached.Beats(best))
                 (best, agreeing) = (reached, 0);
             else if (isFresh && reached.IsFeasible && !best.Beats(reached) && ++agreeing >= Agreement && 4 * agreeing > k)
                 break;
         }
 
-        return best;
+        return (best.Point, regular?.Point);
     }
 
     private static double[] ConstantsOf(Problem problem)

@@ -1,3 +1,4 @@
+using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.Methods.Sqp;
 using ExprSolve.Solvers.Problems;
 
@@ -24,7 +25,7 @@ internal sealed class MinimumTest(LocalFit fit)
 {
     // The share of the sum of squares that one more step may promise: the square of Bates and Watts's relative offset.
     private const double Offset = 1e-10;
-    private const double Nudge = 1e-3;
+    private const double Nudge = 1e-3, Underflow = 1e-280;
     private const int MostRounds = 8, Nudges = 4, PlateauProbes = 40;
 
     private readonly Problem _problem = fit.Context.Problem;
@@ -41,22 +42,19 @@ internal sealed class MinimumTest(LocalFit fit)
         var random = new Random(fit.Context.Options.Seed);
         for (int round = 0; round < MostRounds && !fit.Context.ShouldStop; round++)
         {
-            _solver.Start(candidate.Point);
-            bool isStationary = _solver.PromisedDecrease() <= Offset * _solver.Objective + fit.ResidualNoise * fit.ResidualNoise;
-            if (isStationary && TouchesStrictInequality())
+            (bool isStationary, bool isRegular, Uncertainty uncertainty, int[] idle, int fading) = Inspect(candidate.Point);
+            if (isStationary && TouchesStrictInequality(candidate.Point))
                 return new(candidate, Standing.NoMinimum, "The least sum of squares lies on the edge of a strict inequality. Write <= or >=.");
-            var uncertainty = new Uncertainty(fit.Formulation, _solver);
-            if (isStationary && uncertainty.IsFullRank && _solver.IsConvex())
+            if (isRegular)
                 return new(candidate, Standing.Regular);
 
-            int[] idle = IdleUnknowns(uncertainty);
             (Candidate lowest, int drifter) = NudgeAndDescend(candidate, random);
             if (lowest.Beats(candidate))
                 candidate = lowest;
             else if (FirstOnPlateau(candidate.Point, idle, uncertainty) is int flat)
                 return new(candidate, Standing.NoMinimum, Describe(flat, candidate, "has faded out of the model"));
             else if (!isStationary && drifter >= 0)
-                return new(candidate, Standing.NoMinimum, Describe(drifter, candidate, "has not settled"));
+                return new(candidate, Standing.NoMinimum, Describe(fading >= 0 ? fading : drifter, candidate, "has not settled"));
             else if (!fit.Context.ShouldStop)
                 return new(candidate, isStationary && uncertainty.IsFullRank ? Standing.Regular : Standing.Degenerate);
         }
@@ -64,12 +62,63 @@ internal sealed class MinimumTest(LocalFit fit)
         return new(candidate, Standing.NoMinimum, "The sum of squares was still falling when the search ended; it may have no minimum.");
     }
 
+    /// <summary>Whether the first- and second-order conditions hold, which takes no descent to find out.</summary>
+    public bool IsRegular(Candidate candidate) => candidate.IsFeasible && Inspect(candidate.Point).IsRegular;
+
     private string Describe(int unknown, Candidate candidate, string state) => FormattableString.Invariant(
         $"The search ended at no minimum: {_problem.Names[unknown]} {state} at {candidate.Point[unknown]:g6}. ") +
         "The best fit may lie at infinity; give it bounds or a better start.";
 
-    private bool TouchesStrictInequality() => fit.Formulation.Constraints.Index().Any(constraint =>
-        _problem.IsStrict(constraint.Item) && _solver.Linear.Weights[constraint.Index] * _solver.Residuals[constraint.Item] >= -_solver.Negligible);
+    private (bool IsStationary, bool IsRegular, Uncertainty Uncertainty, int[] Idle, int Fading) Inspect(double[] point)
+    {
+        _solver.Start(point);
+        double promised = _solver.PromisedDecrease(), noise = fit.ResidualNoise;
+        bool isExact = Vectors.Norm([.. _solver.Residuals.Select((residual, row) => fit.Formulation.Term(row, residual))]) <= noise;
+        bool isStationary = isExact || (promised <= Offset * _solver.Objective + noise * noise && _solver.Objective > Underflow);
+        var uncertainty = new Uncertainty(fit.Formulation, _solver);
+        bool isRegular = isStationary && uncertainty.IsFullRank && _solver.IsConvex();
+        int[] idle = IdleUnknowns(uncertainty);
+        int fading = FirstFading(point, isExact ? [.. point.Select(value => value / 100)] : _solver.CautiousChange());
+        return (isStationary && fading < 0, isRegular && fading < 0, uncertainty, idle, fading);
+    }
+
+    // Along an asymptote a step gains almost nothing, yet it is long enough to change the unknown's own slope. Once the fit is exact
+    // to rounding there is no step, and a further hundredth stands in for it.
+    private int FirstFading(double[] point, double[] change)
+    {
+        double[] slopes = [.. _solver.Linear.ColumnNorms];
+        double objective = _solver.Objective;
+        for (int j = 0; j < point.Length; j++)
+        {
+            if (!(Math.Abs(change[j]) > 1e-5 * Math.Abs(point[j])))
+                continue;
+            double[] probe = [.. point];
+            probe[j] += change[j];
+            if (SlopeAt(probe, j) < 0.9 * slopes[j] && _solver.Objective <= (1 + Offset) * objective)
+                return j;
+        }
+
+        return -1;
+    }
+
+    // The length of an unknown's column of the Jacobian; NaN outside the bounds and the domain.
+    private double SlopeAt(double[] probe, int unknown)
+    {
+        if (!_problem.Contains(probe) || !_solver.Start(probe))
+            return double.NaN;
+        _solver.Linear.MoveTo(probe, _solver.Residuals);
+        return _solver.Linear.ColumnNorms[unknown];
+    }
+
+    private bool TouchesStrictInequality(double[] point)
+    {
+        (int Index, int Row)[] strict = [.. fit.Formulation.Constraints.Index().Where(constraint => _problem.IsStrict(constraint.Item))];
+        if (strict.Length == 0)
+            return false;
+        _solver.Start(point);
+        _solver.Linear.MoveTo(point, _solver.Residuals);
+        return strict.Any(constraint => _solver.Linear.Weights[constraint.Index] * _solver.Residuals[constraint.Row] >= -_solver.Negligible);
+    }
 
     // The unknowns that some relation reads, yet that move nothing here.
     private int[] IdleUnknowns(Uncertainty uncertainty)
@@ -121,13 +170,10 @@ internal sealed class MinimumTest(LocalFit fit)
             for (int k = 0; k < PlateauProbes && !fit.Context.ShouldStop; k++)
             {
                 probe[j] /= 2;
-                if (!_problem.Contains(probe) || !_solver.Start(probe))
-                    break;
-                _solver.Linear.MoveTo(probe, _solver.Residuals);
-                double effect = _solver.Linear.ColumnNorms[j] * Math.Abs(probe[j]);
+                double effect = SlopeAt(probe, j) * Math.Abs(probe[j]);
                 if (effect > 0 && effect < Math.Max(_solver.Negligible, 1e-30))
                     return j;
-                if (effect > 0)
+                if (effect != 0)
                     break;
             }
         }

@@ -19,17 +19,15 @@ internal sealed class DerivedEvaluator(DerivedModel model)
     }
 
     /// <summary>Writes the sensitivities in the order of their names. Returns why some are NaN, or an empty text.</summary>
-    public string Differentiate(Evaluator parameters, ReadOnlySpan<double> point, Span<double> values)
+    public string Differentiate(Evaluator parameters, ReadOnlySpan<double> point, FitStatistics? fit, Span<double> values)
     {
         int count = model.Parameters.Length;
         if (count == 0)
             return "";
         _perturbed ??= new PerturbedPoint(model);
         _perturbed.MoveTo(parameters, point);
-        _slopes ??= Array.Exists(model.Bound.Relations, relation => relation.Kind == RelationKind.Fit)
-            ? new FitSlopes(_perturbed)
-            : new RootSlopes(_perturbed);
-        if (_slopes.Prepare() is { } obstacle)
+        _slopes ??= fit is not null ? new FitSlopes(_perturbed) : new RootSlopes(_perturbed);
+        if ((fit?.Indistinguishable.Count > 0 ? SolutionSlopes.NotIsolated : _slopes.Prepare()) is { } obstacle)
         {
             values.Fill(double.NaN);
             return obstacle;
@@ -60,13 +58,7 @@ internal sealed class DerivedEvaluator(DerivedModel model)
             return;
 
         double[] slopes = new double[(point.Length + shown.Length) * model.Parameters.Length];
-        string message = Differentiate(parameters, point, slopes);
-        if (result.DegreesOfFreedom > 0 || result.Fit?.Indistinguishable.Count > 0)
-        {
-            Array.Fill(slopes, double.NaN);
-            message = SolutionSlopes.NotIsolated;
-        }
-
+        string message = Differentiate(parameters, point, result.Fit, slopes);
         result.Sensitivities = new([.. model.Outputs], [.. model.Parameters.Select(k => model.Bound.ParameterNames[k])], slopes, message);
     }
 }

@@ -1,4 +1,5 @@
 using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Sensitivity;
 
@@ -10,7 +11,7 @@ internal sealed class RootSlopes : SolutionSlopes
     private readonly SparsityPattern _pattern;
     private readonly LinearSolver? _square;
     private readonly DampedLeastSquares? _surplus;
-    private readonly double[] _values, _rowScales, _partials, _slopes;
+    private readonly double[] _values, _rowScales, _partials, _slopes, _probe;
 
     public RootSlopes(PerturbedPoint point)
     {
@@ -26,7 +27,8 @@ internal sealed class RootSlopes : SolutionSlopes
         _pattern = new SparsityPattern(point.Size, [.. starts], [.. columns]);
         _square = _rows.Length == point.Size ? LinearSolver.For(_pattern) : null;
         _surplus = _rows.Length > point.Size ? DampedLeastSquares.For(_pattern) : null;
-        (_values, _rowScales, _partials, _slopes) = (new double[columns.Count], new double[_rows.Length], new double[_rows.Length], new double[point.Size]);
+        (_values, _rowScales, _partials) = (new double[columns.Count], new double[_rows.Length], new double[_rows.Length]);
+        (_slopes, _probe) = (new double[point.Size], new double[point.Size]);
     }
 
     public override string? Prepare()
@@ -40,24 +42,17 @@ internal sealed class RootSlopes : SolutionSlopes
         }
 
         _square?.Forget();
-        return _square?.Factor(_values) ?? (_surplus is not null && _surplus.SetMatrix(_values) && _surplus.Factor(0)) ? null : NotIsolated;
+        bool isFactored = _square?.Factor(_values) ?? (_surplus is not null && _surplus.SetMatrix(_values) && _surplus.Factor(0));
+        return isFactored && HasFullRank() ? null : NotIsolated;
     }
 
     public override ReadOnlySpan<double> By(int parameter)
     {
         for (int k = 0; k < _rows.Length; k++)
             _partials[k] = _point.Partial(_rows[k], parameter) / _rowScales[k];
-        if (_square is not null)
-        {
-            for (int k = 0; k < _rows.Length; k++)
-                _slopes[k] = -_partials[k];
-            _square.Solve(_slopes);
-            return _slopes;
-        }
-
-        _surplus!.Solve(_partials, _slopes);
+        Solve();
         double floor = 1e-12 * Vectors.MaxNorm(_slopes);
-        for (int k = 0; k < _rows.Length; k++)
+        for (int k = 0; k < _rows.Length && _surplus is not null; k++)
         {
             (double miss, double size) = _point.Terms(_rows[k], _slopes, parameter);
             if (Math.Abs(miss) > 1e-7 * size + floor * _rowScales[k])
@@ -65,5 +60,33 @@ internal sealed class RootSlopes : SolutionSlopes
         }
 
         return _slopes;
+    }
+
+    private void Solve()
+    {
+        _surplus?.Solve(_partials, _slopes);
+        for (int k = 0; k < _rows.Length && _square is not null; k++)
+            _slopes[k] = -_partials[k];
+        _square?.Solve(_slopes);
+    }
+
+    // A matrix that is singular but for rounding still factors. It shows when solving for J·v does not give back v.
+    private bool HasFullRank()
+    {
+        Array.Clear(_probe);
+        for (int entry = 0; entry < _values.Length; entry++)
+            _probe[_pattern.Columns[entry]] = Math.Max(_probe[_pattern.Columns[entry]], Math.Abs(_values[entry]));
+        for (int j = 0; j < _probe.Length; j++)
+            _probe[j] = Irregular.Signed(j) / _probe[j];
+        Array.Clear(_partials);
+        SparseProducts.Add(_pattern, _values, -1, _probe, _partials);
+        Solve();
+        for (int j = 0; j < _probe.Length; j++)
+        {
+            if (!(Math.Abs(_slopes[j] / _probe[j] - 1) < 1e-3))
+                return false;
+        }
+
+        return true;
     }
 }

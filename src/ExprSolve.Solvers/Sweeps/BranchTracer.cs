@@ -19,7 +19,7 @@ internal sealed class BranchTracer
     private readonly Corrector _corrector;
     private readonly Predictor _predictor;
     private readonly bool _boundsMayMove;
-    private readonly double[] _here, _there, _trial, _guess, _before;
+    private readonly double[] _here, _there, _trial, _guess, _before, _origin;
     private Corrector _current;
     private bool _changesModel;
 
@@ -35,7 +35,7 @@ internal sealed class BranchTracer
         BoundModel bound = problem.System.Bound;
         _boundsMayMove = Array.Exists(bound.Unknowns, unknown => IsComputed(unknown.Lower) || IsComputed(unknown.Upper));
         int size = problem.UnknownCount;
-        (_trial, _guess, _before) = (new double[size], new double[size], new double[size]);
+        (_trial, _guess, _before, _origin) = (new double[size], new double[size], new double[size], new double[size]);
         (_here, _there) = (new double[targets.Length], new double[targets.Length]);
         _predictor = new Predictor(targets.Length, size);
 
@@ -87,7 +87,12 @@ internal sealed class BranchTracer
         double stall = Trace(from.Inputs, inputs, 0, 1, ahead).Share;
         if (double.IsNaN(stall))
             return true;
-        double met = Trace(from.Inputs, inputs, 1, stall, behind).Share, floor = 1e-12 * Vectors.MaxNorm(x);
+        double met = 1 - stall > ShortStep ? Trace(from.Inputs, inputs, 1, stall, behind).Share : 1;
+        double floor = 1e-12 * Vectors.MaxNorm(x);
+
+        // Where the roots are singular throughout, neither trace can set out, and nothing is known.
+        if (stall == 0 && met == 1)
+            return true;
         for (int j = 0; j < x.Length; j++)
         {
             double travel = Math.Abs(ahead[j] - from.Point[j]) + Math.Abs(x[j] - behind[j]);
@@ -95,7 +100,7 @@ internal sealed class BranchTracer
                 return false;
         }
 
-        return !(met - stall >= 1e-3);
+        return true;
     }
 
     private void Begin(Anchor from, ReadOnlySpan<double> inputs, CancellationToken token)
@@ -108,9 +113,11 @@ internal sealed class BranchTracer
     // A short first step gives the tangent, and a longer step counts only if the tangents at both of its ends agree with it.
     private (double Share, int Steps) Trace(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, double goal, Span<double> x)
     {
-        double stride = Math.CopySign(ShortStep, goal - share), lastStride = double.PositiveInfinity;
+        double stride = Math.CopySign(ShortStep, goal - share), lastStride = double.PositiveInfinity, origin = share;
         int steps = 0;
         x.CopyTo(_before);
+        x.CopyTo(_origin);
+        (double First, double All) travel = (0, 0);
         for (; share != goal && steps < MostSteps && !_context.Clock.IsOver; steps++)
         {
             double next = Math.Abs(stride) >= Math.Abs(goal - share) ? goal : share + stride;
@@ -121,11 +128,11 @@ internal sealed class BranchTracer
             for (int j = 0; j < x.Length; j++)
                 _trial[j] = _guess[j] = x[j] + (x[j] - _before[j]) * ((next - share) / lastStride);
             if (_current.Converge(_trial)
-                && (Math.Abs(stride) <= ShortStep || (Predictor.IsNear(_trial, _guess, x) && LeadsBack(_trial, _there, x, _here))))
+                && (share == origin || IsSlight(stride, x) || (Predictor.IsNear(_trial, _guess, x) && LeadsBack(_trial, _there, x, _here))))
             {
-                x.CopyTo(_before);
-                _trial.CopyTo(x);
-                (lastStride, stride, share) = (next - share, steps == 0 ? goal - share : 2 * (next - share), next);
+                double length = Advance(x);
+                travel = (share == origin ? length : travel.First, travel.All + length);
+                (lastStride, stride, share) = (next - share, share == origin ? goal - share : 2 * (next - share), next);
             }
             else if (Math.Abs(stride = (next - share) / 4) < ShortestStep)
             {
@@ -133,8 +140,24 @@ internal sealed class BranchTracer
             }
         }
 
-        return (share, steps);
+        // The first step is taken on trust, which was misplaced if it made most of the whole way: the root leaps right at the origin.
+        if (!(share == goal && steps > 1 && travel.First > 0.5 * travel.All + 1e-9 * Vectors.MaxNorm(x)))
+            return (share, steps);
+        _origin.CopyTo(x);
+        return (origin, steps);
     }
+
+    // Moves x to the trial root, and returns how far that is.
+    private double Advance(Span<double> x)
+    {
+        double length = 0;
+        for (int j = 0; j < x.Length; j++)
+            (length, _before[j], x[j]) = (length + Math.Abs(_trial[j] - x[j]), x[j], _trial[j]);
+        return length;
+    }
+
+    // No tangent agrees with a step across a kink, however short; but unlike one across a pole or a leap, it hardly moves the root.
+    private bool IsSlight(double stride, ReadOnlySpan<double> x) => Math.Abs(stride) <= ShortStep && Predictor.Distance(_trial, x, _origin) <= 0.01;
 
     private static void Interpolate(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, Span<double> inputs)
     {

@@ -83,16 +83,16 @@ internal sealed class RowSolver
         Assign(_near, inputs);
         Evaluator parameters = ((CompiledProblem)_near.Context.Problem).Evaluator;
         rest = rest[(_derived?.Show(parameters, point, rest) ?? 0)..];
-        if (_variant.IsFit)
+        FitStatistics? fit = _variant.IsFit ? _near.DescribeFit(point.ToArray()) : null;
+        if (fit is not null)
         {
-            FitStatistics fit = _near.DescribeFit(point.ToArray());
             rest[0] = fit.SumOfSquares;
             for (int j = 0; j < point.Length; j++)
                 rest[1 + j] = fit.StandardErrors[j];
             rest = rest[(1 + point.Length)..];
         }
 
-        _derived?.Differentiate(parameters, point, rest);
+        _derived?.Differentiate(parameters, point, fit, rest);
     }
 
     private static bool IsSuccess(SolveStatus status) => status is SolveStatus.Solved or SolveStatus.Fitted;

@@ -61,6 +61,8 @@ public class FitTests
     [TestCase("-exp(-k*t[i])", "var k start 1", Description = "Fades out")]
     [TestCase("-exp(-k*t[i])", "var k start 900", Description = "Has underflowed at the start")]
     [TestCase("a - exp(-k*(5 - t[i]))", "var a, k start 900; k >= 1", Description = "The same beside a live unknown")]
+    [TestCase("a*t[i]", "exp(-k) ~ 0", Description = "An asymptote that adds ever less to the sum")]
+    [TestCase("y[i] + exp(-k)", "", Description = "Exact in the limit")]
     [TestCase("-1/k^2", "var k start 1", Description = "Never underflows")]
     [TestCase("a + b*t[i]", "a^2 + b^2 <= 1; a + b >= 2", Description = "Infeasible")]
     [TestCase("a + b*t[i]", "a < 0", Description = "On the edge of a strict inequality")]
@@ -79,6 +81,13 @@ public class FitTests
     [TestCase("-sqrt(a)", "var a in [0, 5] start 1", 0, Description = "An infinite slope at a bound")]
     public void AMinimumNeedNotBeRegular(string curve, string start, double minimiser) =>
         Assert.That(Fit(curve, start)["a"], Is.EqualTo(minimiser).Within(1e-6));
+
+    [Test]
+    public void SquaresThatUnderflowAreNoMinimum() => Assert.That(Model.Parse("exp(-x) ~ 0").Solve().Status, Is.EqualTo(SolveStatus.NotFound));
+
+    [Test]
+    public void ACoefficientMayBeExactlyZeroBesideHugeData() => Assert.That(
+        Model.Parse("for i in 1..9 { 1e15*(3 + i/7) ~ a + b*i + c*i^2 }").Solve()["c"], Is.Zero.Within(1));
 
     [Test]
     public void AnExactFitHasNoErrorsToEstimate()
@@ -135,6 +144,16 @@ public class FitTests
         SolveResult result = Model.Parse("for i in 1..6000 { 5exp(-i/2000) + (-1)^i/100 ~ a*exp(-k*i) }").Solve();
         Assert.That(result["k"], Is.EqualTo(0.0005).Within(1e-8));
         Assert.That(result.Fit.SumOfSquares, Is.EqualTo(0.6).Within(1e-6));
+    }
+
+    [Test]
+    public void AHostNeedsNoSecondDerivatives()
+    {
+        var options = new ParseOptions { Functions = [new HostFunction("grow", Math.Exp, Math.Exp)] };
+        Assert.That(Model.Parse(Points + "for i in 1..4 { y[i] ~ grow(k)*t[i] }", options).Solve()["k"], Is.EqualTo(Math.Log(1.99)).Within(1e-12));
+
+        var system = new DelegateSystem(1, 2, (x, f) => (f[0], f[1]) = (x[0] * x[0] - 3, x[0] * x[0] - 5)) { Kinds = [RelationKind.Fit, RelationKind.Fit] };
+        Assert.That(Math.Abs(new Solver(system).Solve().Best[0]), Is.EqualTo(2).Within(1e-7));
     }
 
     [Test]

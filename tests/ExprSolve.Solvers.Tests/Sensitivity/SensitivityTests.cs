@@ -40,6 +40,8 @@ public class SensitivityTests
     }
 
     [TestCase("param p = 1; x + y = p")]
+    [TestCase("param p = 1; 0.1x + 0.7y = p; 0.3x + 2.1y = 3p")]
+    [TestCase("param p = 1; x + y ~ p; x + y ~ 3")]
     [TestCase("param p = 0; x^2 = p")]
     [TestCase("param p = 1; x + y = p; 2x + 2y = 2p; 3x + 3y = 3p")]
     [TestCase("param p = 1; x = p; x^2 = 1")]

@@ -29,6 +29,9 @@ public class SweepTests
     [TestCase("max(x, 10x) = p", Description = "A kink in the unknown")]
     [TestCase("x = tanh(1000p)", Description = "A steep rise")]
     [TestCase("x*(x - p) = 0; y = x + 1e6p", Description = "Branches that cross")]
+    [TestCase("x^2 = 0; y = p", Description = "Singular throughout")]
+    [TestCase("x = p^2; y = max(p, 0)", Description = "Flat, then rising")]
+    [TestCase("x = exp(-5000(p + 1))", Description = "Steep at the beginning")]
     [TestCase("ln(x) = 40p", Description = "Thirty-five decades")]
     public void AContinuousBranchHasNoJump(string equation)
     {
@@ -38,6 +41,14 @@ public class SweepTests
             Assert.That(rows.Select(row => (row.Status, row.IsJump)), Has.All.EqualTo((SolveStatus.Solved, false)));
         }
     }
+
+    [TestCase("x*(p - 0.3) = 1")]
+    [TestCase("x = floor(p + 0.7)")]
+    [TestCase("x = floor(p + 0.5)")]
+    [TestCase("x = if p > 0 then 2 else 1")]
+    public void APoleOrALeapIsAJump(string equation) => Assert.That(
+        Sweep(Model.Parse($"param p = 0; {equation}"), new SweepAxis("p", -0.5, 0, 0.5, 1)).Select(row => row.IsJump),
+        Is.EqualTo(new[] { false, false, true, false }));
 
     [Test]
     public void LongStepsDoNotSlipToTheNextTurnOfAnAngle()

@@ -16,6 +16,7 @@ internal sealed class Curvature(Formulation formulation, Linearisation linear)
     private readonly double[] _matrix = new double[formulation.Problem.UnknownCount * formulation.Problem.UnknownCount];
     private readonly double[] _column = new double[formulation.Problem.UnknownCount];
     private readonly DenseCholesky _cholesky = new(formulation.Problem.UnknownCount);
+    private bool _isMissing;
 
     /// <summary>Evaluates S with the multipliers of the last subproblem.</summary>
     public void MoveTo(ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, ReadOnlySpan<double> multipliers)
@@ -24,7 +25,16 @@ internal sealed class Curvature(Formulation formulation, Linearisation linear)
             _weights[row] = formulation.Term(row, residuals[row]);
         for (int k = 0; k < multipliers.Length; k++)
             _weights[formulation.Constraints[k]] = multipliers[k];
-        _problem.Hessian(x, _weights, _values);
+        try
+        {
+            if (!_isMissing)
+                _problem.Hessian(x, _weights, _values);
+        }
+        catch (NotSupportedException)
+        {
+            // A host need not supply second derivatives; the steps then stay Gauss-Newton's.
+            _isMissing = true;
+        }
     }
 
     /// <summary>½dᵀSd for a scaled step.</summary>
@@ -43,6 +53,8 @@ internal sealed class Curvature(Formulation formulation, Linearisation linear)
     /// </summary>
     public bool TryAddTo(StreamingQr model)
     {
+        if (_isMissing)
+            return false;
         Expand();
         DivideRows(model);
         for (int i = 0; i < _size; i++)

@@ -113,7 +113,14 @@ internal sealed class SqpSolver
         return Propose(curved: false) ? Math.Abs(Linear.Objective.Decrease(_step)) : double.PositiveInfinity;
     }
 
-    /// <summary>After <see cref="PromisedDecrease"/>: whether the Hessian of the Lagrangian is positive definite.</summary>
+    /// <summary>After <see cref="PromisedDecrease"/>: the change of x in a step so damped that ill conditioning cannot inflate it.</summary>
+    public double[] CautiousChange()
+    {
+        Damping = 1;
+        return Propose(curved: false) ? [.. _step.Zip(Linear.Scale, (step, scale) => step / scale)] : new double[_step.Length];
+    }
+
+    /// <summary>Right after <see cref="PromisedDecrease"/>: whether the Hessian of the Lagrangian is positive definite.</summary>
     public bool IsConvex() => MeasureCurvature().TryAddTo(_model);
 
     private void Reset()
