@@ -100,7 +100,7 @@ internal sealed class CsvLayout
         return header;
     }
 
-    // Details such as "Rate,100" can stand above the header. They have text first, and a gap or a fuller row of text ends them.
+    // Details such as "Rate,100" can stand above the header. They have text first, as rows of data can.
     private static int FirstDataRow(List<Row> rows)
     {
         int first = -1, fullest = 0;
@@ -109,9 +109,7 @@ internal sealed class CsvLayout
             Row row = rows[k];
             if (row.IsRemark)
                 continue;
-            bool isNewHeader = row.Numbers == 0 && k + 1 < rows.Count
-                && (row.Filled > fullest || (row.FollowsGap && row.Filled == fullest));
-            if (first >= 0 && isNewHeader && !row.Cells.Any(IsMissingValue))
+            if (first >= 0 && EndsDetails(rows, k, fullest))
                 first = -1;
             else if (first < 0 && row.Numbers > 0)
                 first = k;
@@ -121,6 +119,16 @@ internal sealed class CsvLayout
         }
 
         return first < 0 ? rows.Count : first;
+    }
+
+    // A header that comes a second time ends nothing: the rows above it are data too.
+    private static bool EndsDetails(List<Row> rows, int k, int fullest)
+    {
+        Row row = rows[k];
+        if (row.Numbers > 0 || row.Filled < fullest || k + 1 == rows.Count || row.Cells.Any(IsMissingValue))
+            return false;
+        return (row.Filled > fullest || row.FollowsGap || NumberCell.Read(rows[k + 1].Cells[0]).IsNumber)
+            && !rows.Take(k).Any(above => above.Cells[0] == row.Cells[0] && above.Numbers == 0);
     }
 
     private static bool IsMissingValue(string cell) =>

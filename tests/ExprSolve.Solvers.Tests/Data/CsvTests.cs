@@ -16,6 +16,7 @@ public class CsvTests
     [TestCase("\"time\",\"level\"\n\"1\",\"2,5\"\n\"2\",\"-1200\"\n")]
     [TestCase("Tank report,\n,\ntime,level\n1,2.5\n2,-1200\n")]
     [TestCase("Operator,Ann\nRate,100\n\ntime,level\n1,2.5\n2,-1200\n")]
+    [TestCase("Operator,Ann\nRate,100\ntime,level\n1,2.5\n2,-1200\n")]
     [TestCase("Run,7\ntime,level,note\n1,2.5,\n2,-1200,\n")]
     [TestCase("# made in 2020, by hand\ntime,level\ns,mm\n1,2.5\n2,-1200\n")]
     [TestCase("# time,level\n1,2.5\n2,-1200\n")]
@@ -48,6 +49,7 @@ public class CsvTests
     [TestCase("x,y\n1,50%\n", 2, "percent")]
     [TestCase("x,y\n1,01.02.2024\n", 2, "'01.02.2024'")]
     [TestCase("x,y\n1,2\n1,2,5\n", 3, "more cells")]
+    [TestCase("name,y\na,1\n\nname,y\nb,2\n", 4, "'y' is not")]
     [TestCase("name,y\na,1\nTotal,1\n", 3, "sum")]
     public void ACellThatIsNoClearNumberIsNamedByRowAndColumn(string text, int row, string words) =>
         Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message,
