@@ -53,16 +53,11 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
             _ when IsBeforeSignedArgument(unknown.Span) && BuiltIns.Find(name) is not null => $"To call the function, write {name}(…)",
             _ => null,
         };
-        if (doubt is not null)
-        {
-            diagnostics.Report(DiagnosticCode.SuspectName, unknown.Span,
-                $"'{name}' is not declared, so it is read as one unknown. {doubt}; for an unknown, declare 'var {name}'.");
-        }
-        else if (declaresUnknowns)
-        {
-            diagnostics.Report(DiagnosticCode.Undeclared, unknown.Span, $"'{name}' is not declared, so it becomes an unknown." +
-                $"{resolved.Suggest(name.ToString(), howeverFar: true)} If it is meant, add 'var {name}'.");
-        }
+        if (doubt is null && !declaresUnknowns)
+            return;
+        string hints = (doubt is null ? "" : $" {doubt}.") + resolved.Suggest(name.ToString(), howeverFar: declaresUnknowns);
+        diagnostics.Report(doubt is null ? DiagnosticCode.Undeclared : DiagnosticCode.SuspectName, unknown.Span,
+            $"'{name}' is not declared, so it becomes an unknown.{hints} If it is meant, add 'var {name}'.");
     }
 
     // As in `sin -x`.

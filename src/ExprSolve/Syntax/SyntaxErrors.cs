@@ -223,6 +223,7 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
     // How the construct that the parser was in is written.
     private string Form() => rule switch
     {
+        _ when _current.Type == FOR => "A loop comes first, with any label inside: for i in 1..n { label: … }.",
         RULE_conditional => "Write: if condition then a else b. The 'else' is needed.",
         RULE_reduction or RULE_generator or RULE_range when IsInBrackets && tokens.Brackets.Last.Type == OPEN_ROUND =>
             "Write: sum(i in 1..n, x[i]).",
@@ -244,7 +245,7 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             _ when _current.Type == OR => "All relations must hold. For one or the other, write min(g, h) <= 0 or f*g = 0.",
             _ when _current.Type == COLON => "A label is one plain name before a relation; loops add its indices.",
             _ when _current.Type is IN or START or INDEX => "Bounds and starts are declared, as in: var x in [0, 1] start 0.5.",
-            _ when _current.Type is FOR or WHERE => "A loop comes first, with any label inside: for i in 1..n where i != 2 { label: … }.",
+            _ when _current.Type == WHERE => "A filter follows a range: for i in 1..n where i != 2 { … }.",
             _ => "A relation is two expressions with '=', '<=' or '>=' between them.",
         },
     };
