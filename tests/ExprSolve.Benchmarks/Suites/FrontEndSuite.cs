@@ -40,7 +40,9 @@ internal sealed class FrontEndSuite : Suite
             return seconds;
         }
 
-        var times = Timing.Best(() => Seconds(large, ref bytes.Large), () => Seconds(small, ref bytes.Small), rounds: 3);
+        // The mean of ten small runs is as exposed to other load as one large run is; the best of them would not be.
+        var times = Timing.Best(
+            () => Seconds(large, ref bytes.Large), () => Enumerable.Range(0, 10).Average(_ => Seconds(small, ref bytes.Small)), rounds: 3);
         yield return new Row(work, "100,000 unknowns", times, Target: 12);
         yield return new Row(work + ", bytes allocated", "100,000 unknowns", bytes, Target: 12, Unit.Bytes);
     }
