@@ -86,11 +86,11 @@ internal static class PowerRules
     {
         if (n > LongestProduct)
             return up ? Corner(x, n).Hi : Corner(x, n).Lo;
-        double power = x;
-        for (int bit = int.Log2((int)n) - 1; bit >= 0; bit--)
+        double power = (int)n % 2 == 1 ? x : 1;
+        for (int rest = (int)n / 2; rest > 0; rest /= 2)
         {
-            power = up ? MultiplyUp(power, power) : MultiplyDown(power, power);
-            if (((int)n >> bit & 1) != 0)
+            x = up ? MultiplyUp(x, x) : MultiplyDown(x, x);
+            if (rest % 2 == 1)
                 power = up ? MultiplyUp(power, x) : MultiplyDown(power, x);
         }
 
