@@ -89,7 +89,7 @@ internal sealed class Dependencies
     private ScaledModel? Near(ReadOnlySpan<double> x, int variant) =>
         At(_context, Beside(_context, x, variant)) ?? At(_context, Beside(_context, x, variant + 2, isCautious: true));
 
-    private bool IsSmall(List<int> rows) => (double)rows.Count * rows.Count * ColumnsOf(rows).Length <= LargestDenseWork / 4;
+    private bool IsSmall(List<int> rows) => rows.Count < 2000 && (double)rows.Count * rows.Count * ColumnsOf(rows).Length <= LargestDenseWork / 4;
 
     private int[] ColumnsOf(IEnumerable<int> rows) => [.. rows.SelectMany(row => _pattern.ColumnsOf(row).ToArray()).Distinct().Order()];
 

@@ -8,7 +8,7 @@ namespace ExprSolve.Solvers.Global;
 
 /// <summary>
 /// The strategies for one block, or for a whole model, in the order that measurement favours. The local ones start from the user's
-/// start and always run; the global ones share a budget of work.
+/// start. The first two always run, and the others share a budget of work.
 /// </summary>
 internal sealed class Chain
 {
@@ -38,8 +38,7 @@ internal sealed class Chain
     private bool HasWorkLeft => _context.Work < _limit && !_context.ShouldStop;
 
     /// <summary>Newton's method from the start, for as long as it converges.</summary>
-    public bool TryNewton(double[] x) =>
-        _methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, 60, patience: x.Length == 1 ? 0 : 4) && _isWanted(x);
+    public bool TryNewton(double[] x) => Newton(x, iterations: 60, patience: x.Length == 1 ? 0 : 4);
 
     public bool Run(double[] x, double budget)
     {
@@ -64,12 +63,17 @@ internal sealed class Chain
     public bool RefineClosest(double[] x) =>
         FromClosest(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, Metric.Closeness, 100, patience: 30) && _isWanted(x);
 
-    private bool RunLocal(double[] x) =>
-        (_methods.HasDogleg && FromStart(Stages.TrustRegion, x) && _methods.Dogleg.Run(x, Metric.Steady, 200, patience: 12) && _isWanted(x))
-        || Descend(Metric.Steady, x)
-        || (_methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, 100, patience: 25) && _isWanted(x))
-        || Descend(Metric.Adaptive, x)
-        || Descend(Metric.Logarithmic, x);
+    private bool RunLocal(double[] x)
+    {
+        if ((_methods.HasDogleg && Dogleg(x)) || Descend(Metric.Steady, x))
+            return true;
+
+        // Even a block that has no budget can afford the others if it is small.
+        bool IsAffordable() => _context.Work < _limit + 5e6;
+        return (IsAffordable() && Newton(x, iterations: 100, patience: 25))
+            || (IsAffordable() && Descend(Metric.Adaptive, x))
+            || (IsAffordable() && Descend(Metric.Logarithmic, x));
+    }
 
     private bool RunGlobal(double[] x, double limit)
     {
@@ -100,6 +104,12 @@ internal sealed class Chain
     private double Share(double fraction) => _context.Work + fraction * (_limit - _context.Work);
 
     private bool Bracket(double[] x, int pieces) => FromStart(Stages.Bracket, x) && new Bracketing(_context, _isWanted).Run(x, pieces);
+
+    private bool Newton(double[] x, int iterations, int patience) =>
+        _methods.IsSquare && FromStart(Stages.Newton, x) && _methods.Newton.Run(x, iterations, patience) && _isWanted(x);
+
+    private bool Dogleg(double[] x) =>
+        FromStart(Stages.TrustRegion, x) && _methods.Dogleg.Run(x, Metric.Steady, iterations: 200, patience: 12) && _isWanted(x);
 
     private bool Descend(Metric metric, double[] x) =>
         FromStart(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, metric, iterations: 200, patience: 12) && _isWanted(x);

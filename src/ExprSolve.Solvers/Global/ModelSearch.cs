@@ -52,7 +52,8 @@ internal sealed class ModelSearch
     private double Budget()
     {
         int n = _context.Problem.UnknownCount;
-        double small = Math.Min(6e8, 1e8 * (n + 1)), large = Math.Clamp(1e8 * (n - 20), 0, 5e9);
+        double small = Math.Min(5e8, 1e8 * (n + 1)), perIteration = _outer.Work / (_outer.Iterations + 1);
+        double large = Math.Clamp(1e8 * (n - 20), 0, 5e9) + 500 * perIteration;
         return _context.Options.Effort * (small + large);
     }
 
