@@ -92,7 +92,9 @@ internal sealed class SolveContext
             (_iterationsBefore, Stage) = (_parent._iterationsBefore + _parent.Iterations, _parent.Stage);
     }
 
-    /// <summary>A context for searches that are no part of the solve: it shares the clock, but has no trace and no iteration limit.</summary>
+    /// <summary>
+    /// A context for searches that are no part of the solve: it shares the clock, but has no trace and no iteration limit.
+    /// </summary>
     public SolveContext Quiet() => new(Problem, Options with { Trace = null, MaxIterations = null, MaxThreads = 1 }, Clock);
 
     public void ForgetBest() => (BestNorm, BestViolation) = (double.PositiveInfinity, double.NaN);

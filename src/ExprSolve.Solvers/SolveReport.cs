@@ -33,7 +33,8 @@ internal static class SolveReport
     }
 
     // The usual answer, a simple root of a square system, needs no words and so loads no code for them.
-    private static (int Freedom, List<Explanation>? Explanations) Explain(SolveContext context, SolveStatus status, double[] point, double[] f)
+    private static (int Freedom, List<Explanation>? Explanations) Explain(SolveContext context, SolveStatus status, double[] point,
+        double[] f)
     {
         Problem problem = context.Problem;
         if (problem.FitCount > 0 || (status == SolveStatus.Solved && context.IsRootRegular && problem.EquationCount == point.Length))

@@ -42,7 +42,9 @@ public sealed class SolveResult
     /// <summary>The sum of squares and the standard errors, if the status is <see cref="SolveStatus.Fitted"/>.</summary>
     public FitStatistics? Fit { get; internal set; }
 
-    /// <summary>After a success, the values of the names in <see cref="SolverOptions.Show"/>, with each element of an array listed.</summary>
+    /// <summary>
+    /// After a success, the values of the names in <see cref="SolverOptions.Show"/>, with each element of an array listed.
+    /// </summary>
     public IReadOnlyDictionary<string, double> Shown { get => field ?? new Dictionary<string, double>(); internal set; }
 
     /// <summary>After a success, the derivatives by the params, if <see cref="SolverOptions.Sensitivity"/> asked for them.</summary>

@@ -46,7 +46,8 @@ public sealed class Solver
         _method = MethodTable.Create(Context);
         if (Context.Options.Sensitivity || Context.Options.Show.Count > 0)
         {
-            BoundModel bound = _evaluator?.System.Bound ?? throw new NotSupportedException("A system of delegates has no params and no lets.");
+            BoundModel bound = _evaluator?.System.Bound
+                ?? throw new NotSupportedException("A system of delegates has no params and no lets.");
             _derived = Sensitivity.DerivedModel.For(bound, Context.Options)!.CreateEvaluator();
         }
     }
@@ -172,7 +173,8 @@ public sealed class Solver
             : throw new ArgumentException(names.ExplainMissing(name, noun), nameof(name));
     }
 
-    private ArgumentException WrongLength(string name) => new($"The span must have one entry for each of the {_problem.UnknownCount} unknowns.", name);
+    private ArgumentException WrongLength(string name) =>
+        new($"The span must have one entry for each of the {_problem.UnknownCount} unknowns.", name);
 
     private void RefuseNewStructure(int index, double value)
     {

@@ -21,7 +21,8 @@ public class DelegateSystemTests
     [Test]
     public void ResidualsAloneAreEnough()
     {
-        SolveResult result = new Solver(new DelegateSystem(2, 2, Circle) { Unknowns = ["a", "b"], UpperBounds = [0, double.PositiveInfinity] }).Solve();
+        SolveResult result =
+            new Solver(new DelegateSystem(2, 2, Circle) { Unknowns = ["a", "b"], UpperBounds = [0, double.PositiveInfinity] }).Solve();
         Assert.That(new[] { result["a"], result["b"] }, Is.EqualTo(new[] { -4.0, -3 }).Within(1e-13));
     }
 
@@ -75,7 +76,8 @@ public class DelegateSystemTests
 
     [Test]
     public void AMultipleRootIsAccepted() =>
-        Assert.That(new Solver(new DelegateSystem(1, 1, (x, f) => f[0] = x[0] * x[0] - 6 * x[0] + 9)).Solve()["x[0]"], Is.EqualTo(3).Within(1e-6));
+        Assert.That(new Solver(new DelegateSystem(1, 1, (x, f) => f[0] = x[0] * x[0] - 6 * x[0] + 9)).Solve()["x[0]"],
+            Is.EqualTo(3).Within(1e-6));
 
     [Test]
     public void TheHostIsCalledOnlyInsideTheBoundsAndOnItsOwnThread()
@@ -100,8 +102,10 @@ public class DelegateSystemTests
     [Test]
     public void MistakesAreNamed()
     {
-        Assert.That(() => new DelegateSystem(2, 2, Circle) { Start = [1] }, Throws.ArgumentException.With.Message.Contains("Start has 1 entries"));
-        Assert.That(() => new DelegateSystem(2, 2, Circle) { Unknowns = ["a", "a"] }, Throws.ArgumentException.With.Message.Contains("distinct"));
+        Assert.That(() => new DelegateSystem(2, 2, Circle) { Start = [1] },
+            Throws.ArgumentException.With.Message.Contains("Start has 1 entries"));
+        Assert.That(() => new DelegateSystem(2, 2, Circle) { Unknowns = ["a", "a"] },
+            Throws.ArgumentException.With.Message.Contains("distinct"));
         var solver = new Solver(new DelegateSystem(1, 1, (_, _) => throw new FormatException()));
         Assert.That(() => solver.Solve(), Throws.TypeOf<FormatException>());
     }

@@ -124,8 +124,10 @@ public class SolverTests
     {
         SolveResult counted = Model.Parse(Endless).Solve(new SolverOptions { MaxIterations = 300 });
         Assert.That((counted.Status, counted.Iterations), Is.EqualTo((SolveStatus.Limit, 300)));
-        Assert.That(Model.Parse(Endless).Solve(new SolverOptions { TimeLimit = TimeSpan.Zero }).Message, Is.EqualTo("The time limit ended the search."));
-        Assert.That(() => Model.Parse(Endless).Check(new CancellationToken(canceled: true)), Throws.InstanceOf<OperationCanceledException>());
+        Assert.That(Model.Parse(Endless).Solve(new SolverOptions { TimeLimit = TimeSpan.Zero }).Message,
+            Is.EqualTo("The time limit ended the search."));
+        Assert.That(() => Model.Parse(Endless).Check(new CancellationToken(canceled: true)),
+            Throws.InstanceOf<OperationCanceledException>());
     }
 
     [Test]

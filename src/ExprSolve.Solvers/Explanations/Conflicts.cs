@@ -1,6 +1,7 @@
 using ExprSolve.Solvers.Global;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Structure;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Explanations;
 
@@ -41,20 +42,18 @@ internal sealed class Conflicts(SolveContext context, CompiledProblem problem, d
     private List<int> Violated(double[] f)
     {
         double[] sizes = new double[f.Length];
-        var estimates = new Verification.Estimate[f.Length];
+        var estimates = new Estimate[f.Length];
         context.Inspector.Inspect(closest, estimates);
         for (int row = 0; row < f.Length; row++)
             sizes[row] = problem.IsStrict(row) && f[row] == 0 ? 1 : Math.Abs(problem.Violation(row, f[row])) / estimates[row].Size;
         return [.. Enumerable.Range(0, f.Length).Where(row => sizes[row] > 1e-12).OrderBy(row => sizes[row])];
     }
 
-    private int[] ColumnsOf(List<int> rows) => [.. rows.SelectMany(row => problem.JacobianPattern.ColumnsOf(row).ToArray()).Distinct().Order()];
-
     private bool Fails(List<int> rows)
     {
         if (rows.Count == 0)
             return false;
-        int[] columns = ColumnsOf(rows);
+        int[] columns = problem.UnknownsOf(rows);
         CompiledProblem part = SubModel.Of(problem, [.. rows.Order()], columns, closest);
         var child = new SolveContext(part, _quiet) { Work = 5e4 + 400 * part.OperationCount };
         double[] x = new double[columns.Length];
@@ -65,8 +64,9 @@ internal sealed class Conflicts(SolveContext context, CompiledProblem problem, d
 
     private Explanation Describe(Wording words, List<int> rows, int[] onBounds)
     {
-        int[] columns = ColumnsOf(rows), limited = [.. columns.Intersect(onBounds)];
-        bool isProved = (context.IsProvedEmpty && rows.Count == problem.RelationCount) || Boxes.For(_quiet, [.. rows])?.ProvesEmpty(2e7) == true;
+        int[] columns = problem.UnknownsOf(rows), limited = [.. columns.Intersect(onBounds)];
+        bool isProved = (context.IsProvedEmpty && rows.Count == problem.RelationCount)
+            || Boxes.For(_quiet, [.. rows])?.ProvesEmpty(2e7) == true;
         bool hasBounds = columns.Any(j => double.IsFinite(problem.Lower[j]) || double.IsFinite(problem.Upper[j]));
         string where = limited.Length > 0 ? $" inside the bounds of {words.Unknowns(limited)}" : hasBounds ? " inside the bounds" : "";
         string together = rows.Count > 1 ? " together" : "";

@@ -27,7 +27,8 @@ internal static class Explainer
 
         int[] loose = check.Structure.LooseUnknowns;
         string among = freedom == check.Structure.Freedom ? $" among {check.Words.Unknowns(loose)}" : "";
-        string message = $"This is one solution of many: {Count(freedom, "degree of freedom remains", "degrees of freedom remain")}{among}.";
+        string remain = Count(freedom, "degree of freedom remains", "degrees of freedom remain");
+        string message = $"This is one solution of many: {remain}{among}.";
         findings.Insert(0, new Explanation(ExplanationKind.DegreesOfFreedom, message) { Unknowns = check.Words.Names(loose) });
         return (freedom, findings);
     }
@@ -55,7 +56,7 @@ internal static class Explainer
 
         if (!double.IsNaN(context.Problem.LargestViolation(f)))
             findings.AddRange([point.Residuals(f), point.ActiveBounds()]);
-        findings.Add(NextSteps(context, status));
+        findings.Add(NextSteps(context, words, status));
         return [.. findings.OfType<Explanation>()];
     }
 
@@ -76,26 +77,32 @@ internal static class Explainer
         if (problem.EquationCount == 0 || !(here <= 1e-12 * Math.Min(1, problem.LargestViolation(startF))) || IsStrictTie(problem, f))
             return null;
         int[] columns = [.. Enumerable.Range(0, x.Length).OrderByDescending(j => Math.Abs(x[j] - start[j]) / context.Scale[j]).Take(3)];
-        return new Explanation(ExplanationKind.FalseRoot, $"The residuals become tiny near {words.Values(columns, x)}, but no root is there.")
+        return new Explanation(ExplanationKind.FalseRoot,
+            $"The residuals become tiny near {words.Values(columns, x)}, but no root is there.")
         {
             Advice = "That happens along an asymptote, beside a jump or a hole, and where two sides nearly touch.",
             Unknowns = words.Names(columns),
         };
     }
 
-    private static bool IsStrictTie(Problem problem, double[] f) => Enumerable.Range(0, f.Length).Any(row => problem.IsStrict(row) && f[row] > -1e-9);
+    private static bool IsStrictTie(Problem problem, double[] f) =>
+        Enumerable.Range(0, f.Length).Any(row => problem.IsStrict(row) && f[row] > -1e-9);
 
-    private static Explanation? NextSteps(SolveContext context, SolveStatus status)
+    private static Explanation? NextSteps(SolveContext context, Wording words, SolveStatus status)
     {
         Problem problem = context.Problem;
-        IEnumerable<int> unbounded = Enumerable.Range(0, problem.UnknownCount).Where(j => double.IsInfinity(problem.Upper[j] - problem.Lower[j]));
+        IEnumerable<int> unbounded = Enumerable.Range(0, problem.UnknownCount)
+            .Where(j => double.IsInfinity(problem.Upper[j] - problem.Lower[j]));
         string? steps = status switch
         {
             SolveStatus.NoSolution => null,
             SolveStatus.Limit => "allow more time or iterations, or start from the closest point",
-            _ when context.Options.Method != SolveMethod.Auto => "use the method auto, which searches beyond the start, or give another start",
-            _ when problem.EquationCount > problem.UnknownCount => "if the constants are rounded, set a tolerance to match; otherwise give a better start",
-            _ when unbounded.Any() => $"give a start nearer the answer, or bounds for {new Wording(problem).Unknowns([.. unbounded])}, or try another seed",
+            _ when context.Options.Method != SolveMethod.Auto =>
+                "use the method auto, which searches beyond the start, or give another start",
+            _ when problem.EquationCount > problem.UnknownCount =>
+                "if the constants are rounded, set a tolerance to match; otherwise give a better start",
+            _ when unbounded.Any() =>
+                $"give a start nearer the answer, or bounds for {words.Unknowns([.. unbounded])}, or try another seed",
             _ => "give a start nearer the answer, try another seed, or search for all roots, which can prove that there is none",
         };
         return steps is null ? null : new Explanation(ExplanationKind.NextSteps, $"What to try next: {steps}.");

@@ -75,10 +75,12 @@ internal sealed class ModelCheck
     {
         if (!HasRoom)
             yield break;
-        int[] moved = [.. Enumerable.Range(0, _start.Length).Where(j => double.IsFinite(_problem.Start[j]) && _problem.Start[j] != _start[j])];
+        int[] moved =
+            [.. Enumerable.Range(0, _start.Length).Where(j => double.IsFinite(_problem.Start[j]) && _problem.Start[j] != _start[j])];
         if (moved.Length > 0)
         {
-            string message = $"The start of {Words.Unknowns(moved)} lies outside the bounds, so a solve starts from {Words.Values(moved, _start)}.";
+            string message =
+                $"The start of {Words.Unknowns(moved)} is out of bounds, so a solve starts from {Words.Values(moved, _start)}.";
             yield return new(ExplanationKind.Bounds, message) { Sites = Words.Declarations(moved), Unknowns = Words.Names(moved) };
         }
 
@@ -97,7 +99,8 @@ internal sealed class ModelCheck
                 && test(new ArraySegment<double>(jacobian, pattern.RowStarts[row], pattern.ColumnsOf(row).Length))),
         ];
 
-        int[] steep = RowsWhere(slopes => !slopes.All(double.IsFinite)), flat = RowsWhere(slopes => slopes.Count > 0 && slopes.All(slope => slope == 0));
+        int[] steep = RowsWhere(slopes => !slopes.All(double.IsFinite));
+        int[] flat = RowsWhere(slopes => slopes.Count > 0 && slopes.All(slope => slope == 0));
         string? message = steep.Length > 0 ? $"At the start, {Words.Rows(steep)} {(steep.Length == 1 ? "has" : "have")} no finite slope."
             : flat.Length > 0 ? $"At the start, every slope of {Words.Rows(flat)} is zero."
             : Dependencies.RankAt(_context, _start) < Dependencies.RankAt(_context, Dependencies.Beside(_context, _start, 0))

@@ -53,13 +53,17 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         }
 
         for (int row = 0; row < f.Length; row++)
-            badness[row] = _problem.IsStrict(row) && f[row] == 0 ? 1 : Math.Abs(_problem.Violation(row, f[row])) * (model?.Weights[row] ?? 1);
+            badness[row] = _problem.IsStrict(row) && f[row] == 0
+                ? 1
+                : Math.Abs(_problem.Violation(row, f[row])) * (model?.Weights[row] ?? 1);
         List<int> rows = Largest(badness);
-        string Miss(int row) => f[row] == 0 ? $"{words.Row(row)} has equal sides" : $"{words.Row(row)} is off by {Number(Math.Abs(f[row]))}";
+        string Miss(int row) =>
+            f[row] == 0 ? $"{words.Row(row)} has equal sides" : $"{words.Row(row)} is off by {Number(Math.Abs(f[row]))}";
         return rows.Count == 0 ? null : new(ExplanationKind.Residuals, $"At {place}, {List(rows, Miss)}.") { Sites = words.Sites(rows, f) };
     }
 
-    public int[] UnknownsOnBounds() => [.. Enumerable.Range(0, x.Length).Where(j => IsOn(j, _problem.Lower[j]) || IsOn(j, _problem.Upper[j]))];
+    public int[] UnknownsOnBounds() =>
+        [.. Enumerable.Range(0, x.Length).Where(j => IsOn(j, _problem.Lower[j]) || IsOn(j, _problem.Upper[j]))];
 
     public Explanation? ActiveBounds()
     {
@@ -110,7 +114,8 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         _ => "it overflows",
     };
 
-    private bool IsOn(int j, double bound) => Math.Abs(x[j] - bound) <= 1e-7 * (bound == 0 ? Math.Min(context.Scale[j], 1) : Math.Abs(bound))
+    private bool IsOn(int j, double bound) =>
+        Math.Abs(x[j] - bound) <= 1e-7 * (bound == 0 ? Math.Min(context.Scale[j], 1) : Math.Abs(bound))
         && double.IsFinite(bound);
 
     private Explanation Describe(GraphInspector inspector, int row, int id, int others)
@@ -118,7 +123,8 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         Node node = words.Model!.Graph[id];
         TextSpan span = words.Model.SpanOf(id) is { Length: > 0 } own ? own : words.Model.Relations[row].Span;
         ReadOnlySpan<int> operands = words.Model.Graph.Operands(id);
-        string reason = Reason(node.Op, operands.Length > 0 ? inspector.ValueOf(operands[0]) : 0, operands.Length > 1 ? inspector.ValueOf(operands[1]) : 0);
+        string reason = Reason(node.Op, operands.Length > 0 ? inspector.ValueOf(operands[0]) : 0,
+            operands.Length > 1 ? inspector.ValueOf(operands[1]) : 0);
         int[] inputs = InputsOf(id);
         string where = others == 0 ? words.Row(row) : $"{words.Row(row)} and {Count(others, "other relation")}";
         string part = span.Length > 0 ? words.Model.Source.Quote(span) : "A part";
@@ -128,7 +134,9 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         {
             // A start that the solver chose is not the model's fault, and auto moves it.
             IsFault = inputs.Length == 0 || inputs.Any(j => double.IsFinite(_problem.Start[j])),
-            Advice = inputs.Length == 0 ? "Correct the constants or params in it." : $"Give {words.Unknowns(inputs)} a start, or bounds, at which it has a value.",
+            Advice = inputs.Length == 0
+                ? "Correct the constants or params in it."
+                : $"Give {words.Unknowns(inputs)} a start, or bounds, at which it has a value.",
             Sites = [words.Site(row, span)],
             Unknowns = words.Names(inputs),
         };

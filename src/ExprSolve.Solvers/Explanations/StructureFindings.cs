@@ -22,7 +22,11 @@ internal sealed class StructureFindings
         (_problem, _words) = (problem, words);
         Matching = _determining = new Matching(problem.JacobianPattern, problem.Kinds);
         if (problem.FitCount > 0)
-            _determining = new Matching(problem.JacobianPattern, Array.ConvertAll(problem.Kinds, kind => kind == RelationKind.Fit ? RelationKind.Equal : kind));
+        {
+            RelationKind[] kinds = Array.ConvertAll(problem.Kinds, kind => kind == RelationKind.Fit ? RelationKind.Equal : kind);
+            _determining = new Matching(problem.JacobianPattern, kinds);
+        }
+
         LooseUnknowns = Freedom == 0 ? [] : Marked(_determining.FindUnderdetermined());
     }
 
@@ -39,17 +43,18 @@ internal sealed class StructureFindings
         if (Freedom == 0)
             return null;
         int[] rows = [.. LooseUnknowns.Select(j => _determining.RowOf[j]).Where(row => row >= 0).Order()];
+        string unknowns = $"{Count(LooseUnknowns.Length, "unknown")} ({_words.Unknowns(LooseUnknowns)})";
         bool isRegion = LooseUnknownsHaveRegion(rows.Length);
         string finding = rows.Length == 0
             ? $"No equation determines {_words.Unknowns(LooseUnknowns)}."
-            : $"{Count(LooseUnknowns.Length, "unknown")} ({_words.Unknowns(LooseUnknowns)}) share only {Count(rows.Length, "equation")}: {_words.Rows(rows)}.";
+            : $"{unknowns} share only {Count(rows.Length, "equation")}: {_words.Rows(rows)}.";
         string shortfall = $"{Count(Freedom, "equation is", "equations are")} missing.";
         return new Explanation(ExplanationKind.MissingEquations, isRegion ? finding : $"{shortfall} {finding}")
         {
             IsFault = !isRegion,
             Advice = isRegion
                 ? "A solve gives one point of the region that the inequalities allow."
-                : $"Add {Count(Freedom, "equation")}, or give {Count(Freedom, "of these unknowns a value", "of these unknowns values")} with param.",
+                : $"Add {Count(Freedom, "equation")}, or give {Count(Freedom, "of", "of")} these unknowns a value with param.",
             Sites = rows.Length == 0 ? _words.Declarations(LooseUnknowns) : _words.Sites(rows),
             Unknowns = _words.Names(LooseUnknowns),
         };
@@ -62,13 +67,14 @@ internal sealed class StructureFindings
             return null;
         int[] rows = Marked(Matching.FindOverdetermined());
         int[] columns = [.. rows.Select(row => Matching.ColumnOf[row]).Where(j => j >= 0).Order()];
+        string unknowns = $"{Count(columns.Length, "unknown")} ({_words.Unknowns(columns)})";
         string finding = columns.Length == 0
             ? $"There is no unknown in {_words.Rows(rows)}."
-            : $"{Count(rows.Length, "equation")} share only {Count(columns.Length, "unknown")} ({_words.Unknowns(columns)}): {_words.Rows(rows)}.";
+            : $"{Count(rows.Length, "equation")} share only {unknowns}: {_words.Rows(rows)}.";
         return new Explanation(ExplanationKind.SurplusEquations, $"{Count(surplus, "equation is", "equations are")} surplus. {finding}")
         {
             IsFault = true,
-            Advice = $"Unless they agree exactly, remove {surplus} of them, make a param in them an unknown, or write them with ~ for a best fit.",
+            Advice = $"Unless they agree exactly, remove {surplus} of them, make a param an unknown, or write ~ for a best fit.",
             Sites = _words.Sites(rows),
             Unknowns = _words.Names(columns),
         };

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ExprSolve.Binding;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Syntax;
@@ -14,8 +13,7 @@ internal sealed class Wording(Problem problem)
     /// <summary>Null for a system of delegates.</summary>
     public BoundModel? Model { get; } = (problem as CompiledProblem)?.System.Bound;
 
-    public static string Number(double value) => (value + 0.0).ToString("G6", CultureInfo.InvariantCulture).Replace("E+", "e").Replace("E-", "e-")
-        .Replace("e0", "e").Replace("e-0", "e-");
+    public static string Number(double value) => Printing.NumberText.Of(value + 0.0, "G6");
 
     public static string Count(int count, string one, string? many = null) => Spelling.Counted(count, one, many);
 

@@ -115,7 +115,8 @@ internal sealed class Chain
         FromStart(Stages.LevenbergMarquardt, x) && _methods.Marquardt.Run(x, metric, iterations: 200, patience: 12) && _isWanted(x);
 
     private bool FollowHomotopy(double[] x, int direction) =>
-        _methods.IsSquare && HasWorkLeft && FromStart(Stages.Homotopy, x) && _methods.Homotopy.Run(x, direction, steps: 300) && _isWanted(x);
+        _methods.IsSquare && HasWorkLeft && FromStart(Stages.Homotopy, x) && _methods.Homotopy.Run(x, direction, steps: 300)
+            && _isWanted(x);
 
     /// <summary>Leaves the closest point through Bai's filled function, and descends, for as long as that finds lower basins.</summary>
     private bool Escape(double[] x, double limit)

@@ -6,7 +6,9 @@ using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Global;
 
-/// <summary>Moves a start to where the model is defined, by solving the inequalities that ln, sqrt and the like put on their arguments.</summary>
+/// <summary>
+/// Moves a start to where the model is defined, by solving the inequalities that ln, sqrt and the like put on their arguments.
+/// </summary>
 internal static class DomainRepair
 {
     /// <summary>Each round reaches one level deeper into nested functions, and asks for a thinner margin.</summary>
@@ -29,14 +31,16 @@ internal static class DomainRepair
         }
     }
 
-    private static CompiledProblem? Requirements(CompiledProblem problem, GraphInspector inspector, bool[] isUsed, double[] x, double margin)
+    private static CompiledProblem? Requirements(CompiledProblem problem, GraphInspector inspector, bool[] isUsed, double[] x,
+        double margin)
     {
         ExpressionGraph graph = problem.System.Bound.Graph;
         var part = new SubModel(problem, [.. Enumerable.Range(0, x.Length)], x);
         for (int id = 0; id < graph.Count; id++)
         {
             Node node = graph[id];
-            if (!isUsed[id] || Domains.Of(node, problem) is not var (lower, upper) || !graph[node.A].Varies || double.IsNaN(inspector.ValueOf(node.A)))
+            if (!isUsed[id] || Domains.Of(node, problem) is not var (lower, upper) || !graph[node.A].Varies
+                || double.IsNaN(inspector.ValueOf(node.A)))
                 continue;
 
             // An argument that is already inside only has to stay there.

@@ -39,7 +39,10 @@ internal sealed class Homotopy(SolveContext context, Newton newton)
             {
                 x.CopyTo(_trial);
                 if (newton.Run(_trial, iterations: 30, patience: 1))
-                    return _trial.AsSpan().TryCopyTo(x);
+                {
+                    _trial.CopyTo(x);
+                    return true;
+                }
             }
 
             double trialS = s + length * rate;

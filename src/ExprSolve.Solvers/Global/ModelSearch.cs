@@ -86,7 +86,8 @@ internal sealed class ModelSearch
 
         _context.Stage = Stages.Blocks;
         start.CopyTo(point);
-        if (new BlockSearch(_context, order, point).Run(budget) && !_context.IsProvedEmpty && _context.Test.Accept(point, SuccessTest.WideGate))
+        if (new BlockSearch(_context, order, point).Run(budget) && !_context.IsProvedEmpty
+            && _context.Test.Accept(point, SuccessTest.WideGate))
             return true;
         _context.Offer(point);
         return false;

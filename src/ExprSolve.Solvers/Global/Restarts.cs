@@ -100,7 +100,8 @@ internal sealed class Restarts(SolveContext context, StartingPoints points, Pred
         SolveContext lane = methods.Context;
         lane.Begin();
         double[] x = new double[lane.Problem.UnknownCount];
-        bool isSolved = points.Draw(index, _closest, lane, x, new double[lane.Problem.RelationCount]) && Descend(methods, index, x) && isWanted(x);
+        bool isSolved = points.Draw(index, _closest, lane, x, new double[lane.Problem.RelationCount]) && Descend(methods, index, x)
+            && isWanted(x);
         double[]? point = isSolved ? x : double.IsFinite(lane.BestNorm) ? lane.Best.ToArray() : null;
         return new Outcome(isSolved, point, lane.Iterations, lane.Work + 500, lane.Problem.Counts);
     }

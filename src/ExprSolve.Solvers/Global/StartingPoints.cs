@@ -1,6 +1,7 @@
 using ExprSolve.Solvers.Local;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Structure;
+using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Global;
 
@@ -110,7 +111,7 @@ internal sealed class StartingPoints
         // A small irregular move leaves a pole, or a bound that is the edge of a domain.
         for (int j = 0; j < First.Length; j++)
         {
-            double move = 0.01 * Verification.Irregular.Factor(j) * Math.Min(context.Scale[j], _problem.Upper[j] - _problem.Lower[j]);
+            double move = 0.01 * Irregular.Factor(j) * Math.Min(context.Scale[j], _problem.Upper[j] - _problem.Lower[j]);
             First[j] += First[j] + move <= _problem.Upper[j] ? move : -move;
         }
 
@@ -144,10 +145,12 @@ internal sealed class StartingPoints
     }
 
     // A coherent draw keeps a little of each coordinate's own, so as not to be symmetric.
-    private double Uniform(long index, int j, bool isCoherent) => isCoherent ? 0.99 * Uniform(index, -2) + 0.01 * Uniform(index, j) : Uniform(index, j);
+    private double Uniform(long index, int j, bool isCoherent) =>
+        isCoherent ? 0.99 * Uniform(index, -2) + 0.01 * Uniform(index, j) : Uniform(index, j);
 
     // A Kronecker sequence in 64-bit fractions: each coordinate advances by a step of its own, from an offset that the seed picks.
-    private double Uniform(long index, int j) => ((Mix((ulong)j + 1) * (ulong)(index + 1) + Mix((ulong)_seed << 32 | (uint)j)) >> 11) / 9007199254740992.0;
+    private double Uniform(long index, int j) =>
+        ((Mix((ulong)j + 1) * (ulong)(index + 1) + Mix((ulong)_seed << 32 | (uint)j)) >> 11) / 9007199254740992.0;
 
     private static ulong Mix(ulong bits)
     {

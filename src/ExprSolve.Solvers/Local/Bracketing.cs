@@ -68,7 +68,9 @@ internal sealed class Bracketing(SolveContext context, Predicate<double[]> isWan
 
     private static bool FallsToward(Sample from, Sample to) => Math.CopySign(1, from.F) * from.Slope * Math.CopySign(1, to.X - from.X) < 0;
 
-    /// <summary>Ascending points that are dense near the start, zero and the bounds, and reach the largest and smallest magnitudes.</summary>
+    /// <summary>
+    /// Ascending points that are dense near the start, zero and the bounds, and reach the largest and smallest magnitudes.
+    /// </summary>
     private double[] Ladder(double start)
     {
         double lower = _problem.Lower[0], upper = _problem.Upper[0], scale = context.Scale[0];
@@ -155,7 +157,9 @@ internal sealed class Bracketing(SolveContext context, Predicate<double[]> isWan
         return false;
     }
 
-    /// <summary>Bisects towards a minimum of |f|, which may be a double root or hide two simple ones. |f| falls from the first end.</summary>
+    /// <summary>
+    /// Bisects towards a minimum of |f|, which may be a double root or hide two simple ones. |f| falls from the first end.
+    /// </summary>
     private bool FollowDip(Sample falling, Sample other)
     {
         for (int count = 0; count < 64 && !context.ShouldStop; count++)

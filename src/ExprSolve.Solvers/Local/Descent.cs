@@ -108,7 +108,13 @@ internal sealed class Descent(SolveContext context, TrustStep rule) : IMethod
             if (Reduction(norm) < 0.25 * promise && double.IsFinite(norm) && Bend(length))
                 norm = Try(x);
             double ratio = promise > 0 ? Reduction(norm) / promise : 0;
-            _radius = ratio > 0.7 ? Math.Max(_radius, 2.5 * length) : ratio > 0.2 ? _radius : (ratio > -1 ? 0.5 : 0.25) * Math.Min(_radius, length);
+            _radius = ratio switch
+            {
+                > 0.7 => Math.Max(_radius, 2.5 * length),
+                > 0.2 => _radius,
+                > -1 => 0.5 * Math.Min(_radius, length),
+                _ => 0.25 * Math.Min(_radius, length),
+            };
             if (ratio > 1e-4)
             {
                 Take(x, norm, length, ratio);

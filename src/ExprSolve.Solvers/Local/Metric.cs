@@ -9,7 +9,9 @@ internal enum Metric
     /// <summary>The same at every iterate. No one function is minimised then, so fewer local minima hold the search.</summary>
     Adaptive,
 
-    /// <summary>As <see cref="Adaptive"/>, but in the logarithms of the unknowns, which keep their signs. It suits trace quantities.</summary>
+    /// <summary>
+    /// As <see cref="Adaptive"/>, but in the logarithms of the unknowns, which keep their signs. It suits trace quantities.
+    /// </summary>
     Logarithmic,
 
     /// <summary>The weights of the context, which define the closest point.</summary>

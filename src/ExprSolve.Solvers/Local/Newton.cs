@@ -53,14 +53,14 @@ internal sealed class Newton : IMethod
         if (_context.IsTracing)
             _context.Trace("", x, _problem.ViolationNorm(_f));
 
-        double length = double.PositiveInfinity, testBelow = 1e-6;
+        double length = double.PositiveInfinity, reach = double.PositiveInfinity, testBelow = 1e-6;
         for (int iteration = 0; iteration < iterations && !_context.ShouldStop; iteration++)
         {
             if (!FindStep())
                 return GiveUp(x, "The Jacobian is singular or infinite, so there is no Newton step.");
 
-            double lastLength = length;
-            length = RelativeLength(x);
+            (double lastLength, double lastReach) = (length, reach);
+            (length, reach) = MeasureStep(x);
             if (length < testBelow && !(length < 0.1 * lastLength && length > 0))
             {
                 // Short steps that shrink slowly mean a singular root or rounding noise, which only the full test can judge.
@@ -69,7 +69,7 @@ internal sealed class Newton : IMethod
                 testBelow = 1e-4 * length;
             }
 
-            if (length == 0 || (length > 0.9 * lastLength && --patience < 0))
+            if (length == 0 || (length > 0.9 * lastLength && reach > 0.9 * lastReach && --patience < 0))
                 return GiveUp(x, "Newton's steps do not converge from this start.");
             bool reuses = NewtonReuse.Pays(_problem, _lu);
             if (!TakeStep(x, withJacobian: !reuses))
@@ -96,12 +96,18 @@ internal sealed class Newton : IMethod
         return double.IsFinite(Vectors.MaxNorm(_step));
     }
 
-    private double RelativeLength(ReadOnlySpan<double> x)
+    /// <summary>The step against the point, and against the start. Only the second shrinks while a huge x is being halved.</summary>
+    private (double Length, double Reach) MeasureStep(ReadOnlySpan<double> x)
     {
-        double length = 0;
+        double length = 0, reach = 0;
         for (int j = 0; j < x.Length; j++)
-            length = Math.Max(length, Math.Abs(_step[j]) / Math.Max(Math.Abs(x[j]), _context.Scale[j]));
-        return length;
+        {
+            double step = Math.Abs(_step[j]), size = Math.Abs(x[j]), scale = _context.Scale[j];
+            double far = step / scale, near = size > scale ? step / size : far;
+            (length, reach) = (near > length ? near : length, far > reach ? far : reach);
+        }
+
+        return (length, reach);
     }
 
     private bool TakeStep(Span<double> x, bool withJacobian)

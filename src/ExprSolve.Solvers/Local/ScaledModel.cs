@@ -16,7 +16,9 @@ internal sealed class ScaledModel(SolveContext context)
 
     public double[] Units { get; } = new double[context.Problem.UnknownCount];
 
-    /// <summary>The scaled Jacobian, with zero rows for the inequalities that hold and zero columns for the unknowns that are held.</summary>
+    /// <summary>
+    /// The scaled Jacobian, with zero rows for the inequalities that hold and zero columns for the unknowns that are held.
+    /// </summary>
     public double[] Matrix { get; } = new double[context.Problem.JacobianPattern.Count];
 
     /// <summary>The scaled violations.</summary>
@@ -45,7 +47,9 @@ internal sealed class ScaledModel(SolveContext context)
             Units[j] = Math.Min(largest, 30 * Units[j]);
     }
 
-    /// <summary>Weights each row by 1/‖(slopes·units, residual)‖, so that a scaled residual is a relative distance of at most one.</summary>
+    /// <summary>
+    /// Weights each row by 1/‖(slopes·units, residual)‖, so that a scaled residual is a relative distance of at most one.
+    /// </summary>
     public void ChooseWeights()
     {
         for (int row = 0; row < Weights.Length; row++)

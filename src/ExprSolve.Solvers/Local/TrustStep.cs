@@ -48,7 +48,9 @@ internal sealed class MarquardtStep(SolveContext context) : TrustStep
                 low = damping;
 
             // Newton's step on 1/‖p(λ)‖ = 1/radius, which is almost linear in λ.
-            double next = double.IsFinite(length) ? damping + (length / radius - 1) * length * length / _solver.InverseForm(step) : double.NaN;
+            double next = double.IsFinite(length)
+                ? damping + (length / radius - 1) * length * length / _solver.InverseForm(step)
+                : double.NaN;
             damping = next > low && next < high ? next : low == 0 ? LeastDamping : Math.Max(Math.Sqrt(low) * Math.Sqrt(high), 1e-3 * high);
         }
 
@@ -74,7 +76,9 @@ internal sealed class MarquardtStep(SolveContext context) : TrustStep
     }
 }
 
-/// <summary>Powell's dogleg for a square J: along the gradient to the Cauchy point, then towards the Newton step. One LU serves any radius.</summary>
+/// <summary>
+/// Powell's dogleg for a square J: along the gradient to the Cauchy point, then towards the Newton step. One LU serves any radius.
+/// </summary>
 internal sealed class DoglegStep(SolveContext context) : TrustStep
 {
     private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;

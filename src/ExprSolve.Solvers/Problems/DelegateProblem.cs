@@ -24,7 +24,8 @@ internal sealed class DelegateProblem : Problem
 
     public override SparsityPattern HessianPattern => _hessianPattern ??= _system.HessianPattern ?? LowerTriangle(UnknownCount);
 
-    public override NameTable Names => field ??= NameTable.Of(_system.Unknowns ?? [.. Enumerable.Range(0, UnknownCount).Select(j => $"x[{j}]")]);
+    public override NameTable Names =>
+        field ??= NameTable.Of(_system.Unknowns ?? [.. Enumerable.Range(0, UnknownCount).Select(j => $"x[{j}]")]);
 
     public override void ReadBoundsAndStart()
     {

@@ -75,6 +75,10 @@ internal abstract class Problem
 
     public bool IsStrict(int row) => Kinds[row] is RelationKind.Less or RelationKind.Greater;
 
+    /// <summary>The unknowns that some relations contain, in ascending order.</summary>
+    public int[] UnknownsOf(IEnumerable<int> rows) =>
+        [.. rows.SelectMany(row => JacobianPattern.ColumnsOf(row).ToArray()).Distinct().Order()];
+
     /// <summary>The residual of an equation, or the positive part of that of an inequality; NaN stays NaN.</summary>
     public double Violation(int row, double residual) => residual < 0 && IsInequality(row) ? 0 : residual;
 

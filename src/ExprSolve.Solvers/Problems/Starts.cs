@@ -19,7 +19,8 @@ internal static class Starts
         return hasRoom;
     }
 
-    public static bool HasRoom(double lower, double upper) => lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
+    public static bool HasRoom(double lower, double upper) =>
+        lower <= upper && lower < double.PositiveInfinity && upper > double.NegativeInfinity;
 
     /// <summary>
     /// A value for an unknown of which only the bounds are known. A narrow range says where the answer is, so its middle is taken;

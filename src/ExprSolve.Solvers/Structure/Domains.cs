@@ -86,7 +86,8 @@ internal static class Domains
             };
         }
 
-        return !Array.Exists(model.Relations, relation => (withInequalities || relation.Kind == RelationKind.Equal) && isCurved[relation.Residual]);
+        return !Array.Exists(model.Relations, relation => (withInequalities || relation.Kind == RelationKind.Equal)
+            && isCurved[relation.Residual]);
     }
 
     private static Line LineOf(in Node node, Line[] lines)

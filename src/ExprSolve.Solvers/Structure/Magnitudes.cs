@@ -83,7 +83,9 @@ internal sealed class Magnitudes
         for (int id = 0; id < _rules.Length; id++)
         {
             ref readonly Rule rule = ref _rules[id];
-            _logs[id] = _graph[id].Op == Op.Variable ? u[_graph[id].Index] : offsets * rule.Offset + rule.ShareA * _logs[rule.A] + rule.ShareB * _logs[rule.B];
+            _logs[id] = _graph[id].Op == Op.Variable
+                ? u[_graph[id].Index]
+                : offsets * rule.Offset + rule.ShareA * _logs[rule.A] + rule.ShareB * _logs[rule.B];
         }
 
         for (int id = _rules.Length - 1; id > ExpressionGraph.One; id--)

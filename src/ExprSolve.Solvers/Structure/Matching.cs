@@ -43,7 +43,9 @@ internal sealed class Matching
 
     public int Size { get; }
 
-    /// <summary>Marks the unknowns that some largest pairing leaves free. With their equations they are the under-determined part.</summary>
+    /// <summary>
+    /// Marks the unknowns that some largest pairing leaves free. With their equations they are the under-determined part.
+    /// </summary>
     public bool[] FindUnderdetermined()
     {
         bool[] marks = new bool[RowOf.Length];

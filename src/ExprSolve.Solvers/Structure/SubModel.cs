@@ -4,7 +4,9 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Structure;
 
-/// <summary>Builds a smaller problem from parts of a compiled one. The other unknowns, and all that does not vary, become numbers.</summary>
+/// <summary>
+/// Builds a smaller problem from parts of a compiled one. The other unknowns, and all that does not vary, become numbers.
+/// </summary>
 internal sealed class SubModel
 {
     private readonly CompiledProblem _whole;
@@ -47,7 +49,11 @@ internal sealed class SubModel
         var model = new BoundModel { Graph = Graph, Unknowns = unknowns, Relations = _relations.ToArray() };
         var problem = new CompiledProblem(new CompiledSystem(model, _whole.System.Options));
         for (int k = 0; k < _columns.Length; k++)
-            (problem.Lower[k], problem.Upper[k], problem.Start[k]) = (_whole.Lower[_columns[k]], _whole.Upper[_columns[k]], _whole.Start[_columns[k]]);
+        {
+            int j = _columns[k];
+            (problem.Lower[k], problem.Upper[k], problem.Start[k]) = (_whole.Lower[j], _whole.Upper[j], _whole.Start[j]);
+        }
+
         return problem;
     }
 

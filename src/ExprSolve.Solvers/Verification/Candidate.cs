@@ -81,12 +81,21 @@ internal sealed class Candidate(SolveContext context)
         return true;
     }
 
+    /// <summary>Inspects another point. A host's function need not be callable outside the bounds, so for one it is moved inside.</summary>
+    public void InspectBeside(double[] moved, Estimate[] rows)
+    {
+        if (!context.Inspector.SeesTerms)
+            _problem.Clamp(moved);
+        context.Inspector.Inspect(moved, rows);
+    }
+
     /// <summary>The residual that the user's tolerance adds to the allowance.</summary>
     public double Slack(int row) => _tolerance * Rows[row].Size;
 
     public bool Holds(int row) => _problem.IsStrict(row) ? HoldsStrictly(row, StrictMargin) : IsWithinAllowance(row);
 
-    public bool HoldsStrictly(int row, double margin) => Rows[row].Corrected < -Math.Max(margin, _tolerance) * Rows[row].Size - Noise(Rows[row]);
+    public bool HoldsStrictly(int row, double margin) =>
+        Rows[row].Corrected < -Math.Max(margin, _tolerance) * Rows[row].Size - Noise(Rows[row]);
 
     public bool AllHold()
     {

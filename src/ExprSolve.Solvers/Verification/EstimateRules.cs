@@ -3,7 +3,9 @@ using ExprSolve.Graph;
 
 namespace ExprSolve.Solvers.Verification;
 
-/// <summary>Carries an <see cref="Estimate"/> through one operation. Unlike IEEE arithmetic, it never recovers from a pole or an overflow.</summary>
+/// <summary>
+/// Carries an <see cref="Estimate"/> through one operation. Unlike IEEE arithmetic, it never recovers from a pole or an overflow.
+/// </summary>
 internal static class EstimateRules
 {
     // Below this, products lose digits to underflow.
@@ -40,7 +42,8 @@ internal static class EstimateRules
             Op.Negate => a with { Value = value, Correction = -a.Correction },
             Op.Abs => a with { Value = value, Correction = a.Value == 0 ? Math.Abs(a.Correction) : Math.Sign(a.Value) * a.Correction },
             Op.PowerInt => WholePower(value, a, (int)b.Value),
-            Op.Sign or Op.Floor or Op.Ceil or >= Op.Less => Estimate.Of(value, isExact: true) with { HasLostTerm = a.HasLostTerm && a.Value == 0 },
+            Op.Sign or Op.Floor or Op.Ceil or >= Op.Less =>
+                Estimate.Of(value, isExact: true) with { HasLostTerm = a.HasLostTerm && a.Value == 0 },
             _ => Function(op, value, a, b),
         };
     }
@@ -124,7 +127,8 @@ internal static class EstimateRules
             return Estimate.Undefined;
 
         // A negative number stays negative when it underflows.
-        if (a is { Value: 0, HasLostTerm: true } && double.IsNegative(a.Value) && double.IsNaN(Operations.Value(op, -double.Epsilon, b.Value)))
+        if (a is { Value: 0, HasLostTerm: true } && double.IsNegative(a.Value)
+            && double.IsNaN(Operations.Value(op, -double.Epsilon, b.Value)))
             return Estimate.Undefined;
 
         (double slopeA, double slopeB) = NumericSlopes.At(op, a.Value, b.Value, value);
@@ -163,7 +167,8 @@ internal static class EstimateRules
             // The correction is of first order, so its relative square is left as noise.
             double shift = slope * operand.Correction;
             result.Correction += shift;
-            result.Noise += Math.Abs(slope) * operand.Noise + (shift == 0 ? 0 : Math.Abs(shift) * Math.Min(1, Math.Abs(shift / result.Value)));
+            result.Noise += Math.Abs(slope) * operand.Noise
+                + (shift == 0 ? 0 : Math.Abs(shift) * Math.Min(1, Math.Abs(shift / result.Value)));
             return;
         }
 

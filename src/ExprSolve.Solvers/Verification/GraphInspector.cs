@@ -97,7 +97,9 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         if (divisor.Moves && divisor.Value != 0)
             PoleCloseness = Math.Max(PoleCloseness, divisor.Size / Math.Abs(divisor.Value));
         _hasTies |= Ties.Settle(node.Op, ref a, ref b);
-        return settlesTies ? EstimateRules.Apply(node.Op, a, b) : EstimateRules.Apply(node.Op, _nodes[node.A], node.B < 0 ? b : _nodes[node.B]);
+        return settlesTies
+            ? EstimateRules.Apply(node.Op, a, b)
+            : EstimateRules.Apply(node.Op, _nodes[node.A], node.B < 0 ? b : _nodes[node.B]);
     }
 
     private static Estimate Given(double value) => Estimate.Of(value, double.IsInteger(value));

@@ -6,7 +6,9 @@ internal enum PolishStep
 {
     Newton,
 
-    /// <summary>Least squares that leaves zeros alone, since a product such as x·y = 0 allows no rounding error in its zero factor.</summary>
+    /// <summary>
+    /// Least squares that leaves zeros alone, since a product such as x·y = 0 allows no rounding error in its zero factor.
+    /// </summary>
     KeepingZeros,
     LeastSquares,
 }
@@ -68,7 +70,8 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
         bool isNeeded = false, isSquare = kind == PolishStep.Newton;
         for (int row = 0; row < _change.Length; row++)
             isNeeded |= (_change[row] = WantedChange(row)) != 0;
-        if (!isNeeded || !(isSquare ? linearization.FactorSquare() : linearization.FactorLeastSquares(holdsZeros: kind == PolishStep.KeepingZeros)))
+        bool holdsZeros = kind == PolishStep.KeepingZeros;
+        if (!isNeeded || !(isSquare ? linearization.FactorSquare() : linearization.FactorLeastSquares(holdsZeros: holdsZeros)))
             return double.NaN;
 
         linearization.Solve(_change, _step);

@@ -1,127 +1,35 @@
-using ExprSolve.Solvers.Local;
 using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Verification;
 
 /// <summary>
-/// Tells a root from a point whose residuals merely round to nothing. A probe asks each active relation to cross zero by some tens
-/// of times its allowance. If all do, as the Jacobian predicts, a root lies within the probe. The others need further evidence.
+/// Tells a root from a point whose residuals merely round to nothing. A regular probe settles it. Otherwise the point may be a
+/// multiple root, or one of a continuum, or no root at all, and each kind of false root is ruled out in turn.
 /// </summary>
-internal sealed class RootEvidence(SolveContext context, Candidate candidate, Linearization linearization)
+internal sealed class RootEvidence(SolveContext context, Candidate candidate, Linearization linearization, RootProbe probe)
 {
     private readonly Problem _problem = context.Problem;
     private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
-    private readonly Response[] _responses = new Response[context.Problem.RelationCount];
+    private readonly Response[] _responses = probe.Responses;
     private readonly Estimate[] _movedRows = new Estimate[context.Problem.RelationCount];
     private readonly double[] _change = new double[context.Problem.RelationCount];
     private readonly double[] _step = new double[context.Problem.UnknownCount];
     private readonly double[] _moved = new double[context.Problem.UnknownCount];
-    private readonly bool[] _isInDoubt = new bool[context.Problem.UnknownCount];
+    private readonly bool[] _isIdle = new bool[context.Problem.UnknownCount];
     private Predicate<int>? _isSingular;
-    private bool _reachesPole;
-
-    private enum Response : byte
-    {
-        /// <summary>It crossed zero as asked, or it is an inequality with room to spare.</summary>
-        Regular,
-
-        /// <summary>It moved as its slopes predict, but other relations or bounds kept it from moving as asked.</summary>
-        Redundant,
-
-        /// <summary>It is flat, or far from linear over the probe.</summary>
-        Singular,
-
-        /// <summary>It is singular, and stays zero when the point moves by a few percent.</summary>
-        Plateau,
-    }
-
-    /// <summary>Whether the last probe found every relation regular.</summary>
-    public bool IsRegular { get; private set; }
-
-    /// <summary>After a probe, a bound on how far rounding leaves each unknown in doubt.</summary>
-    public ReadOnlySpan<double> Uncertainty => _step;
 
     private OutsideEvidence Outside => field ??= new OutsideEvidence(context, candidate);
-
-    /// <summary>Probes a candidate at which all relations hold.</summary>
-    public void Probe()
-    {
-        candidate.FindSights();
-        Array.Clear(_responses);
-        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce();
-        if (IsRegular)
-            return;
-        Array.Fill(_responses, Response.Singular);
-        if (!linearization.FactorLeastSquares(holdsBounds: true))
-            return;
-        FindRedundant();
-        IsRegular = ProbeOnce();
-    }
 
     /// <summary>The verdict on the candidate that was probed last.</summary>
     public bool ShowsRoot()
     {
-        if (_reachesPole || !HoldsOnTies())
+        if (probe.ReachesPole || !HoldsOnTies())
             return false;
-        if (IsRegular)
+        if (probe.IsRegular)
             return true;
         return IsConsistent() && KeepsItsTerms() && StrictRowsHaveRoom() && (context.Inspector.SeesTerms
             ? !IdlesOnAsymptote() && SingularRowsDip()
             : Outside.ShowsRoot(_isSingular ??= row => _responses[row] == Response.Singular));
-    }
-
-    // Asked for changes of like scaled size, only rows that depend on one another fail to deliver them.
-    private void FindRedundant()
-    {
-        double[] weights = linearization.Weights;
-        for (int row = 0; row < _change.Length; row++)
-            _change[row] = weights[row] == 0 ? 0 : Irregular.Signed(row) / weights[row];
-        linearization.Solve(_change, _step);
-        for (int row = 0; row < _change.Length; row++)
-        {
-            bool delivers = Math.Abs(linearization.Predict(row, _step).Change - _change[row]) < 1e-4 * Math.Abs(_change[row]);
-            _responses[row] = delivers ? Response.Regular : Response.Redundant;
-        }
-    }
-
-    private bool ProbeOnce()
-    {
-        for (int row = 0; row < _change.Length; row++)
-        {
-            double size = candidate.Allowance[row] > 1e-300 ? 32 * candidate.Allowance[row] : 1e-20 * candidate.Reach(row, 1);
-            _change[row] = (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Math.Pow(Irregular.Factor(row), 2);
-        }
-
-        linearization.Solve(_change, _step);
-        for (int j = 0; j < _step.Length; j++)
-            _moved[j] = candidate.Point[j] + (double.IsFinite(_step[j]) ? _step[j] : 0);
-        InspectMoved();
-        for (int j = 0; j < _step.Length; j++)
-        {
-            _step[j] = _moved[j] - candidate.Point[j];
-            _isInDoubt[j] = candidate.Point[j] != 0 && Math.Abs(_step[j]) > Math.Abs(candidate.Point[j]);
-        }
-
-        // If the probe comes much nearer to a pole or goes much further from it, the root may be the pole itself.
-        _reachesPole = candidate.PoleCloseness > 1e5 && context.Inspector.PoleCloseness / candidate.PoleCloseness is not (> 0.5 and < 2);
-
-        bool isRegular = true;
-        for (int row = 0; row < _change.Length; row++)
-            isRegular &= (_responses[row] = ResponseOf(row)) == Response.Regular;
-        return isRegular;
-    }
-
-    private Response ResponseOf(int row)
-    {
-        if (!candidate.IsActive(row))
-            return Response.Regular;
-        (double predicted, double travel) = linearization.Predict(row, _step);
-        double actual = _movedRows[row].Corrected - candidate.Rows[row].Corrected, asked = Math.Abs(_change[row]);
-        if (asked == 0 || !(Math.Abs(actual - predicted) <= 0.25 * asked && travel <= 1e13 * asked))
-            return Response.Singular;
-        if (_responses[row] == Response.Regular && Math.Abs(predicted - _change[row]) <= 0.25 * asked)
-            return Response.Regular;
-        return candidate.Reach(row, 1e-6) > 1e-6 * candidate.Rows[row].Size ? Response.Redundant : Response.Singular;
     }
 
     private bool HoldsOnTies()
@@ -174,7 +82,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         {
             bool mayBeFalse = _responses[row] == Response.Singular || (_responses[row] == Response.Redundant && !isPinned);
             foreach (int j in _pattern.ColumnsOf(row))
-                mayBeFalse |= _isInDoubt[j];
+                mayBeFalse |= probe.IsInDoubt[j];
             if (mayBeFalse && (candidate.Rows[row].HasLostTerm || DwarfsItsConstant(row)))
                 return false;
         }
@@ -187,22 +95,23 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     {
         bool IsUnseen(int j) => candidate.Point[j] != 0 && candidate.Sights[j] is Sight.Flat or Sight.Faint;
         for (int j = 0; j < _moved.Length; j++)
-            (_moved[j], _isInDoubt[j]) = (candidate.Point[j] * (IsUnseen(j) ? 1 + 0.02 * Irregular.Factor(j) : 1), IsUnseen(j));
-        if (Array.IndexOf(_responses, Response.Singular) < 0 || Array.IndexOf(_isInDoubt, true) < 0)
+            (_moved[j], _isIdle[j]) = (candidate.Point[j] * (IsUnseen(j) ? 1 + 0.02 * Irregular.Factor(j) : 1), IsUnseen(j));
+        if (Array.IndexOf(_responses, Response.Singular) < 0 || Array.IndexOf(_isIdle, true) < 0)
             return false;
 
-        InspectMoved();
+        candidate.InspectBeside(_moved, _movedRows);
         for (int row = 0; row < _responses.Length; row++)
         {
-            foreach (int j in _problem.IsInequality(row) || Math.Abs(_movedRows[row].Corrected) <= 4 * candidate.Allowance[row] ? default : _pattern.ColumnsOf(row))
-                _isInDoubt[j] = false;
+            bool notices = !_problem.IsInequality(row) && !(Math.Abs(_movedRows[row].Corrected) <= 4 * candidate.Allowance[row]);
+            foreach (int j in notices ? _pattern.ColumnsOf(row) : default)
+                _isIdle[j] = false;
         }
 
         for (int row = 0; row < _responses.Length; row++)
         {
             foreach (int j in candidate.Rows[row].HasLostTerm && candidate.IsActive(row) ? _pattern.ColumnsOf(row) : default)
             {
-                if (_isInDoubt[j])
+                if (_isIdle[j])
                     return true;
             }
         }
@@ -249,7 +158,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
                 _moved[j] = x + side * 0.02 * Irregular.Signed(j) * (x == 0 ? context.Scale[j] : Math.Abs(x));
             }
 
-            InspectMoved();
+            candidate.InspectBeside(_moved, _movedRows);
             for (int row = 0; row < _responses.Length; row++)
             {
                 if (_responses[row] < Response.Singular || Rises(row))
@@ -294,7 +203,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         {
             for (int j = 0; j < _moved.Length; j++)
                 _moved[j] = Math.CopySign(size * Irregular.Factor(j), candidate.Point[j]);
-            InspectMoved();
+            candidate.InspectBeside(_moved, _movedRows);
             for (int row = 0; row < _responses.Length; row++)
             {
                 if (_responses[row] != Response.Plateau || double.IsNaN(_movedRows[row].Value))
@@ -306,13 +215,5 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         }
 
         return true;
-    }
-
-    private void InspectMoved()
-    {
-        // A host's function need not be callable outside the bounds.
-        if (!context.Inspector.SeesTerms)
-            _problem.Clamp(_moved);
-        context.Inspector.Inspect(_moved, _movedRows);
     }
 }

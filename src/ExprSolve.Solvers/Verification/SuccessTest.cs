@@ -19,6 +19,7 @@ internal sealed class SuccessTest
     private readonly Problem _problem;
     private readonly Candidate _candidate;
     private readonly Polisher _polisher;
+    private readonly RootProbe _probe;
     private readonly RootEvidence _evidence;
     private readonly double[] _unsnapped;
 
@@ -28,7 +29,8 @@ internal sealed class SuccessTest
         _candidate = new Candidate(context);
         var linearization = new Linearization(context, _candidate);
         _polisher = new Polisher(context, _candidate, linearization);
-        _evidence = new RootEvidence(context, _candidate, linearization);
+        _probe = new RootProbe(context, _candidate, linearization);
+        _evidence = new RootEvidence(context, _candidate, linearization, _probe);
         _unsnapped = new double[_problem.UnknownCount];
     }
 
@@ -43,7 +45,7 @@ internal sealed class SuccessTest
         bool isRoot = Try(x, gate, 0) || (HasSmall(x, 0, 1e-12) && Try(x, gate, 1e-12)) || (HasSmall(x, 1e-12, 1e-4) && Try(x, gate, 1e-4));
         if (isRoot)
             _candidate.Point.CopyTo(x);
-        (_problem.Counts, _context.IsRootRegular) = (counts, isRoot && _evidence.IsRegular);
+        (_problem.Counts, _context.IsRootRegular) = (counts, isRoot && _probe.IsRegular);
         return isRoot;
     }
 
@@ -71,7 +73,7 @@ internal sealed class SuccessTest
             || (isSquare && Load(x, zeroBelow) && _polisher.Polish(PolishStep.LeastSquares));
         if (!holds)
             return false;
-        _evidence.Probe();
+        _probe.Run();
         return !HasRunAway() && SettleZeros() && _evidence.ShowsRoot() && !_context.Clock.IsOver;
     }
 
@@ -107,7 +109,7 @@ internal sealed class SuccessTest
         return false;
     }
 
-    private bool IsInDoubt(int j) => _candidate.Sights[j] != Sight.Visible || Math.Abs(_candidate.Point[j]) < Math.Abs(_evidence.Uncertainty[j]);
+    private bool IsInDoubt(int j) => _candidate.Sights[j] != Sight.Visible || _probe.IsInDoubt[j];
 
     // An unknown that the equations cannot tell from zero is zero: 1e-17 must neither be printed for it, nor pass x > 0, nor avoid
     // the hole in sin(x)/x.
@@ -119,11 +121,11 @@ internal sealed class SuccessTest
         for (int j = 0; j < x.Length; j++)
         {
             // A start as small as the noise says nothing, but the evidence has to be stronger to overrule it.
-            bool isEvident = _candidate.Sights[j] == Sight.Faint || (_candidate.Sights[j] == Sight.Visible && _evidence.IsRegular);
+            bool isEvident = _candidate.Sights[j] == Sight.Faint || (_candidate.Sights[j] == Sight.Visible && _probe.IsRegular);
             double fraction = 1e-4 * Math.Max(1, (isEvident ? 1 : _candidate.Sights[j] == Sight.Flat ? 1e-3 : 0) / _context.Scale[j]);
             if (x[j] == 0 || _candidate.Sights[j] == Sight.Absent || !IsInDoubt(j) || !IsSmall(x, j, fraction))
                 continue;
-            mustBeDefined &= _candidate.Sights[j] != Sight.Visible || !_evidence.IsRegular;
+            mustBeDefined &= _candidate.Sights[j] != Sight.Visible || !_probe.IsRegular;
             (x[j], hasSnapped) = (0, true);
         }
 
@@ -138,7 +140,7 @@ internal sealed class SuccessTest
             _candidate.Evaluate();
         }
 
-        _evidence.Probe();
+        _probe.Run();
         return true;
     }
 

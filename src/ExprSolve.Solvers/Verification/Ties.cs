@@ -3,15 +3,15 @@ using ExprSolve.Graph;
 namespace ExprSolve.Solvers.Verification;
 
 /// <summary>
-/// Finds operands that lie, within rounding, on a jump, a pole, the edge of a domain or the extreme of a power or a wave. A root that close to
-/// such a place must also be a root exactly on it: x = 1 + 2e-16 does not solve (x² − 1)/(x − 1) = 2.
+/// Finds operands that lie, within rounding, on a jump, a pole, the edge of a domain or the extreme of a power or a wave.
+/// A root that close to such a place must also be a root exactly on it: 1 + 2e-16 does not solve (x² − 1)/(x − 1) = 2.
 /// </summary>
 internal static class Ties
 {
     /// <summary>Whether <see cref="Settle"/> can matter to a simple root, or the operation can hide an undefined operand.</summary>
     public static bool IsHazard(ExpressionGraph graph, in Node node) => node.Op switch
     {
-        Op.Divide => graph[node.B].Op is not (Op.Constant or Op.Variable) || graph.IsExactConstant(node.B, out double divisor) && divisor == 0,
+        Op.Divide => graph[node.B].Op is not (Op.Constant or Op.Variable) || graph[node.B] is { Op: Op.Constant, Value: 0 },
         Op.Power or Op.PowerInt => graph[node.A].Op != Op.Variable && !(graph[node.B] is { Op: Op.Constant, Value: > 0 }),
         Op.Min or Op.Max or Op.Sign or Op.Floor or Op.Ceil or Op.Mod or Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual => true,
         Op.Exp or Op.Ln or Op.Log10 or Op.Log2 or Op.Log1p or Op.Atanh => !node.Varies,

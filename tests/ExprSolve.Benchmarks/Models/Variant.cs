@@ -40,12 +40,14 @@ internal sealed record Variant(Model Model, double[] Units)
         });
         BoundRelation[] relations =
         [
-            .. bound.Relations.Select(row => new BoundRelation(graph.Apply(Op.Multiply, Number(Factor(8)), copier.Copy(row.Residual)), row.Kind)),
+            .. bound.Relations.Select(row =>
+                new BoundRelation(graph.Apply(Op.Multiply, Number(Factor(8)), copier.Copy(row.Residual)), row.Kind)),
         ];
         random.Shuffle(relations);
 
         int InUnit(int node, int j) => node == Node.None ? node : Number(evaluator.ValueOf(node) / units[j]);
-        BoundUnknown[] unknowns = [.. bound.Unknowns.Select((x, j) => new BoundUnknown(InUnit(x.Lower, j), InUnit(x.Upper, j), InUnit(x.Start, j)))];
+        BoundUnknown[] unknowns =
+            [.. bound.Unknowns.Select((x, j) => new BoundUnknown(InUnit(x.Lower, j), InUnit(x.Upper, j), InUnit(x.Start, j)))];
         graph.Freeze();
         var rescaled = new BoundModel { Graph = graph, Relations = relations, Unknowns = unknowns, UnknownNames = bound.UnknownNames };
         return new Variant(new Model(rescaled), units);

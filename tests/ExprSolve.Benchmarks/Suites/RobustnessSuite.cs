@@ -13,7 +13,8 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
 {
     public static RobustnessSuite AsWritten { get; } = new("stages", "as written", 1, (model, _) => Variant.AsWritten(model));
 
-    public static RobustnessSuite WithoutStarts { get; } = new("no-start", "with every start removed", 1, (model, _) => Variant.WithoutStarts(model));
+    public static RobustnessSuite WithoutStarts { get; } =
+        new("no-start", "with every start removed", 1, (model, _) => Variant.WithoutStarts(model));
 
     public static RobustnessSuite Rescaled { get; } = new("rescaled", "rescaled and reordered at random", 5, Variant.Rescaled);
 
@@ -32,7 +33,8 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
         {
             if (!Path.Exists(place))
                 throw new BenchmarkException($"There is no file or folder {place}.");
-            foreach (string path in File.Exists(place) ? [place] : Directory.GetFiles(place, "*.nle", SearchOption.AllDirectories).Order().ToArray())
+            string[] paths = File.Exists(place) ? [place] : Directory.GetFiles(place, "*.nle", SearchOption.AllDirectories);
+            foreach (string path in paths.Order(StringComparer.Ordinal))
             {
                 var options = new ParseOptions { Tables = new CsvFolder(Path.GetDirectoryName(Path.GetFullPath(path))!) };
                 if (!Model.TryLoad(path, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, options))
@@ -49,7 +51,8 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
         SolveContext context = new Solver(model).Context;
         double[] x = variant.ToOriginal(point), inside = [.. x];
         context.Problem.Clamp(inside);
-        return x.Zip(inside).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-12 * Math.Abs(pair.Second)) && context.Test.Accept(inside, 1e-6);
+        return x.Zip(inside).All(pair => Math.Abs(pair.First - pair.Second) <= 1e-12 * Math.Abs(pair.Second))
+            && context.Test.Accept(inside, 1e-6);
     }
 
     public IEnumerable<Variant> Variants(Model model) => Enumerable.Range(0, draws).Select(draw => change(model, new Random(draw)));
@@ -76,7 +79,11 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
         Console.WriteLine($"{solved.Count} of {runs} solved ({100.0 * solved.Count / runs:0.0}%), {summary}\n");
         Console.WriteLine("| Stage | Answers | Median work, million units |\n|---|--:|--:|");
         foreach (var stage in solved.GroupBy(run => run.Stage).OrderByDescending(stage => stage.Count()))
-            Console.WriteLine($"| {stage.Key} | {stage.Count()} | {stage.Select(run => run.Work).Order().ElementAt(stage.Count() / 2) / 1e6:G2} |");
+        {
+            double[] works = [.. stage.Select(run => run.Work).Order()];
+            Console.WriteLine($"| {stage.Key} | {works.Length} | {works[works.Length / 2] / 1e6:G2} |");
+        }
+
         return [];
     }
 }

@@ -33,7 +33,8 @@ internal sealed class ScipySuite : Suite
         {
             var runs = models.Where(entry => entry.Model.Unknowns.Count <= MostUnknowns)
                 .SelectMany(entry => kind.Variants(entry.Model).Select(variant => (entry.Model, Variant: variant))).ToList();
-            int ours = runs.Count(run => run.Variant.Model.Solve() is { IsSuccess: true } result && RobustnessSuite.Solves(run.Model, run.Variant, result.Best));
+            int ours = runs.Count(run => run.Variant.Model.Solve() is { IsSuccess: true } result
+                && RobustnessSuite.Solves(run.Model, run.Variant, result.Best));
             bool[][] theirs =
             [
                 .. RunScipy(runs.Select(run => run.Variant.Model)).Zip(runs, (points, run) =>

@@ -2,7 +2,8 @@ namespace ExprSolve.Solvers.Tests.Explanations;
 
 public class ExplanationTests
 {
-    private static Explanation Checked(string text, ExplanationKind kind) => Model.Parse(text).Check().Explanations.Single(finding => finding.Kind == kind);
+    private static Explanation Checked(string text, ExplanationKind kind) =>
+        Model.Parse(text).Check().Explanations.Single(finding => finding.Kind == kind);
 
     private static Explanation Solved(string text, ExplanationKind kind, SolveMethod method = SolveMethod.Auto) =>
         Model.Parse(text).Solve(new SolverOptions { Method = method, Effort = 0.05 }).Explanations.Single(finding => finding.Kind == kind);
@@ -22,27 +23,35 @@ public class ExplanationTests
     public void ASurplusEquation()
     {
         const string Text = "total: x + y = 3\ngap: x - y = 1\nx*y = 5\nz = x";
-        const string Expected = "1 equation is surplus. 3 equations share only 2 unknowns (x and y): total (line 1), gap (line 2) and 'x*y = 5' (line 3).";
+        const string Expected =
+            "1 equation is surplus. 3 equations share only 2 unknowns (x and y): total (line 1), gap (line 2) and 'x*y = 5' (line 3).";
         Assert.That(Checked(Text, ExplanationKind.SurplusEquations).Message, Is.EqualTo(Expected));
         Assert.That(Solved(Text, ExplanationKind.SurplusEquations).Message, Is.EqualTo(Expected));
     }
 
     [TestCase("a: x + y*z = 3\nb: x - y = 1\nc: 2*x + 2*y*z = 6", "c (line 3) repeats a (line 1), so it adds nothing.")]
     [TestCase("a: x + y = 3\nb: x - y = 1\nc: x + y = 3", "c (line 3) repeats a (line 1), so it adds nothing.")]
-    [TestCase("a: x + y = 3\nb: y + z^2 = 1\nc: 1e9*(x - z^2) = 2e9", "c (line 3) follows from a (line 1) and b (line 2), so it adds nothing.")]
+    [TestCase("a: x + y = 3\nb: y + z^2 = 1\nc: 1e9*(x - z^2) = 2e9",
+        "c (line 3) follows from a (line 1) and b (line 2), so it adds nothing.")]
     [TestCase("a: x + y = 1\nb: x + y = 2", "b (line 2) contradicts a (line 1): only the constant terms differ.")]
-    public void ADuplicatedEquation(string text, string expected) => Assert.That(Checked(text, ExplanationKind.DependentEquations).Message, Is.EqualTo(expected));
+    public void ADuplicatedEquation(string text, string expected) =>
+        Assert.That(Checked(text, ExplanationKind.DependentEquations).Message, Is.EqualTo(expected));
 
     [Test]
     public void ADuplicateInALargeModel()
     {
-        const string Text = "param n = 3000\nvar u[1..n]\nfor i in 2..n-1 { rod: u[i-1] - 3*u[i] + u[i+1] = 1 }\nleft: u[1] + u[n]^2 = 1\nright: 2*u[1] + 2*u[n]^2 = 2";
-        Assert.That(Checked(Text, ExplanationKind.DependentEquations).Message, Is.EqualTo("right (line 5) repeats left (line 4), so it adds nothing."));
+        const string Text = "param n = 3000\nvar u[1..n]\nfor i in 2..n-1 { rod: u[i-1] - 3*u[i] + u[i+1] = 1 }\n" +
+            "left: u[1] + u[n]^2 = 1\nright: 2*u[1] + 2*u[n]^2 = 2";
+        Assert.That(Checked(Text, ExplanationKind.DependentEquations).Message,
+            Is.EqualTo("right (line 5) repeats left (line 4), so it adds nothing."));
     }
 
-    [TestCase("var temp, p\ntemp + p = 3\ntmep*p = 2", "'tmep' is not declared, and counts as an unknown of its own. Did you mean 'temp'?", 3)]
-    [TestCase("param rate = 2\nx*Rate = 6", "'Rate' appears in only one relation, and counts as an unknown of its own. Did you mean 'rate'?", 2)]
-    [TestCase("speed + time = 3\nsped*time = 2", "'sped' appears in only one relation, and counts as an unknown of its own. Did you mean 'speed'?", 2)]
+    [TestCase("var temp, p\ntemp + p = 3\ntmep*p = 2", "'tmep' is not declared, and counts as an unknown of its own. Did you mean 'temp'?",
+        3)]
+    [TestCase("param rate = 2\nx*Rate = 6",
+        "'Rate' appears in only one relation, and counts as an unknown of its own. Did you mean 'rate'?", 2)]
+    [TestCase("speed + time = 3\nsped*time = 2",
+        "'sped' appears in only one relation, and counts as an unknown of its own. Did you mean 'speed'?", 2)]
     public void AMisspeltName(string text, string expected, int line)
     {
         Explanation finding = Checked(text, ExplanationKind.MisspeltName);
@@ -54,12 +63,14 @@ public class ExplanationTests
     public void TheLogarithmOfANegativeStart()
     {
         const string Text = "var c start -2.5\nrate: 3 + ln(2*c) = y\ny = 1";
-        const string Expected = "ln(2*c) in rate (line 2) is undefined at the start, where c = -2.5: its argument is -5 and must be positive. " +
+        const string Expected =
+            "ln(2*c) in rate (line 2) is undefined at the start, where c = -2.5: its argument is -5 and must be positive. " +
             "Give c a start, or bounds, at which it has a value.";
         Explanation finding = Checked(Text, ExplanationKind.Undefined);
         ExplanationSite site = finding.Sites.Single();
         Assert.That(finding.ToString(), Is.EqualTo(Expected));
-        Assert.That((site.Label, site.Line, site.Column, Text.Substring(site.Span.Start, site.Span.Length)), Is.EqualTo(("rate", 2, 11, "ln(2*c)")));
+        Assert.That((site.Label, site.Line, site.Column, Text.Substring(site.Span.Start, site.Span.Length)),
+            Is.EqualTo(("rate", 2, 11, "ln(2*c)")));
         Assert.That(Solved(Text, ExplanationKind.Undefined, SolveMethod.Newton).ToString(), Is.EqualTo(Expected));
     }
 
@@ -86,13 +97,15 @@ public class ExplanationTests
         Is.EqualTo("At the closest point, cell[17] (line 3) is off by 0.5."));
 
     [Test]
-    public void AnAsymptote() => Assert.That(Solved("exp(-x) = 0", ExplanationKind.FalseRoot).Message, Does.EndWith("but no root is there."));
+    public void AnAsymptote() =>
+        Assert.That(Solved("exp(-x) = 0", ExplanationKind.FalseRoot).Message, Does.EndWith("but no root is there."));
 
     [Test]
     public void AStationaryStartIsNoFault()
     {
         CheckResult check = Model.Parse("var x, y start 0\nring: x^2 + y^2 = 1\nx + y = 0").Check();
-        Assert.That((check.IsOk, check.Explanations.Single().Message), Is.EqualTo((true, "At the start, every slope of ring (line 2) is zero.")));
+        Assert.That((check.IsOk, check.Explanations.Single().Message),
+            Is.EqualTo((true, "At the start, every slope of ring (line 2) is zero.")));
     }
 
     [TestCase("x^2 + y^2 <= 1; x + y >= 1")]
@@ -102,5 +115,6 @@ public class ExplanationTests
     [TestCase("ln(x - 5) = 1")]
     [TestCase("for i in 1..5 { a*i + b ~ i^2 }")]
     [TestCase("param n = 5000; var u[0..n]; u[0] = 0; u[n] = 1; for i in 1..n-1 { u[i-1] - 2*u[i] + u[i+1] = 0 }")]
-    public void ASoundModelPasses(string text) => Assert.That(Model.Parse(text).Check().Explanations.Where(finding => finding.IsFault), Is.Empty);
+    public void ASoundModelPasses(string text) =>
+        Assert.That(Model.Parse(text).Check().Explanations.Where(finding => finding.IsFault), Is.Empty);
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using ExprSolve.Testing;
 
 namespace ExprSolve.Solvers.Tests.Global;
@@ -13,7 +12,8 @@ public class AutoTests
         """;
 
     [TestCase("var v start 0; 5.136695 - 1.8739027472625636e-9*(exp(v/2.681527737715915) - 1) - v/381.68 = 0", 58.19323124611109)]
-    [TestCase("var a in [0, inf] start 1e-14; var b start 1e-14; log(a) + log(a + b) = log(1e-14); log(a + b) + log(b) - log(0.1 - b) = log(1.77e-5)", 7.566626558067305e-12)]
+    [TestCase("var a in [0, inf] start 1e-14; var b start 1e-14; log(a) + log(a + b) = log(1e-14); " +
+        "log(a + b) + log(b) - log(0.1 - b) = log(1.77e-5)", 7.566626558067305e-12)]
     [TestCase("var a, b in [0, 1]; a*(a + b) = 1e-14; (a + b)*b = 1.77e-5*(0.1 - b)", 7.566626558067305e-12)]
     [TestCase("var x, y start 1; x^2 - 2*x + 1 = 0; x + y = 0", 1)]
     [TestCase("var x start 150; 100*exp(-0.03*x) = 100", 0)]
@@ -25,7 +25,8 @@ public class AutoTests
     [TestCase("var x start 0.5; var y start -2; -13 + x + ((5 - y)*y - 2)*y = 0; -29 + x + ((y + 1)*y - 14)*y = 0", 5)]
     [TestCase("var x start 0; x^3 - 2*x + 2 = 0", -1.7692923542386314)]
     public void APoorStartStillGivesTheRoot(string text, double expected) =>
-        Assert.That(Model.Parse(text).Solve() is { IsSuccess: true } result ? result.Best[0] : double.NaN, Is.EqualTo(expected).Within(1e-9 * Math.Abs(expected)));
+        Assert.That(Model.Parse(text).Solve() is { IsSuccess: true } result ? result.Best[0] : double.NaN,
+            Is.EqualTo(expected).Within(1e-9 * Math.Abs(expected)));
 
     [TestCase(1.4, 0)]
     [TestCase(1.5, 0)]
@@ -40,24 +41,31 @@ public class AutoTests
     }
 
     [Test]
+    public void NewtonIsKeptWhileItHalvesAnOvershoot() =>
+        Assert.That(Model.Parse("var u[1..50] start 1; for i in 1..50 { u[i]^2 = 1e6*i }").Solve().Iterations, Is.LessThan(25));
+
+    [Test]
     public void BlocksGoBackForAnotherRoot()
     {
         // Only the negative root of the first block lets the last one be solved.
-        SolveResult result = Model.Parse("param n = 40; var x[1..n] start 1; x[1]^2 = 4; for i in 2..n-1 { x[i] = x[i-1] }; x[n]^2 = -2*x[n-1]; x[n] >= 0").Solve();
+        const string Text = "var x[1..40] start 1; x[1]^2 = 4; for i in 2..39 { x[i] = x[i-1] }; x[40]^2 = -2*x[39]; x[40] >= 0";
+        SolveResult result = Model.Parse(Text).Solve();
         Assert.That((result.Method, result["x[1]"], result["x[40]"]), Is.EqualTo(("blocks", -2.0, 2.0)));
     }
 
     [Test]
     public void AStartIsMovedIntoANarrowDomain()
     {
-        SolveResult result = Model.Parse("param n = 30; var u[0..n] start 0; u[0] = 0; for i in 1..n { ln(u[i] - u[i-1] - 5) + 0.001*u[n] = 0.18 }").Solve();
+        SolveResult result =
+            Model.Parse("param n = 30; var u[0..n] start 0; u[0] = 0; for i in 1..n { ln(u[i] - u[i-1] - 5) + 0.001*u[n] = 0.18 }").Solve();
         Assert.That(result["u[30]"], Is.EqualTo(180).Within(1e-9));
     }
 
     [Test]
     public void AFieldWithNoStartGetsASmoothOne()
     {
-        const string Broyden = "param n = 300; var x[1..n]; for i in 1..n { (3 - 2*x[i])*x[i] - (if i > 1 then x[i-1] else 0) - 2*(if i < n then x[i+1] else 0) + 1 = 0 }";
+        const string Broyden = "param n = 300; var x[1..n]; " +
+            "for i in 1..n { (3 - 2*x[i])*x[i] - (if i > 1 then x[i-1] else 0) - 2*(if i < n then x[i+1] else 0) + 1 = 0 }";
         Assert.That(Model.Parse(Broyden).Solve()["x[150]"], Is.EqualTo(-Math.Sqrt(0.5)).Within(1e-12));
     }
 
@@ -67,9 +75,10 @@ public class AutoTests
         // Powell's badly scaled system, from a hundred times its usual start; and its twin with no root.
         string Text(double target)
         {
-            string first = FormattableString.Invariant($"{factor}*(1e4*x*y - 1) = 0"), second = FormattableString.Invariant($"exp(-x) + exp(-y) = {target}");
-            return string.Create(CultureInfo.InvariantCulture,
-                $"var z in [0, inf] start 0; var y start 100; let x = {unit}*z; x <= y; {(swapped ? second : first)}; {(swapped ? first : second)}");
+            string first = FormattableString.Invariant($"{factor}*(1e4*x*y - 1) = 0"),
+                second = FormattableString.Invariant($"exp(-x) + exp(-y) = {target}");
+            string equations = swapped ? $"{second}; {first}" : $"{first}; {second}";
+            return FormattableString.Invariant($"var z in [0, inf] start 0; var y start 100; let x = {unit}*z; x <= y; {equations}");
         }
 
         Assert.That(Model.Parse(Text(1.0001)).Solve()["y"], Is.EqualTo(9.106146739867).Within(1e-9));
@@ -121,7 +130,8 @@ public class AutoTests
     public void TheThreadCountChangesNothing(string text, double effort)
     {
         var model = Model.Parse(text);
-        SolveResult one = model.Solve(new SolverOptions { MaxThreads = 1, Effort = effort }), five = model.Solve(new SolverOptions { MaxThreads = 5, Effort = effort });
+        SolveResult one = model.Solve(new SolverOptions { MaxThreads = 1, Effort = effort }),
+            five = model.Solve(new SolverOptions { MaxThreads = 5, Effort = effort });
         Assert.That(five.Best, Is.EqualTo(one.Best));
         Assert.That((five.Status, five.Iterations, five.Evaluations), Is.EqualTo((one.Status, one.Iterations, one.Evaluations)));
     }

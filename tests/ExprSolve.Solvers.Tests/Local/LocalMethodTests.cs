@@ -10,7 +10,8 @@ public class LocalMethodTests
     {
         var trace = new List<IterationRecord>();
         Solve("var x start 1; x^2 = 2", SolveMethod.Newton, trace);
-        Assert.That(trace.Take(4).Select(record => record.Point[0]), Is.EqualTo(new[] { 1, 3.0 / 2, 17.0 / 12, 577.0 / 408 }).Within(1e-15));
+        Assert.That(trace.Take(4).Select(record => record.Point[0]),
+            Is.EqualTo(new[] { 1, 3.0 / 2, 17.0 / 12, 577.0 / 408 }).Within(1e-15));
         Assert.That(trace.Select(record => record.Iteration), Is.EqualTo(Enumerable.Range(0, trace.Count)));
     }
 
@@ -36,13 +37,15 @@ public class LocalMethodTests
 
     [Test]
     public void NewtonRefusesOtherShapes() =>
-        Assert.That(() => Solve("x + y = 1", SolveMethod.Newton), Throws.TypeOf<NotSupportedException>().With.Message.Contains("Use lm or auto"));
+        Assert.That(() => Solve("x + y = 1", SolveMethod.Newton),
+            Throws.TypeOf<NotSupportedException>().With.Message.Contains("Use lm or auto"));
 
     [TestCase("var x start -1.2; var y start 1; 10*(y - x^2) = 0; 1 - x = 0", 1)]
     [TestCase("x + y = 3; x - y = 1; x*y = 2", 2)]
     [TestCase("var x in [0, 1] start 0.1; var y in [0, 2] start 0.1; x + y = 3", 1)]
     [TestCase("x^2 + y^2 = 2; x >= 1; y >= 1", 1)]
-    public void LevenbergMarquardtTakesAnyShape(string text, double x) => Assert.That(Solve(text, SolveMethod.LevenbergMarquardt)["x"], Is.EqualTo(x).Within(1e-12));
+    public void LevenbergMarquardtTakesAnyShape(string text, double x) =>
+        Assert.That(Solve(text, SolveMethod.LevenbergMarquardt)["x"], Is.EqualTo(x).Within(1e-12));
 
     [Test]
     public void LevenbergMarquardtSolvesALargeSparseSystem()

@@ -30,7 +30,8 @@ public class StructureTests
 
         var order = new BlockOrder(pattern, matching);
         for (int block = 0; block < order.Count; block++)
-            Assert.That(order.RowsOf(block).ToArray().SelectMany(row => entries[row]).Select(j => order.BlockOf[j]), Is.All.LessThanOrEqualTo(block));
+            Assert.That(order.RowsOf(block).ToArray().SelectMany(row => entries[row]).Select(j => order.BlockOf[j]),
+                Is.All.LessThanOrEqualTo(block));
     }
 
     [Test]
@@ -43,7 +44,8 @@ public class StructureTests
 
     [Test]
     public void ALongChainNeedsNoStack() =>
-        Assert.That(Model.Parse("param n = 50000; var x[1..n]; for i in 1..n-1 { x[i] = x[i+1] }; x[n] = 1").Check().BlockCount, Is.EqualTo(50000));
+        Assert.That(Model.Parse("param n = 50000; var x[1..n]; for i in 1..n-1 { x[i] = x[i+1] }; x[n] = 1").Check().BlockCount,
+            Is.EqualTo(50000));
 
     [TestCase("2*x + 1 <= 7; x >= -4; x^2 = 1", -4, 3)]
     [TestCase("ln(x - 2) + sqrt(10 - 2*x) = 1", 2, 5)]

@@ -57,7 +57,8 @@ public class TrueRootTests
     [TestCase("x = cos(x)", 0.7390851332151607)]
     [TestCase("x*exp(x) = 1", 0.5671432904097838)]
     [TestCase("var x start 5; x^2 - 6*x + 9 = 0", 3.0)]
-    public void TheAnswerHasFullPrecision(string text, double expected) => Assert.That(Model.Parse(text).Solve()["x"], Is.EqualTo(expected).Within(2).Ulps);
+    public void TheAnswerHasFullPrecision(string text, double expected) =>
+        Assert.That(Model.Parse(text).Solve()["x"], Is.EqualTo(expected).Within(2).Ulps);
 
     [Test]
     public void InequalitiesHoldInPlainArithmetic()
