@@ -52,10 +52,8 @@ internal sealed unsafe class DenseLu
     {
         fixed (double* a = _factors, x = b[.._size])
         {
-            for (nint k = 0; k < _size; k++)
-                x[k] = (x[k] - Level1.Dot(a + k * _stride, x, k)) / a[k * _stride + k];
-            for (nint k = _size - 2; k >= 0; k--)
-                x[k] -= Level1.Dot(a + k * _stride + k + 1, x + k + 1, _size - k - 1);
+            Forward(a, x);
+            Backward(a, x);
             for (int k = _size - 1; k >= 0; k--)
                 (x[k], x[_swaps[k]]) = (x[_swaps[k]], x[k]);
         }
@@ -76,6 +74,37 @@ internal sealed unsafe class DenseLu
                 Level1.AddScaled(-x[k], a + k * _stride, x, k);
             }
         }
+    }
+
+    // Both sweeps take two rows at a time, which keeps more of the matrix on its way from memory.
+    private void Forward(double* row, double* x)
+    {
+        nint k = 0;
+        for (; k + 1 < _size; k += 2, row += 2 * _stride)
+        {
+            double* next = row + _stride;
+            var (first, second) = Level1.DotTwo(row, next, x, k);
+            x[k] = (x[k] - first) / row[k];
+            x[k + 1] = (x[k + 1] - second - next[k] * x[k]) / next[k + 1];
+        }
+
+        if (k < _size)
+            x[k] = (x[k] - Level1.Dot(row, x, k)) / row[k];
+    }
+
+    private void Backward(double* a, double* x)
+    {
+        nint k = _size - 1;
+        for (; k > 0; k -= 2)
+        {
+            double* row = a + k * _stride, before = row - _stride;
+            var (first, second) = Level1.DotTwo(before + k + 1, row + k + 1, x + k + 1, _size - k - 1);
+            x[k] -= second;
+            x[k - 1] -= first + before[k] * x[k];
+        }
+
+        if (k == 0)
+            x[0] -= Level1.Dot(a + 1, x + 1, _size - 1);
     }
 
     private bool Eliminate()

@@ -3,15 +3,18 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 /// <summary>Products of a vector with the matrix A that has given values on a pattern.</summary>
 internal static class SparseProducts
 {
-    /// <summary>y += scale · Ax.</summary>
+    /// <summary>y += scale · Ax. A full row needs no indices.</summary>
     public static void Add(SparsityPattern pattern, ReadOnlySpan<double> values, double scale, ReadOnlySpan<double> x, Span<double> y)
     {
         var starts = pattern.RowStarts;
         var columns = pattern.Columns;
         for (int row = 0; row < pattern.RowCount; row++)
         {
+            int start = starts[row], end = starts[row + 1];
             double sum = 0;
-            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+            if (end - start == pattern.ColumnCount)
+                (sum, start) = (Vectors.Dot(values[start..end], x), end);
+            for (int entry = start; entry < end; entry++)
                 sum += values[entry] * x[columns[entry]];
             y[row] += scale * sum;
         }

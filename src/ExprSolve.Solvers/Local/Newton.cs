@@ -77,7 +77,7 @@ internal sealed class Newton : IMethod
 
             // The last factorisation is good enough to confirm a root with.
             bool isPolished = (reuses && ReuseFactors(x)) || length < 1e-8;
-            if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, factorsAreOld: reuses))
+            if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, reuses ? _reuse : null))
                 return true;
         }
 
@@ -141,20 +141,9 @@ internal sealed class Newton : IMethod
     /// <summary>Takes what further steps the factors allow, and then the Jacobian. Returns whether the point is polished.</summary>
     private bool ReuseFactors(Span<double> x)
     {
-        bool isPolished = TookFullStep(x) && (_reuse ??= new NewtonReuse(_context, _equations, _lu)).Run(_step, x, _f);
+        bool isPolished = (_reuse ??= new NewtonReuse(_context, _equations, _lu)).Run(_previous, _step, x, _f);
         _problem.Jacobian(x, _jacobian);
         return isPolished;
-    }
-
-    private bool TookFullStep(ReadOnlySpan<double> x)
-    {
-        for (int j = 0; j < x.Length; j++)
-        {
-            if (x[j] != _previous[j] + _step[j] && Math.Abs(x[j] - _previous[j] - _step[j]) > 1e-8 * Math.Abs(_step[j]))
-                return false;
-        }
-
-        return true;
     }
 
     // The last point may be a root all the same: a singular one has no Newton step.

@@ -20,41 +20,54 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
     private readonly double[] _units = new double[context.Problem.UnknownCount];
     private readonly double[] _trial = new double[context.Problem.UnknownCount];
     private readonly double[] _trialF = new double[context.Problem.RelationCount];
+    private int _count;
 
     /// <summary>Whether the factors are worth keeping. Those of a small or banded system are not, so it takes pure Newton steps.</summary>
     public static bool Pays(Problem problem, LinearSolver lu) =>
         lu.FactorWork > 30_000 && lu.FactorWork > 3 * lu.SolveWork && Saving(problem, lu) > 1.5;
 
-    /// <summary>Goes on from a full Newton step, which reached x and its residuals f, and keeps both up to date.</summary>
+    /// <summary>Goes on from a Newton step, which reached x and its residuals f, and keeps both up to date.</summary>
     /// <returns>Whether the steps have become too short to gain anything.</returns>
-    public bool Run(ReadOnlySpan<double> newtonStep, Span<double> x, Span<double> f)
+    public bool Run(ReadOnlySpan<double> from, ReadOnlySpan<double> newtonStep, Span<double> x, Span<double> f)
     {
         double[] first = _steps[0] ??= new double[x.Length];
+        bool wasShortened = false;
         for (int j = 0; j < x.Length; j++)
         {
             _units[j] = Math.Abs(x[j]) + context.Scale[j];
             first[j] = newtonStep[j] / _units[j];
+            wasShortened |= Math.Abs(from[j] + newtonStep[j] - x[j]) > 1e-8 * Math.Abs(newtonStep[j]);
         }
 
+        _count = 1;
+        if (wasShortened)
+            return false;
         _squares[0] = Vectors.Dot(first, first);
         double length = Vectors.MaxNorm(first), next = length;
 
         // A factorisation is worth about six digits. Near a simple root the first rate is about the length of the step; a far slower
         // one means a singular root, which is for Newton's own steps to find.
         double slowest = Math.Min(0.5, Math.Pow(1e-6, 1 / Saving(_problem, lu))), allowed = Math.Min(slowest, 1e4 * length);
-        for (int count = 1; count < MostSteps && !context.ShouldStop; count++, allowed = slowest)
+        for (; _count < MostSteps && !context.ShouldStop; allowed = slowest)
         {
-            double rate = FindStep(count, f);
+            double rate = FindStep(f);
             next = length * rate;
-            if (!(rate <= allowed && TryStep(_steps[count], x, f)))
+            if (!(rate <= allowed && TryStep(_steps[_count], x, f)))
                 break;
-            length = Vectors.MaxNorm(_steps[count]);
+            length = Vectors.MaxNorm(_steps[_count++]);
             if (length * rate < Rounding)
                 return true;
         }
 
         // Steps this short that stop shrinking are rounding noise.
         return next < 1e-10;
+    }
+
+    /// <summary>Overwrites b with the x of Jx = b, for the J of the factors as the steps of the last run have updated it.</summary>
+    public void Solve(Span<double> b)
+    {
+        SolveInUnits(b);
+        Vectors.Multiply(_units, b);
     }
 
     /// <summary>How many steps on old factors cost as much as one on new factors.</summary>
@@ -64,23 +77,27 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
         Costs.Evaluation(problem) + 20.0 * problem.UnknownCount + lu.SolveWork;
 
     /// <summary>Finds the next step, and returns how long it is, before its last update, beside the one before.</summary>
-    private double FindStep(int count, ReadOnlySpan<double> f)
+    private double FindStep(ReadOnlySpan<double> f)
     {
         context.Work += StepCost(_problem, lu);
-        double[] step = _steps[count] ??= new double[_units.Length];
+        double[] step = _steps[_count] ??= new double[_units.Length];
         for (int k = 0; k < step.Length; k++)
             step[k] = -f[equations[k]];
-        lu.Solve(step);
-        for (int j = 0; j < step.Length; j++)
-            step[j] /= _units[j];
-        for (int earlier = 0; earlier < count - 1; earlier++)
-            Vectors.AddScaled(Vectors.Dot(step, _steps[earlier]) / _squares[earlier], _steps[earlier + 1], step);
-
-        double square = Vectors.Dot(step, step), stretch = 1 / (1 - Vectors.Dot(step, _steps[count - 1]) / _squares[count - 1]);
+        SolveInUnits(step);
+        double square = Vectors.Dot(step, step), stretch = 1 / (1 - Vectors.Dot(step, _steps[_count - 1]) / _squares[_count - 1]);
         for (int j = 0; j < step.Length; j++)
             step[j] *= stretch;
-        _squares[count] = square * stretch * stretch;
-        return Math.Sqrt(square / _squares[count - 1]);
+        _squares[_count] = square * stretch * stretch;
+        return Math.Sqrt(square / _squares[_count - 1]);
+    }
+
+    private void SolveInUnits(Span<double> b)
+    {
+        lu.Solve(b);
+        for (int j = 0; j < b.Length; j++)
+            b[j] /= _units[j];
+        for (int earlier = 0; earlier < _count - 1; earlier++)
+            Vectors.AddScaled(Vectors.Dot(b, _steps[earlier]) / _squares[earlier], _steps[earlier + 1], b);
     }
 
     // A step that meets a bound or an undefined point is left to Newton's method, which can shorten it.

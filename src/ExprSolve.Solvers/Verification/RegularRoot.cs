@@ -30,10 +30,10 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     /// <param name="f">The residuals there.</param>
     /// <param name="jacobian">The Jacobian there, or at a point very near.</param>
     /// <param name="isPolished">Whether the last step was so short that another would gain nothing.</param>
-    /// <param name="factorsAreOld">Whether the factors may be those of a distant point.</param>
-    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, bool factorsAreOld = false) =>
+    /// <param name="reuse">The updates of the factors, if those may belong to a distant point.</param>
+    public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, NewtonReuse? reuse = null) =>
         context.IsRootRegular = ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
-        && ProbeCrossesZero(x, f, jacobian, factorsAreOld) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
+        && ProbeCrossesZero(x, f, jacobian, reuse) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
         && (!context.IsChild || context.Accept(x));
 
     private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
@@ -65,12 +65,13 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
         return true;
     }
 
-    private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool factorsAreOld)
+    private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, NewtonReuse? reuse)
     {
         _target.CopyTo(_moved, 0);
-        lu.Solve(_moved);
-        if (factorsAreOld)
-            RefineProbe(equations.Select(jacobian));
+        if (reuse is null)
+            lu.Solve(_moved);
+        else
+            RefineProbe(equations.Select(jacobian), reuse);
         for (int j = 0; j < x.Length; j++)
             _moved[j] += x[j];
 
@@ -97,8 +98,9 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     }
 
     /// <summary>Iterative refinement, until the present Jacobian maps the step well within the tolerance of each target.</summary>
-    private void RefineProbe(ReadOnlySpan<double> jacobian)
+    private void RefineProbe(ReadOnlySpan<double> jacobian, NewtonReuse reuse)
     {
+        reuse.Solve(_moved);
         Span<double> miss = _movedF.AsSpan(0, _target.Length);
         for (int pass = 0; pass < 8; pass++)
         {
@@ -109,7 +111,7 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
                 met++;
             if (met == miss.Length)
                 return;
-            lu.Solve(miss);
+            reuse.Solve(miss);
             Vectors.AddScaled(1, miss, _moved);
         }
     }
