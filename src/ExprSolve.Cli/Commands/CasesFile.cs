@@ -27,12 +27,16 @@ internal sealed class CasesFile
         using CsvReader reader = Open();
         string?[] parameters = Match(reader.Headers, model.Bound.ParameterNames);
         int[] columns = [.. Enumerable.Range(0, parameters.Length)];
-        (_parameterColumns, _otherColumns) = ([.. columns.Where(k => parameters[k] is not null)], [.. columns.Where(k => parameters[k] is null)]);
+        (_parameterColumns, _otherColumns) =
+            ([.. columns.Where(k => parameters[k] is not null)], [.. columns.Where(k => parameters[k] is null)]);
         OtherHeaders = [.. _otherColumns.Select(column => reader.Headers[column])];
         if (_parameterColumns.Length == 0)
         {
-            string cure = model.Parameters.Count == 0 ? "Declare one, as in: param k = 1" : $"It has {Spelling.List(model.Bound.ParameterNames.BaseNames)}.";
-            throw new UsageException($"No column of '{path}' names a param of the model; its headers are {Spelling.List(reader.Headers)}.", cure);
+            string cure = model.Parameters.Count == 0
+                ? "Declare one, as in: param k = 1"
+                : $"It has {Spelling.List(model.Bound.ParameterNames.BaseNames)}.";
+            throw new UsageException(
+                $"No column of '{path}' names a param of the model; its headers are {Spelling.List(reader.Headers)}.", cure);
         }
 
         run.Report(OtherHeaders.Select(header => Suspicion(header, model, parameters)).OfType<Notice>());
@@ -107,11 +111,12 @@ internal sealed class CasesFile
 
         foreach (string name in names.BaseNames.Except(parameters.OfType<string>()).ToArray())
         {
-            int[] columns = [.. Enumerable.Range(0, open.Length).Where(column => open[column].Length > 0 && Headers.Find([open[column]], name, out _) == 0)];
+            int[] columns = [.. Enumerable.Range(0, open.Length).Where(column => Headers.Find([open[column]], name, out _) == 0)];
             if (columns.Length > 1 || columns.Any(column => parameters[column] is not null))
             {
                 throw new UsageException(
-                    $"In '{_path}' it is unclear which param the column '{headers[columns[0]]}' sets.", "Spell each header exactly as its param.");
+                    $"In '{_path}' it is unclear which param the column '{headers[columns[0]]}' sets.",
+                    "Spell each header exactly as its param.");
             }
 
             if (columns is [int only])

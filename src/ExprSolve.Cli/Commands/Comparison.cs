@@ -29,8 +29,10 @@ internal static class Comparison
     {
         SolveMethod[] methods = Chosen(run.Arguments);
         SolverOptions options = MethodOptions.Apply(run.SolverOptions, run.Arguments.Texts(MethodOptions.Option), methods);
-        options = options with { Proof = ProofEffort.Never, TimeLimit = run.Arguments.Has(CommonOptions.TimeLimit) ? options.TimeLimit : DefaultLimit };
-        (string Name, Model Model)[] models = [.. run.Sources.DistinctBy(source => source.Name).Select(source => (source.Name, run.LoadModel(source)))];
+        TimeSpan? limit = run.Arguments.Has(CommonOptions.TimeLimit) ? options.TimeLimit : DefaultLimit;
+        options = options with { Proof = ProofEffort.Never, TimeLimit = limit };
+        (string Name, Model Model)[] models =
+            [.. run.Sources.DistinctBy(source => source.Name).Select(source => (source.Name, run.LoadModel(source)))];
         var trials = new List<Trial>();
         using var line = new ProgressLine(run.Terminal);
         foreach ((string name, Model model) in models)

@@ -92,7 +92,8 @@ internal static class MethodOptions
 
     private static Constant Iterations => new("max-iterations", (o, text) => o with { MaxIterations = Whole(text) });
 
-    private static bool IsNamed(Constant constant, string name) => constant.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase);
+    private static bool IsNamed(Constant constant, string name) =>
+        constant.Name.Equals(name.Replace('_', '-'), StringComparison.OrdinalIgnoreCase);
 
     private static double Real(string text) => Arguments.ValueOf(text) ?? throw new ArgumentException("It must be a number.");
 
@@ -110,7 +111,8 @@ internal static class MethodOptions
     private static UsageException NoSuchConstant(string name, IReadOnlyList<SolveMethod> methods)
     {
         string[] known = [.. methods.SelectMany(ConstantsOf).Select(constant => constant.Name).Distinct()];
-        string[] owners = [.. Enum.GetValues<SolveMethod>().Where(method => ConstantsOf(method).Any(c => IsNamed(c, name))).Select(MethodTable.NameOf)];
+        string[] owners =
+            [.. Enum.GetValues<SolveMethod>().Where(method => ConstantsOf(method).Any(c => IsNamed(c, name))).Select(MethodTable.NameOf)];
         string cure = owners.Length > 0 ? $"It belongs to --method {Words.List(owners, "or")}."
             : Spelling.Nearest(name, known) is { } nearest ? $"Did you mean '{nearest}'?"
             : $"Choose {Words.List(known, "or", most: 20)}.";

@@ -35,7 +35,8 @@ internal sealed class SweepCommand : ToolCommand
         foreach (Assignment start in run.Arguments.Assignments(CommonOptions.Start))
             starts[start.Name] = start.Value;
         SolverOptions solver = MethodOptions.Apply(run.SolverOptions with { TimeLimit = null }, run.Arguments.Texts(MethodOptions.Option));
-        var options = new SweepOptions { Solver = DerivedOptions.Apply(solver, run.Arguments, model), Start = starts, Skip = skip, Take = take };
+        var options =
+            new SweepOptions { Solver = DerivedOptions.Apply(solver, run.Arguments, model), Start = starts, Skip = skip, Take = take };
         if (SweepPlan.Objection(model.Bound, cases) is { } objection)
             throw new UsageException(objection);
         return run.Time(Phase.Compile, () => new SweepPlan(model, cases, options));
@@ -53,7 +54,10 @@ internal sealed class SweepCommand : ToolCommand
         long first = (long)(total * (part - 1) / parts), count = (long)(total * part / parts) - first;
         SweepPlan plan = Plan(run, model, file?.Cases ?? SweepCases.Grid(axes), first, count);
 
-        var output = new SweepOutput(run, plan, file, count);
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
+        if (run.SolverOptions.TimeLimit is { TotalDays: < 40 } limit)
+            stop.CancelAfter(limit);
+        var output = new SweepOutput(run, plan, file, count, stop.Token);
         if (run.Arguments.Text(Output) is { } target)
             output.WriteFile(target);
         else if (run.WantsJson)

@@ -6,7 +6,7 @@ using ExprSolve.Solvers.Sweeps;
 namespace ExprSolve.Cli.Commands;
 
 /// <summary>Runs a sweep once, into CSV or JSON, and keeps the tally.</summary>
-internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? file, long total)
+internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? file, long total, CancellationToken stop)
 {
     private long _solved, _failed, _jumps;
     private bool _isStopped;
@@ -20,7 +20,7 @@ internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? fil
 
     public void WriteCsv(TextWriter writer)
     {
-        IReadOnlyList<string> names = run.Time(Phase.Compile, () => plan.AllNames(run.Cancellation));
+        IReadOnlyList<string> names = run.Time(Phase.Compile, () => plan.AllNames(stop));
         Stream(new SweepCsv(writer, plan.Cases.Parameters, names, OtherHeaders).Write, writer == run.Out.Writer ? writer : null);
     }
 
@@ -103,12 +103,9 @@ internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? fil
 
     private void Stream(RowWriter write, TextWriter? watched)
     {
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        if (run.SolverOptions.TimeLimit is { TotalDays: < 40 } limit)
-            stop.CancelAfter(limit);
         using var line = new ProgressLine(run.Terminal);
         using IEnumerator<string[]>? others = OtherHeaders.Count > 0 ? file!.OtherCells(plan.Options.Skip).GetEnumerator() : null;
-        using IEnumerator<IEnumerable<SweepRow>> batches = plan.Batches(stop.Token).GetEnumerator();
+        using IEnumerator<IEnumerable<SweepRow>> batches = plan.Batches(stop).GetEnumerator();
 
         // Rows that go to the same terminal are their own progress.
         IProgress<long>? progress = watched is not null && run.Out.HasColour

@@ -22,7 +22,8 @@ internal static class CompareReport
             return;
         var totals = new Columns("method", "solved", "refused");
         foreach (IGrouping<string, Trial> method in trials.GroupBy(trial => trial.Method))
-            totals.Add(method.Key, Words.Whole(method.Count(trial => trial.IsSuccess)), Words.Whole(method.Count(trial => trial.Result is null)));
+            totals.Add(
+                method.Key, Words.Whole(method.Count(trial => trial.IsSuccess)), Words.Whole(method.Count(trial => trial.Result is null)));
         totals.WriteTo(page.Line().Line($"All {Words.Count(models.Length, "model")}", Tint.Strong));
     }
 

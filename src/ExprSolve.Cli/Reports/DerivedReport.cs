@@ -40,7 +40,8 @@ internal static class DerivedReport
             return;
         json.Object("sensitivities");
         for (int name = 0; name < slopes.Names.Count; name++)
-            json.Numbers(slopes.Names[name], slopes.Parameters, [.. Enumerable.Range(0, slopes.Parameters.Count).Select(k => slopes[name, k])]);
+            json.Numbers(
+                slopes.Names[name], slopes.Parameters, [.. Enumerable.Range(0, slopes.Parameters.Count).Select(k => slopes[name, k])]);
         json.End();
     }
 }

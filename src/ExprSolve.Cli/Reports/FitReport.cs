@@ -37,7 +37,8 @@ internal static class FitReport
     {
         json.Number("sumOfSquares", fit.SumOfSquares).Numbers("standardErrors", result.Names, [.. fit.StandardErrors]);
         json.Whole("observations", fit.Residuals.Count).Whole("residualDegreesOfFreedom", fit.DegreesOfFreedom);
-        json.Number("residualStandardDeviation", fit.ResidualStandardDeviation).Texts("atBounds", fit.AtBounds.Select(j => result.Names[j]));
+        json.Number("residualStandardDeviation", fit.ResidualStandardDeviation)
+            .Texts("atBounds", fit.AtBounds.Select(j => result.Names[j]));
         json.Array("indistinguishable");
         foreach (IReadOnlyList<int> group in fit.Indistinguishable)
             json.Texts(null, group.Select(j => result.Names[j]));

@@ -25,7 +25,7 @@ internal sealed class FitMethod : IMethod
     {
         (_context, _problem) = (context, context.Problem);
         if (context.Options.Method is not (SolveMethod.Auto or SolveMethod.LevenbergMarquardt))
-            throw new NotSupportedException($"The method {MethodTable.NameOf(context.Options.Method)} takes no ~ relations. Use auto or lm.");
+            throw new NotSupportedException($"{MethodTable.NameOf(context.Options.Method)} takes no ~ relations. Use auto or lm.");
         _reduced = ReducedProblem.TryCreate(context);
         if (_reduced is null && _problem.UnknownCount > SqpSolver.MostUnknowns)
         {
@@ -76,7 +76,8 @@ internal sealed class FitMethod : IMethod
         if (best.Standing != Standing.NoMinimum)
             return best;
         Judgement? finite = own?.Standing == Standing.Degenerate ? own : regular is null ? null : test.Judge(_fit.Descend(regular));
-        bool isComparable = finite?.Standing > Standing.NoMinimum && finite.Candidate.Objective <= FiniteAllowance * best.Candidate.Objective;
+        bool isComparable = finite?.Standing > Standing.NoMinimum
+            && finite.Candidate.Objective <= FiniteAllowance * best.Candidate.Objective;
         return isComparable ? finite! : best;
     }
 
@@ -100,7 +101,8 @@ internal sealed class FitMethod : IMethod
 
         // Drawn at random, because every kth row might belong to one series of several.
         var random = new Random(0);
-        _sample ??= new RowSubset(_context, compiled, row => _problem.Kinds[row] != RelationKind.Fit || random.Next(_problem.FitCount) < SampleRows);
+        _sample ??= new RowSubset(
+            _context, compiled, row => _problem.Kinds[row] != RelationKind.Fit || random.Next(_problem.FitCount) < SampleRows);
         _sample.Refresh();
         var found = new FitRestarts(new LocalFit(_sample.Context), _problem).Search(first, incumbent);
         _context.Absorb(_sample.Context);

@@ -1,6 +1,8 @@
 namespace ExprSolve.Solvers;
 
-/// <summary>How well a fit matches its data and how well the data determine the unknowns. Immutable, and safe to share between threads.</summary>
+/// <summary>
+/// How well a fit matches its data and how well the data determine the unknowns. Immutable, and safe to share between threads.
+/// </summary>
 public sealed class FitStatistics
 {
     internal FitStatistics()
@@ -16,7 +18,9 @@ public sealed class FitStatistics
     /// <summary>The number of <c>~</c> relations less the number of independent quantities that they determine.</summary>
     public int DegreesOfFreedom { get; internal init; }
 
-    /// <summary>√(<see cref="SumOfSquares"/> / <see cref="DegreesOfFreedom"/>), the estimate of the noise; NaN with no degree of freedom.</summary>
+    /// <summary>
+    /// √(<see cref="SumOfSquares"/> / <see cref="DegreesOfFreedom"/>), the estimate of the noise; NaN with no degree of freedom.
+    /// </summary>
     public double ResidualStandardDeviation => DegreesOfFreedom > 0 ? Math.Sqrt(SumOfSquares / DegreesOfFreedom) : double.NaN;
 
     /// <summary>

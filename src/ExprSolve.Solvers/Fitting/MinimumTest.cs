@@ -44,7 +44,7 @@ internal sealed class MinimumTest(LocalFit fit)
         {
             (bool isStationary, bool isRegular, Uncertainty uncertainty, int[] idle, int fading) = Inspect(candidate.Point);
             if (isStationary && TouchesStrictInequality(candidate.Point))
-                return new(candidate, Standing.NoMinimum, "The least sum of squares lies on the edge of a strict inequality. Write <= or >=.");
+                return new(candidate, Standing.NoMinimum, "The minimum lies on the edge of a strict inequality. Write <= or >=.");
             if (isRegular)
                 return new(candidate, Standing.Regular);
 
@@ -117,7 +117,8 @@ internal sealed class MinimumTest(LocalFit fit)
             return false;
         _solver.Start(point);
         _solver.Linear.MoveTo(point, _solver.Residuals);
-        return strict.Any(constraint => _solver.Linear.Weights[constraint.Index] * _solver.Residuals[constraint.Row] >= -_solver.Negligible);
+        return strict.Any(
+            constraint => _solver.Linear.Weights[constraint.Index] * _solver.Residuals[constraint.Row] >= -_solver.Negligible);
     }
 
     // The unknowns that some relation reads, yet that move nothing here.

@@ -74,7 +74,9 @@ internal sealed class ReducedProblem : Problem
         return [.. Free.Select(j => _origin[j])];
     }
 
-    /// <summary>Writes the whole point that goes with values of the free unknowns. False if the equations could not be solved there.</summary>
+    /// <summary>
+    /// Writes the whole point that goes with values of the free unknowns. False if the equations could not be solved there.
+    /// </summary>
     public bool Leave(ReadOnlySpan<double> x, Span<double> point)
     {
         bool isSolved = Solve(x);
@@ -158,7 +160,8 @@ internal sealed class ReducedProblem : Problem
         int[] starts = new int[rowCount + 1];
         for (int row = 0; row < rowCount; row++)
             starts[row + 1] = checked(starts[row] + width(row));
-        return new SparsityPattern(UnknownCount, starts, [.. Enumerable.Range(0, rowCount).SelectMany(row => Enumerable.Range(0, width(row)))]);
+        return new SparsityPattern(
+            UnknownCount, starts, [.. Enumerable.Range(0, rowCount).SelectMany(row => Enumerable.Range(0, width(row)))]);
     }
 
     private bool Solve(ReadOnlySpan<double> x)

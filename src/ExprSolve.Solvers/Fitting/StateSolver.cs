@@ -27,7 +27,8 @@ internal sealed class StateSolver
         var system = new CompiledSystem(Equations(), whole.System.Options);
         _solver = new Solver(system, new SolverOptions { Tolerance = options.Tolerance, MaxThreads = options.MaxThreads, Effort = 0 });
         _lu = LinearSolver.For(system.JacobianPattern);
-        (_values, _rightSide, _jacobian) = (new double[_states.Length], new double[_states.Length], new double[system.JacobianPattern.Count]);
+        (_values, _rightSide, _jacobian) =
+            (new double[_states.Length], new double[_states.Length], new double[system.JacobianPattern.Count]);
     }
 
     /// <summary>The unknowns that are no states, in ascending order.</summary>
@@ -111,8 +112,8 @@ internal sealed class StateSolver
     {
         BoundModel bound = _whole.System.Bound;
         var graph = new ExpressionGraph();
-        BoundParameter[] parameters =
-            [.. Enumerable.Range(0, bound.Parameters.Length + Free.Length).Select(k => new BoundParameter(graph.Parameter(k, ExpressionGraph.Zero)))];
+        BoundParameter[] parameters = [.. Enumerable.Range(0, bound.Parameters.Length + Free.Length)
+            .Select(k => new BoundParameter(graph.Parameter(k, ExpressionGraph.Zero)))];
         var copier = new GraphCopier(bound.Graph, graph, id => bound.Graph[id] switch
         {
             { Op: Op.Parameter, Index: int index } => parameters[index].Node,
@@ -121,7 +122,8 @@ internal sealed class StateSolver
                 : graph.Variable(Array.BinarySearch(_states, j)),
             _ => Node.None,
         });
-        BoundUnknown[] unknowns = [.. _states.Select(j => new BoundUnknown(Copy(bound.Unknowns[j].Lower), Copy(bound.Unknowns[j].Upper), Node.None))];
+        BoundUnknown[] unknowns =
+            [.. _states.Select(j => new BoundUnknown(Copy(bound.Unknowns[j].Lower), Copy(bound.Unknowns[j].Upper), Node.None))];
         BoundRelation[] relations = [.. _rows.Select(row => new BoundRelation(Copy(bound.Relations[row].Residual), RelationKind.Equal))];
         graph.Freeze();
         return new BoundModel { Graph = graph, Unknowns = unknowns, Parameters = parameters, Relations = relations };

@@ -16,7 +16,8 @@ internal static class MethodClass
         if (problem.EquationCount != problem.UnknownCount)
         {
             throw new NotSupportedException(FormattableString.Invariant(
-                $"The method {method} needs as many equations as unknowns, not {problem.EquationCount} and {problem.UnknownCount}. Use auto or lm."));
+                $"The method {method} needs as many equations as unknowns, not {problem.EquationCount} and {problem.UnknownCount}. ")
+                + "Use auto or lm.");
         }
     }
 
@@ -26,7 +27,8 @@ internal static class MethodClass
         if (problem.UnknownCount > unknowns)
         {
             throw new NotSupportedException(FormattableString.Invariant(
-                $"The method {method} keeps dense matrices and takes at most {unknowns} unknowns, not {problem.UnknownCount}. Use auto or lm."));
+                $"The method {method} keeps dense matrices and takes at most {unknowns} unknowns, not {problem.UnknownCount}. ")
+                + "Use auto or lm.");
         }
     }
 }

@@ -23,8 +23,8 @@ internal sealed class Verdict(SolveContext context, StoppingRule rule, int defau
         if (_paperRuleMet.Length == 0)
         {
             _paperRuleMet = FormattableString.Invariant(
-                $"The paper's stopping rule was met at iteration {context.Iterations}, with {quantity} = {value:g3} against {threshold:g3}, ") +
-                "but the point does not pass the success test.";
+                $"The paper's stopping rule was met at iteration {context.Iterations}, with {quantity} = {value:g3} against {threshold:g3}")
+                + ", but the point does not pass the success test.";
         }
 
         if (rule == StoppingRule.Paper)

@@ -19,7 +19,8 @@ internal sealed class DerivedModel
         if ((long)Parameters.Length * (bound.Unknowns.Length + nodes.Length) > MostSensitivities)
         {
             throw new NotSupportedException(
-                $"{bound.Unknowns.Length} unknowns and {Parameters.Length} params make too many sensitivities. Declare with let what need not vary.");
+                $"{bound.Unknowns.Length} unknowns and {Parameters.Length} params make too many sensitivities. "
+                + "Declare with let what need not vary.");
         }
 
         _shown = new(() => new CompiledSystem(new BoundModel
@@ -43,7 +44,8 @@ internal sealed class DerivedModel
     public IEnumerable<string> Outputs => Bound.UnknownNames.Concat(ShownNames);
 
     /// <summary>Output by output, and within each param by param.</summary>
-    public IEnumerable<string> SensitivityNames => Outputs.SelectMany(name => Parameters.Select(k => $"d({name})/d({Bound.ParameterNames[k]})"));
+    public IEnumerable<string> SensitivityNames =>
+        Outputs.SelectMany(name => Parameters.Select(k => $"d({name})/d({Bound.ParameterNames[k]})"));
 
     /// <summary>The shown names as the residuals of a system.</summary>
     public CompiledSystem Shown => _shown.Value;

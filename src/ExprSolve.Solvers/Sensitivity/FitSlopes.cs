@@ -47,7 +47,8 @@ internal sealed class FitSlopes(PerturbedPoint point) : SolutionSlopes
     public override ReadOnlySpan<double> By(int parameter)
     {
         for (int row = 0; row < _solution.Length; row++)
-            _solution[row] = -(row < _size ? _mixed[parameter * _size + row] : point.Partial(_active[row - _size], parameter)) / _scale[row];
+            _solution[row] =
+                -(row < _size ? _mixed[parameter * _size + row] : point.Partial(_active[row - _size], parameter)) / _scale[row];
         _lu!.Solve(_solution);
         return _solution.AsSpan(0, _size);
     }

@@ -21,7 +21,8 @@ internal static class PerturbedModel
         for (int k = 0; k < parameters.Length; k++)
             parameters[k] = new BoundParameter(graph.Parameter(k, ExpressionGraph.Zero));
         int[] readings = new int[bound.Parameters.Length];
-        var copier = new GraphCopier(bound.Graph, graph, id => bound.Graph[id].Op == Op.Parameter ? readings[bound.Graph[id].Index] : Node.None);
+        var copier =
+            new GraphCopier(bound.Graph, graph, id => bound.Graph[id].Op == Op.Parameter ? readings[bound.Graph[id].Index] : Node.None);
 
         // A definition is an earlier node than its param, so in this order it meets only params that are done.
         foreach (int k in Enumerable.Range(0, readings.Length).OrderBy(k => bound.Parameters[k].Node))
@@ -33,7 +34,8 @@ internal static class PerturbedModel
             readings[k] = position < 0 ? reading : graph.Apply(Op.Add, reading, graph.Variable(bound.Unknowns.Length + position));
         }
 
-        List<BoundRelation> relations = [.. bound.Relations.Select(relation => relation with { Residual = copier.Copy(relation.Residual) })];
+        List<BoundRelation> relations =
+            [.. bound.Relations.Select(relation => relation with { Residual = copier.Copy(relation.Residual) })];
         relations.AddRange(shown.Select(node => new BoundRelation(copier.Copy(node), RelationKind.Equal)));
         bool isFit = Array.Exists(bound.Relations, relation => relation.Kind == RelationKind.Fit);
         for (int j = 0; j < bound.Unknowns.Length && isFit; j++)

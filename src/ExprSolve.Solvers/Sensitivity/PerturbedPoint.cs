@@ -41,7 +41,8 @@ internal sealed class PerturbedPoint(DerivedModel model)
     public int OwnCount(int row) => Columns(row).BinarySearch(Size) is int found and >= 0 ? found : ~Columns(row).BinarySearch(Size);
 
     /// <summary>The partial derivative of a row by a param.</summary>
-    public double Partial(int row, int parameter) => Columns(row).BinarySearch(Size + parameter) is int entry and >= 0 ? Values(row)[entry] : 0;
+    public double Partial(int row, int parameter) =>
+        Columns(row).BinarySearch(Size + parameter) is int entry and >= 0 ? Values(row)[entry] : 0;
 
     /// <summary>The total derivative of a row by a param, given those of the unknowns.</summary>
     public double Change(int row, ReadOnlySpan<double> slopes, int parameter) => Terms(row, slopes, parameter).Sum;

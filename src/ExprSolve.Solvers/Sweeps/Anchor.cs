@@ -40,7 +40,8 @@ internal sealed class Anchor
     /// <summary>Whether two routes arrived at the same solution of the same case.</summary>
     public bool Matches(Anchor other)
     {
-        if (Exists != other.Exists || IsBehind != other.IsBehind || !Inputs.AsSpan().SequenceEqual(other.Inputs) || Point.Length != other.Point.Length)
+        if (Exists != other.Exists || IsBehind != other.IsBehind || !Inputs.AsSpan().SequenceEqual(other.Inputs)
+            || Point.Length != other.Point.Length)
             return false;
         double floor = 1e-14 * Vectors.MaxNorm(Point);
         for (int j = 0; j < Point.Length; j++)

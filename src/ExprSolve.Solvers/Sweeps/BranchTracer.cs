@@ -5,7 +5,9 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Sweeps;
 
-/// <summary>Follows a branch of roots along the straight line between two cases, in steps short enough that it cannot slip to another.</summary>
+/// <summary>
+/// Follows a branch of roots along the straight line between two cases, in steps short enough that it cannot slip to another.
+/// </summary>
 internal sealed class BranchTracer
 {
     private const double ShortStep = 1.0 / 1024, ShortestStep = 1e-7;
@@ -27,7 +29,8 @@ internal sealed class BranchTracer
     /// <param name="problem">One variant of its model, which becomes this tracer's own.</param>
     /// <param name="targets">The params that each input sets.</param>
     /// <param name="locate">Gives the tracer of the variant that a case belongs to.</param>
-    public BranchTracer(SweepPlan plan, CompiledProblem problem, (int First, int Count)[] targets, Func<ReadOnlySpan<double>, BranchTracer?> locate)
+    public BranchTracer(
+        SweepPlan plan, CompiledProblem problem, (int First, int Count)[] targets, Func<ReadOnlySpan<double>, BranchTracer?> locate)
     {
         (_plan, _problem, _targets, _locate) = (plan, problem, targets, locate);
         _context = new SolveContext(problem, plan.SolverOptions with { TimeLimit = null, MaxIterations = null });
@@ -111,7 +114,8 @@ internal sealed class BranchTracer
 
     // Carries the root x from one share of the way between two cases to another. Returns the share reached and the steps tried.
     // A short first step gives the tangent, and a longer step counts only if the tangents at both of its ends agree with it.
-    private (double Share, int Steps) Trace(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, double goal, Span<double> x)
+    private (double Share, int Steps) Trace(
+        ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, double goal, Span<double> x)
     {
         double stride = Math.CopySign(ShortStep, goal - share), lastStride = double.PositiveInfinity, origin = share;
         int steps = 0;
@@ -157,7 +161,8 @@ internal sealed class BranchTracer
     }
 
     // No tangent agrees with a step across a kink, however short; but unlike one across a pole or a leap, it hardly moves the root.
-    private bool IsSlight(double stride, ReadOnlySpan<double> x) => Math.Abs(stride) <= ShortStep && Predictor.Distance(_trial, x, _origin) <= 0.01;
+    private bool IsSlight(double stride, ReadOnlySpan<double> x) =>
+        Math.Abs(stride) <= ShortStep && Predictor.Distance(_trial, x, _origin) <= 0.01;
 
     private static void Interpolate(ReadOnlySpan<double> first, ReadOnlySpan<double> last, double share, Span<double> inputs)
     {
@@ -167,7 +172,8 @@ internal sealed class BranchTracer
 
     // Whether Newton's first step from a new root towards the case before ends near the root of that case. A secant can point at
     // another branch by chance, but that branch's own slope then does not point back.
-    private bool LeadsBack(ReadOnlySpan<double> root, ReadOnlySpan<double> inputs, ReadOnlySpan<double> before, ReadOnlySpan<double> inputsBefore)
+    private bool LeadsBack(
+        ReadOnlySpan<double> root, ReadOnlySpan<double> inputs, ReadOnlySpan<double> before, ReadOnlySpan<double> inputsBefore)
     {
         Corrector factored = _current;
         MoveTo(inputsBefore);

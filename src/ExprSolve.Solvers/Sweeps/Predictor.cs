@@ -2,7 +2,9 @@ using ExprSolve.Solvers.LinearAlgebra;
 
 namespace ExprSolve.Solvers.Sweeps;
 
-/// <summary>Extrapolates along a line of cases: by the secant through the last two solutions, or the parabola through three evenly spaced.</summary>
+/// <summary>
+/// Extrapolates along a line of cases: by the secant through the last two solutions, or the parabola through three evenly spaced.
+/// </summary>
 internal sealed class Predictor(int inputCount, int size)
 {
     private readonly double[] _inputs = new double[inputCount], _inputChange = new double[inputCount];
@@ -16,7 +18,9 @@ internal sealed class Predictor(int inputCount, int size)
 
     public void Forget() => (_hasLine, _isEven, IsSharp) = (false, false, false);
 
-    /// <summary>Writes a guess, if the neighbour is the case recorded last and the new one continues the line by at most two steps.</summary>
+    /// <summary>
+    /// Writes a guess, if the neighbour is the case recorded last and the new one continues the line by at most two steps.
+    /// </summary>
     public bool TryPredict(Anchor from, ReadOnlySpan<double> inputs, Span<double> x)
     {
         if (!_hasLine)
@@ -41,7 +45,9 @@ internal sealed class Predictor(int inputCount, int size)
         return Math.Abs(share) <= 2;
     }
 
-    /// <summary>Whether a root lies much closer to its guess than to the solution before it, as it must if both are on one branch.</summary>
+    /// <summary>
+    /// Whether a root lies much closer to its guess than to the solution before it, as it must if both are on one branch.
+    /// </summary>
     public static bool IsNear(ReadOnlySpan<double> root, ReadOnlySpan<double> guess, ReadOnlySpan<double> before)
     {
         double miss = 0, travel = 0, floor = 1e-6 * Vectors.MaxNorm(root) + 1e-300;
@@ -54,7 +60,9 @@ internal sealed class Predictor(int inputCount, int size)
         return miss <= 0.25 * travel + 1e-9;
     }
 
-    /// <summary>The largest difference of two points in any unknown, relative to its size in them and at the origin of their trace.</summary>
+    /// <summary>
+    /// The largest difference of two points in any unknown, relative to its size in them and at the origin of their trace.
+    /// </summary>
     public static double Distance(ReadOnlySpan<double> x, ReadOnlySpan<double> y, ReadOnlySpan<double> origin)
     {
         double largest = 0, floor = 1e-6 * Vectors.MaxNorm(x) + 1e-300;

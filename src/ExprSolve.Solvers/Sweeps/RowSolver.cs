@@ -67,10 +67,13 @@ internal sealed class RowSolver
 
         SolveStatus status = SolveStatus.NotFound;
         SearchWork = 0;
-        if (isWarm ? !TracesBranches || search != Search.None : !_isAuto || search == Search.Brief)
+
+        // The local stages go first: from the neighbour, or from the model's start after a failure, where they may prove another.
+        bool runsLocally = !_isAuto || (isWarm ? Tracer is null || search != Search.None : search == Search.Brief);
+        if (runsLocally)
             status = Run(_near, isWarm ? from.Point : [], inputs, point, token);
         if (status == SolveStatus.NotFound && _isAuto && search != Search.None)
-            status = Run(search == Search.Full ? _full ??= CreateSolver(1) : _brief ??= CreateSolver(BriefEffort), [], inputs, point, token);
+            status = Run(SolverFor(search), [], inputs, point, token);
         return (status, status == SolveStatus.Solved && isOnBranch && !Tracer!.Connects(from, inputs, point, token));
     }
 
@@ -97,6 +100,8 @@ internal sealed class RowSolver
 
     private static bool IsSuccess(SolveStatus status) => status is SolveStatus.Solved or SolveStatus.Fitted;
 
+    private Solver SolverFor(Search search) => search == Search.Full ? _full ??= CreateSolver(1) : _brief ??= CreateSolver(BriefEffort);
+
     private Solver CreateSolver(double effort)
     {
         var solver = new Solver(_variant.System, _plan.SolverOptions with { Effort = effort, Show = [], Sensitivity = false });
@@ -109,7 +114,8 @@ internal sealed class RowSolver
         return solver;
     }
 
-    private SolveStatus Run(Solver solver, ReadOnlySpan<double> start, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
+    private SolveStatus Run(
+        Solver solver, ReadOnlySpan<double> start, ReadOnlySpan<double> inputs, Span<double> point, CancellationToken token)
     {
         Assign(solver, inputs);
         SolveStatus status = solver.Solve(start, point, token);

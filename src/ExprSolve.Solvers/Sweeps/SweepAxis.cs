@@ -49,11 +49,13 @@ public sealed class SweepAxis
         return new(parameter, count, k => k == steps ? last : first + (last - first) * (k / steps));
     }
 
-    /// <summary>Values with a constant ratio, both ends included, and rounded to 14 digits between them. The ends must have one sign.</summary>
+    /// <summary>
+    /// Values with a constant ratio, both ends included, and rounded to 14 digits between them. The ends must have one sign.
+    /// </summary>
     public static SweepAxis Logarithmic(string parameter, double first, double last, int count)
     {
         if (!(Math.Sign(first) * Math.Sign(last) > 0 && double.IsFinite(first) && double.IsFinite(last)))
-            throw new ArgumentOutOfRangeException(nameof(last), "The ends of a logarithmic range must be finite, not zero, and of one sign.");
+            throw new ArgumentOutOfRangeException(nameof(last), "The ends must be finite, not zero, and of one sign.");
         SweepAxis exponents = Linear(parameter, Math.Log10(Math.Abs(first)), Math.Log10(Math.Abs(last)), count);
         return new(parameter, count, k => k == 0 ? first : k == count - 1 ? last : Math.CopySign(Tidy(Math.Pow(10, exponents[k])), first));
 

@@ -2,7 +2,9 @@ using ExprSolve.Solvers.Sweeps;
 
 namespace ExprSolve.Solvers;
 
-/// <summary>The param values of each row of a sweep. Immutable, and as safe to share between threads as the rows that it is given.</summary>
+/// <summary>
+/// The param values of each row of a sweep. Immutable, and as safe to share between threads as the rows that it is given.
+/// </summary>
 public sealed class SweepCases
 {
     private readonly Func<CaseCursor> _open;

@@ -74,7 +74,9 @@ internal sealed class SweepPlan
         }
     }
 
-    /// <summary>Every name that some case has, skipped ones included. Where a size varies, this binds the model once for each size.</summary>
+    /// <summary>
+    /// Every name that some case has, skipped ones included. Where a size varies, this binds the model once for each size.
+    /// </summary>
     public IReadOnlyList<string> AllNames(CancellationToken cancellation)
     {
         const int MostRemembered = 256;

@@ -19,7 +19,9 @@ public readonly struct SweepRow
     /// <summary>Whether the row was solved or fitted.</summary>
     public bool IsSuccess => Status is SolveStatus.Solved or SolveStatus.Fitted;
 
-    /// <summary>Whether the branch of the neighbouring row ends on the way here, as at a fold, so that this solution lies on another.</summary>
+    /// <summary>
+    /// Whether the branch of the neighbouring row ends on the way here, as at a fold, so that this solution lies on another.
+    /// </summary>
     public bool IsJump => _chunk.Outcomes[_row].IsJump;
 
     /// <summary>Why the row's values make the model invalid, as a size of 2.5 does; otherwise null.</summary>

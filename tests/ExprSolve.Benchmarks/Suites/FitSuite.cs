@@ -14,7 +14,9 @@ internal sealed class FitSuite : Suite
     public override IEnumerable<Row> Run(string[] arguments)
     {
         string large = Write(1_000_000), small = Write(100_000), tool = Peers.Tool;
-        yield return new Row("Whole run: fit of 1,000,000 rows from CSV", "100,000 rows", Timing.Best(() => Fit(tool, large), () => Fit(tool, small), 2), 12);
+        yield return new Row(
+            "Whole run: fit of 1,000,000 rows from CSV", "100,000 rows", Timing.Best(() => Fit(tool, large), () => Fit(tool, small), 2),
+            12);
     }
 
     private static string Write(int rows)
@@ -22,7 +24,8 @@ internal sealed class FitSuite : Suite
         var random = new Random(1);
         string model = Path.Combine(Peers.WorkFolder, $"decay-{rows}.nle"), table = Path.ChangeExtension(model, ".csv");
         File.WriteAllLines(table, Enumerable.Range(0, rows).Select(row => 10.0 * row / rows)
-            .Select(t => FormattableString.Invariant($"{t},{5 * Math.Exp(-0.7 * t) + 1 + 0.1 * (random.NextDouble() - 0.5):F6}")).Prepend("t,y"));
+            .Select(t => FormattableString.Invariant($"{t},{5 * Math.Exp(-0.7 * t) + 1 + 0.1 * (random.NextDouble() - 0.5):F6}"))
+                .Prepend("t,y"));
         File.WriteAllText(model, $$"""
             data d = "{{Path.GetFileName(table)}}"
             var a, k, c start 1

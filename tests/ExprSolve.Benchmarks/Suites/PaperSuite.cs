@@ -54,14 +54,16 @@ internal sealed class PaperSuite : Suite
         yield return "--- | --- | --- | --: | --: | --: | --: | ---";
         (string Example, double[] Start, string Bai, string Wan)[] rows =
         [
-            ("4.1", [0.5, -0.5], "4", "1"), ("4.2", [2, -2, 2, -2], "11", "1"), ("4.2", [0.35, 0.35, 0.35, 0.35], "", ""), ("4.3", [2, 2, 2, 2], "8", "3"),
+            ("4.1", [0.5, -0.5], "4", "1"), ("4.2", [2, -2, 2, -2], "11", "1"),
+            ("4.2", [0.35, 0.35, 0.35, 0.35], "", ""), ("4.3", [2, 2, 2, 2], "8", "3"),
         ];
         foreach ((string example, double[] start, string bai, string wan) in rows)
         {
             foreach ((SolveMethod method, string paper) in new[] { (SolveMethod.Filled, bai), (SolveMethod.Ffcop, wan) })
             {
                 int escapes = 0;
-                SolveResult result = Solve(Load($"bai-{example}"), new() { Method = method, Trace = line => escapes += line.Step == "escape" ? 1 : 0 }, start);
+                SolveResult result = Solve(
+                    Load($"bai-{example}"), new() { Method = method, Trace = line => escapes += line.Step == "escape" ? 1 : 0 }, start);
                 yield return $"{example} | {Point(start)} | `{result.Method}` | {paper} | {escapes} | {result.Iterations} | "
                     + $"{result.Evaluations.Residual} | {Root(result)}";
             }
@@ -77,7 +79,8 @@ internal sealed class PaperSuite : Suite
             ("4.1", [3, 1], 0, "6/12/10"), ("4.1", [6, 2], 0, "9/17/14"), ("4.1", [9, 3], 0, "12/24/21"),
             ("4.2", [1, 0], 0, "2/4/8"), ("4.2", [1, 2], 0, "11/18/15"),
             ("4.3", [0.5, 0.5], 0, "5/10/9"), ("4.3", [-0.5, 0.5], 0, "9/12/15"), ("4.3", [0.5, -0.5], 0, "7/14/10"),
-            ("4.4", [], 5, "6/8/7"), ("4.4", [], 10, "8/10/12"), ("4.4", [], 15, "14/16/15"), ("4.4", [], 30, "19/21/20"), ("4.4", [], 50, "36/40/38"),
+            ("4.4", [], 5, "6/8/7"), ("4.4", [], 10, "8/10/12"), ("4.4", [], 15, "14/16/15"),
+            ("4.4", [], 30, "19/21/20"), ("4.4", [], 50, "36/40/38"),
         ];
         foreach ((string example, double[] start, int size, string paper) in rows)
         {
@@ -85,8 +88,9 @@ internal sealed class PaperSuite : Suite
             SolveResult stopped = Solve(model, new() { Method = SolveMethod.Filter, Filter = new() { Stop = StoppingRule.Paper } }, start);
             SolveResult solved = Solve(model, new() { Method = SolveMethod.Filter }, start);
             string note = stopped.Residual > new FilterOptions().Epsilon ? " (short step)" : "";
-            yield return $"{example} | {(size == 0 ? Point(start) : $"N = {size}")} | {paper} | {stopped.Iterations}/{stopped.Evaluations.Residual}/"
-                + $"{stopped.Evaluations.Jacobian}{note} | {solved.Iterations} | {Root(solved)}";
+            yield return $"{example} | {(size == 0 ? Point(start) : $"N = {size}")} | {paper} | "
+                + $"{stopped.Iterations}/{stopped.Evaluations.Residual}/{stopped.Evaluations.Jacobian}{note} | "
+                + $"{solved.Iterations} | {Root(solved)}";
         }
     }
 
@@ -101,13 +105,15 @@ internal sealed class PaperSuite : Suite
                 result.Residual < options.TrustRegion.Epsilon ? $"{result.Iterations}/{result.Evaluations.Residual}"
                 : result.Iterations == 1500 ? ">1500"
                 : "stalls");
-            yield return $"{function} | " + string.Join(" | ", ours.Zip(paper[function - 1].Split(' '), (mine, theirs) => $"{mine} ({theirs})"));
+            yield return $"{function} | " + string.Join(
+                " | ", ours.Zip(paper[function - 1].Split(' '), (mine, theirs) => $"{mine} ({theirs})"));
         }
     }
 
     private static Model Load(string name) => Model.Load(Repository.PathOf($"examples/papers/{name}.nle"));
 
-    private static Model Load(string name, string parameter, int size) => Load(name).WithParameters(new Dictionary<string, double> { [parameter] = size });
+    private static Model Load(string name, string parameter, int size) =>
+        Load(name).WithParameters(new Dictionary<string, double> { [parameter] = size });
 
     private static SolveResult Solve(Model model, SolverOptions options, double[] start)
     {

@@ -4,7 +4,9 @@ using ExprSolve.Solvers;
 
 namespace ExprSolve.Benchmarks.Suites;
 
-/// <summary>The solve phase of a long sweep, with no output. Every row of ours passes the success test; the peer stops on a short step.</summary>
+/// <summary>
+/// The solve phase of a long sweep, with no output. Every row of ours passes the success test; the peer stops on a short step.
+/// </summary>
 internal sealed unsafe class SweepSuite : Suite
 {
     private const int Rows = 1_000_000;
@@ -25,13 +27,15 @@ internal sealed unsafe class SweepSuite : Suite
         const string Work = "Sweep of 1,000,000 rows, 3 unknowns", Peer = "C loop over cminpack `hybrj`";
         yield return new Row($"{Work}, all cores", Peer, Measure(peer, Environment.ProcessorCount), 0.5);
         yield return new Row("The same, one thread", Peer, Measure(peer, 1));
-        yield return new Row("The same, live memory after 10,000,000 rows", "after 100,000", (LiveBytes(10 * Rows), LiveBytes(Rows / 10)), 1.1, Unit.Bytes);
+        yield return new Row(
+            "The same, live memory after 10,000,000 rows", "after 100,000", (LiveBytes(10 * Rows), LiveBytes(Rows / 10)), 1.1, Unit.Bytes);
     }
 
     private static (double Ours, double Theirs) Measure(nint peer, int threads)
     {
         double[] ours = [], theirs = [];
-        var seconds = Timing.Best(() => Timing.Seconds(() => ours = Ours(threads)), () => Timing.Seconds(() => theirs = Theirs(peer)), rounds: 5);
+        var seconds =
+            Timing.Best(() => Timing.Seconds(() => ours = Ours(threads)), () => Timing.Seconds(() => theirs = Theirs(peer)), rounds: 5);
         Peers.RequireEqual("The sums of the sweep's solutions", ours, theirs, 1e-9);
         return seconds;
     }
@@ -64,5 +68,6 @@ internal sealed unsafe class SweepSuite : Suite
     }
 
     private static double LiveBytes(int rows) =>
-        Sweep(rows, Environment.ProcessorCount).Where(row => row.Index == rows - 1).Select(_ => GC.GetTotalMemory(forceFullCollection: true)).First();
+        Sweep(rows, Environment.ProcessorCount).Where(row => row.Index == rows - 1)
+            .Select(_ => GC.GetTotalMemory(forceFullCollection: true)).First();
 }

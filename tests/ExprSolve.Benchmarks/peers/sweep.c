@@ -1,22 +1,11 @@
 /* A sweep as one would write it in C: hybrj for each value of p, from the solution for the value before. */
-#include <cminpack-1/cminpack.h>
-#include <math.h>
+#include "hybrj.c"
 
-#define J(row, column) jac[(column) * stride + (row)]
-
-static int model(void *data, int n, const double *x, double *f, double *jac, int stride, int flag)
+/* three_mixed, with p in place of its 0.6. */
+static MODEL(model)
 {
-    double p = *(double *)data, y = x[1] + 0.1, e = exp(-x[0] * x[1]);
-    if (flag == 1) {
-        f[0] = 3 * x[0] - cos(x[1] * x[2]) - p;
-        f[1] = x[0] * x[0] - 81 * y * y + sin(x[2]) + 1.06;
-        f[2] = e + 20 * x[2] + 9.5;
-        return 0;
-    }
-    double s = sin(x[1] * x[2]);
-    J(0, 0) = 3, J(0, 1) = x[2] * s, J(0, 2) = x[1] * s;
-    J(1, 0) = 2 * x[0], J(1, 1) = -162 * y, J(1, 2) = cos(x[2]);
-    J(2, 0) = -x[1] * e, J(2, 1) = -x[0] * e, J(2, 2) = 20;
+    three_mixed(NULL, n, x, f, jac, stride, flag);
+    if (flag == 1) f[0] += 0.6 - *(double *)data;
     return 0;
 }
 

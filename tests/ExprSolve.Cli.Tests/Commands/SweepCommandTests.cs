@@ -13,8 +13,12 @@ public class SweepCommandTests
     {
         Run run = Run.Tool("sweep", "-e", Line, "--vary", "a=0.5:1.5:2", "--vary", "b=2,4", "--show", "twice");
         Assert.That((run.Exit, run.Error), Is.EqualTo((0, "")));
-        Assert.That(run.Out, Is.EqualTo("a,b,x,twice,status,jump\n0.5,2,1,2,solved,0\n0.5,4,2,4,solved,0\n1.5,2,3,6,solved,0\n1.5,4,6,12,solved,0\n"));
-        Assert.That(Run.Tool("sweep", "-e", Line, "--vary", "a=3", "--sensitivity").Out, Is.EqualTo("a,x,d(x)/d(a),d(x)/d(b),status,jump\n3,3,1,3,solved,0\n"));
+        Assert.That(
+            run.Out,
+            Is.EqualTo("a,b,x,twice,status,jump\n0.5,2,1,2,solved,0\n0.5,4,2,4,solved,0\n1.5,2,3,6,solved,0\n1.5,4,6,12,solved,0\n"));
+        Assert.That(
+            Run.Tool("sweep", "-e", Line, "--vary", "a=3", "--sensitivity").Out,
+            Is.EqualTo("a,x,d(x)/d(a),d(x)/d(b),status,jump\n3,3,1,3,solved,0\n"));
     }
 
     [Test]
@@ -43,14 +47,16 @@ public class SweepCommandTests
     {
         const string Cases = "=id,a,status\n=1+1,2,\"say \"\"hi\"\", twice\"\n@SUM(A1),3,-4.5\n-2+3,4,+cmd\n";
         Assert.That(Run.WithInput(Cases, "sweep", "-e", Line, "--cases", "-").Out, Is.EqualTo(
-            "'=id,status (2),a,x,status,jump\n'=1+1,\"say \"\"hi\"\", twice\",2,2,solved,0\n'@SUM(A1),-4.5,3,3,solved,0\n'-2+3,'+cmd,4,4,solved,0\n"));
+            "'=id,status (2),a,x,status,jump\n'=1+1,\"say \"\"hi\"\", twice\",2,2,solved,0\n"
+            + "'@SUM(A1),-4.5,3,3,solved,0\n'-2+3,'+cmd,4,4,solved,0\n"));
     }
 
     [Test]
     public void CasesAreReadAsASpreadsheetSavesThem()
     {
         using var folder = new Folder();
-        File.WriteAllText(folder.PathOf("runs.csv"), "Versuche\r\n\r\nLauf;A (m);b\r\nfrüh;1,5;2\r\n;;\r\nspät;2,25;4\r\n", Encoding.Unicode);
+        File.WriteAllText(
+            folder.PathOf("runs.csv"), "Versuche\r\n\r\nLauf;A (m);b\r\nfrüh;1,5;2\r\n;;\r\nspät;2,25;4\r\n", Encoding.Unicode);
         Run run = Run.Tool("sweep", "-e", Line, "--cases", folder.PathOf("runs.csv"), "--shard", "2/2");
         Assert.That(run.Out, Is.EqualTo("Lauf,a,b,x,status,jump\nspät,2.25,4,9,solved,0\n"));
     }
@@ -58,7 +64,8 @@ public class SweepCommandTests
     [TestCase("t,w[2]\n5,7\n", "t,w[2],x,status,jump\n5,7,112,solved,0\n")]
     [TestCase("T (K),w\n1,7\n", "T,w,x,status,jump\n1,7,9,solved,0\n")]
     public void AColumnSetsTheParamThatItNamesExactly(string cases, string expected) => Assert.That(
-        Run.WithInput(cases, "sweep", "-e", "param T = 100; param t = 1; param w = [1, 2]; x = T + t + w[2]", "--cases", "-").Out, Is.EqualTo(expected));
+        Run.WithInput(cases, "sweep", "-e", "param T = 100; param t = 1; param w = [1, 2]; x = T + t + w[2]", "--cases", "-")
+            .Out, Is.EqualTo(expected));
 
     [TestCase("a,b\n1,2\n3,\n", "row 3, column 'b'")]
     [TestCase("a,a\n1,2\n", "twice")]
@@ -113,8 +120,11 @@ public class SweepCommandTests
     [Test]
     public void TheReactorIgnitesAtItsFold()
     {
-        JsonNode json = Run.Tool("sweep", Repository.PathOf("examples/chemistry/reactor.nle"), "--vary", "Tcool=290:310:201", "--json").Json;
+        JsonNode json =
+            Run.Tool("sweep", Repository.PathOf("examples/chemistry/reactor.nle"), "--vary", "Tcool=290:310:201", "--json").Json;
         Assert.That((string)json["status"], Is.EqualTo("complete"));
-        Assert.That(json["rows"].AsArray().Where(row => (bool)row["jump"]).Select(row => (double)row["inputs"]["Tcool"]), Is.EqualTo(new[] { 303.3 }));
+        Assert.That(
+            json["rows"].AsArray().Where(row => (bool)row["jump"]).Select(row => (double)row["inputs"]["Tcool"]),
+            Is.EqualTo(new[] { 303.3 }));
     }
 }

@@ -72,7 +72,8 @@ public class FitTests
         foreach (SolveMethod method in new[] { SolveMethod.Auto, SolveMethod.LevenbergMarquardt })
         {
             SolveResult result = Fit(curve, more, method);
-            Assert.That((result.Status, result.Fit), Is.EqualTo((SolveStatus.NotFound, (FitStatistics)null)), string.Join(" ", result.Best));
+            Assert.That(
+                (result.Status, result.Fit), Is.EqualTo((SolveStatus.NotFound, (FitStatistics)null)), string.Join(" ", result.Best));
         }
     }
 
@@ -83,7 +84,8 @@ public class FitTests
         Assert.That(Fit(curve, start)["a"], Is.EqualTo(minimiser).Within(1e-6));
 
     [Test]
-    public void SquaresThatUnderflowAreNoMinimum() => Assert.That(Model.Parse("exp(-x) ~ 0").Solve().Status, Is.EqualTo(SolveStatus.NotFound));
+    public void SquaresThatUnderflowAreNoMinimum() =>
+        Assert.That(Model.Parse("exp(-x) ~ 0").Solve().Status, Is.EqualTo(SolveStatus.NotFound));
 
     [Test]
     public void ACoefficientMayBeExactlyZeroBesideHugeData() => Assert.That(
@@ -150,15 +152,19 @@ public class FitTests
     public void AHostNeedsNoSecondDerivatives()
     {
         var options = new ParseOptions { Functions = [new HostFunction("grow", Math.Exp, Math.Exp)] };
-        Assert.That(Model.Parse(Points + "for i in 1..4 { y[i] ~ grow(k)*t[i] }", options).Solve()["k"], Is.EqualTo(Math.Log(1.99)).Within(1e-12));
+        Assert.That(
+            Model.Parse(Points + "for i in 1..4 { y[i] ~ grow(k)*t[i] }", options).Solve()["k"], Is.EqualTo(Math.Log(1.99)).Within(1e-12));
 
-        var system = new DelegateSystem(1, 2, (x, f) => (f[0], f[1]) = (x[0] * x[0] - 3, x[0] * x[0] - 5)) { Kinds = [RelationKind.Fit, RelationKind.Fit] };
+        var system = new DelegateSystem(
+            1, 2, (x, f) => (f[0], f[1]) = (x[0] * x[0] - 3, x[0] * x[0] - 5)) { Kinds = [RelationKind.Fit, RelationKind.Fit] };
         Assert.That(Math.Abs(new Solver(system).Solve().Best[0]), Is.EqualTo(2).Within(1e-7));
     }
 
     [Test]
     public void ALimitIsNotAFit() =>
-        Assert.That(Model.Parse(Points + "for i in 1..4 { y[i] ~ a*exp(k*t[i]) }").Solve(new() { MaxIterations = 2 }).Status, Is.EqualTo(SolveStatus.Limit));
+        Assert.That(
+            Model.Parse(Points + "for i in 1..4 { y[i] ~ a*exp(k*t[i]) }").Solve(new() { MaxIterations = 2 }).Status,
+            Is.EqualTo(SolveStatus.Limit));
 
     private static SolveResult Fit(string curve, string more = "", SolveMethod method = SolveMethod.Auto) =>
         Model.Parse($"{Points}for i in 1..4 {{ y[i] ~ {curve} }}\n{more}").Solve(new() { Method = method });

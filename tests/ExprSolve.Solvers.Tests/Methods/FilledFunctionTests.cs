@@ -19,7 +19,8 @@ public class FilledFunctionTests(SolveMethod method)
     public void TheStepIsContinuousWithItsSlopeAcrossBothJoins()
     {
         FilledFunction function = Create([0, 0]);
-        foreach ((double r, double a) in Gen.Select(Gen.Double[-6, 3], Gen.Double[-3, 3], (p, q) => (Math.Pow(10, p), Math.Pow(10, q))).Cases(200))
+        var widthsAndHeights = Gen.Select(Gen.Double[-6, 3], Gen.Double[-3, 3], (p, q) => (Math.Pow(10, p), Math.Pow(10, q)));
+        foreach ((double r, double a) in widthsAndHeights.Cases(200))
         {
             foreach ((double join, double value) in new[] { (-r, 0.0), (0.0, a) })
             {
@@ -126,7 +127,8 @@ public class FilledFunctionTests(SolveMethod method)
 
     private FilledFunction Create(double[] centre)
     {
-        var formulation = Formulation.Constrained(new CompiledProblem(Model.Parse("2x + y^2 = 0.3; 3y = sin(x); x*y + x <= 0.5").Compile()));
+        var formulation =
+            Formulation.Constrained(new CompiledProblem(Model.Parse("2x + y^2 = 0.3; 3y = sin(x); x*y + x <= 0.5").Compile()));
         FilledFunction function = method == SolveMethod.Filled ? new BaiFunction(formulation) : new WanFunction(formulation);
         (function.Q, function.CentreObjective) = (20, 1);
         centre.CopyTo(function.Centre, 0);

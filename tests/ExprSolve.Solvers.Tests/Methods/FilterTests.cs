@@ -58,7 +58,8 @@ public class FilterTests
             evaluator.Residuals([.. line.Point], c);
             return line.Quantity("m") == c[0] * c[0] ? 0 : 1;
         })];
-        string[] regroupings = [.. trace.Index().Skip(1).Where(k => objectiveRows[k.Index] != objectiveRows[k.Index - 1]).Select(k => k.Item.Step)];
+        string[] regroupings =
+            [.. trace.Index().Skip(1).Where(k => objectiveRows[k.Index] != objectiveRows[k.Index - 1]).Select(k => k.Item.Step)];
         Assert.That(trace.Select(line => line.Step), Does.Contain("f-type"));
         Assert.That(regroupings, Is.Not.Empty.And.All.EqualTo("h-type"));
     }
@@ -68,7 +69,8 @@ public class FilterTests
     public void RestorationFollowsAnInconsistentLinearisation()
     {
         Model model = Model.Parse("x + y = 2; x + y + x^2 = 3; z = 100");
-        (SolveResult result, List<IterationRecord> trace) = Papers.Run(model, Options with { Filter = new() { ObjectiveSize = 1 } }, 0, 0, 0);
+        (SolveResult result, List<IterationRecord> trace) =
+            Papers.Run(model, Options with { Filter = new() { ObjectiveSize = 1 } }, 0, 0, 0);
         Assert.That(trace[1].Step, Is.EqualTo("restoration"));
         Assert.That(Math.Abs(result["x"]), Is.EqualTo(1).Within(1e-14));
     }
@@ -76,7 +78,8 @@ public class FilterTests
     [Test]
     public void AStopOnAShortStepIsNoSolution()
     {
-        SolveResult result = Papers.Run(Model.Parse("x^2 + 1 = 0"), Options with { Filter = new() { Stop = StoppingRule.Paper } }, 1).Result;
+        SolveResult result =
+            Papers.Run(Model.Parse("x^2 + 1 = 0"), Options with { Filter = new() { Stop = StoppingRule.Paper } }, 1).Result;
         Assert.That(result.Status, Is.EqualTo(SolveStatus.NotFound));
         Assert.That(result.Message, Does.Contain("‖s‖").And.Contain("does not pass the success test"));
     }

@@ -19,5 +19,6 @@ internal static class Papers
         return (solver.Solve(), trace);
     }
 
-    public static double Quantity(this IterationRecord record, string name) => record.Quantities.Single(quantity => quantity.Name == name).Value;
+    public static double Quantity(this IterationRecord record, string name) =>
+        record.Quantities.Single(quantity => quantity.Name == name).Value;
 }

@@ -5,7 +5,8 @@ namespace ExprSolve.Solvers.Tests.Methods;
 
 public class TrustRegionTests
 {
-    private static readonly SolverOptions PaperRule = new() { Method = SolveMethod.BfgsTrustRegion, TrustRegion = new() { Stop = StoppingRule.Paper } };
+    private static readonly SolverOptions PaperRule =
+        new() { Method = SolveMethod.BfgsTrustRegion, TrustRegion = new() { Stop = StoppingRule.Paper } };
 
     [Test]
     public void MatchesTableOneWithinAnIteration([Values(1, 3, 5)] int function, [Values(10, 100, 200, 600)] int size)
@@ -51,7 +52,8 @@ public class TrustRegionTests
     [TestCase(10, 2)]
     [TestCase(100, 1)]
     public void ZhangAndWangsMethodMatchesTableTwoOnFunctionSeven(int size, int iterations) => Assert.That(
-        Papers.Run(Papers.Load("yuan-7", "n", size), PaperRule with { Method = SolveMethod.ZhangWang }).Result.Iterations, Is.EqualTo(iterations));
+        Papers.Run(Papers.Load("yuan-7", "n", size), PaperRule with { Method = SolveMethod.ZhangWang })
+            .Result.Iterations, Is.EqualTo(iterations));
 
     [Test]
     public void TheUpdatedFactorIsThatOfTheBfgsFormula()
@@ -85,9 +87,11 @@ public class TrustRegionTests
 
     [Test]
     public void NoPublishedMethodLeavesTheBoundsOrTheDomain(
-        [Values(SolveMethod.Filled, SolveMethod.Ffcop, SolveMethod.Filter, SolveMethod.BfgsTrustRegion, SolveMethod.ZhangWang)] SolveMethod method)
+        [Values(SolveMethod.Filled, SolveMethod.Ffcop, SolveMethod.Filter, SolveMethod.BfgsTrustRegion, SolveMethod.ZhangWang)]
+        SolveMethod method)
     {
-        (SolveResult result, List<IterationRecord> trace) = Papers.Run(Model.Parse("var x in [0, 9] start 8; ln(x) = -3"), new() { Method = method });
+        (SolveResult result, List<IterationRecord> trace) =
+            Papers.Run(Model.Parse("var x in [0, 9] start 8; ln(x) = -3"), new() { Method = method });
         Assert.That(result["x"], Is.EqualTo(Math.Exp(-3)).Within(1e-15));
         Assert.That(trace.Select(line => line.Point[0]), Has.All.InRange(double.Epsilon, 9));
     }

@@ -24,7 +24,9 @@ public class SensitivityTests
         var solver = new Solver(Chain, Options with { Show = ["z"] });
         solver.SetParameter("b", 9);
         SolveResult result = solver.Solve();
-        Assert.That(new[] { result.Shown["z"], result.Sensitivities["x", "a"], result.Sensitivities["x", "b"] }, Is.EqualTo(new[] { 27, 0, 1.0 / 6 }).Within(1e-13));
+        Assert.That(
+            new[] { result.Shown["z"], result.Sensitivities["x", "a"], result.Sensitivities["x", "b"] },
+            Is.EqualTo(new[] { 27, 0, 1.0 / 6 }).Within(1e-13));
     }
 
     // u[i] = load·i·(n − i)/2.
@@ -71,7 +73,8 @@ public class SensitivityTests
 
     [Test]
     public void AFitMovesWithItsBound() => Assert.That(
-        Model.Parse("param m = 1; var x in [0, 2m]; var y; x ~ 5; y ~ x^2").Solve(Options).Sensitivities["y", "m"], Is.EqualTo(8).Within(1e-9));
+        Model.Parse("param m = 1; var x in [0, 2m]; var y; x ~ 5; y ~ x^2").Solve(Options).Sensitivities["y", "m"], Is.EqualTo(8)
+            .Within(1e-9));
 
     [Test]
     public void AMisspeltNameIsRefusedBeforeSolving() =>

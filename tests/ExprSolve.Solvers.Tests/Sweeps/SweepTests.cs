@@ -17,8 +17,11 @@ public class SweepTests
             foreach (int sign in new[] { 1, -1 })
             {
                 SweepRow[] rows = Sweep(Cubic, SweepAxis.Linear("p", sign * first, sign * last, count));
-                Assert.That(rows.Select(row => Math.Sign(row["x"])), Is.EqualTo(rows.Select(row => sign * row.Inputs[0] < Fold ? -sign : sign)));
-                Assert.That(rows.Where(row => row.IsJump).Select(row => row.Index), Is.EqualTo(new[] { rows.Count(row => sign * row.Inputs[0] < Fold) }));
+                Assert.That(
+                    rows.Select(row => Math.Sign(row["x"])), Is.EqualTo(rows.Select(row => sign * row.Inputs[0] < Fold ? -sign : sign)));
+                Assert.That(
+                    rows.Where(row => row.IsJump).Select(row => row.Index),
+                    Is.EqualTo(new[] { rows.Count(row => sign * row.Inputs[0] < Fold) }));
                 Assert.That(rows.Select(row => Math.Abs(row["x"])), Has.All.GreaterThan(1 / Math.Sqrt(3)));
             }
         }
@@ -104,7 +107,8 @@ public class SweepTests
     public void ALongRunOfFailuresLosesNoRowAfterIt()
     {
         var options = new SweepOptions { Skip = 30_000, Take = 2000 };
-        SweepRow[] rows = [.. Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(SweepAxis.Linear("p", -30_900, 9100, 40_001)), options)];
+        SweepRow[] rows =
+            [.. Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(SweepAxis.Linear("p", -30_900, 9100, 40_001)), options)];
         Assert.That(rows.Select(row => row.IsSuccess), Is.EqualTo(rows.Select(row => row.Inputs[0] >= 0)));
     }
 
@@ -147,7 +151,8 @@ public class SweepTests
     [Test]
     public void ANamedMethodSolvesEachRowFromItsNeighbour()
     {
-        var options = new SweepOptions { Solver = new() { Method = SolveMethod.Filter }, Start = new Dictionary<string, double> { ["x"] = -5 } };
+        var options =
+            new SweepOptions { Solver = new() { Method = SolveMethod.Filter }, Start = new Dictionary<string, double> { ["x"] = -5 } };
         IEnumerable<SweepRow> rows = Model.Parse("param p = 0; x^2 = p").Sweep(SweepCases.Grid(new SweepAxis("p", 16, 9, 4)), options);
         Assert.That(rows.Select(row => row["x"]), Is.EqualTo(new[] { -4.0, -3, -2 }).Within(1e-14));
     }

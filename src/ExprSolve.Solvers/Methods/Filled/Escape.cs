@@ -17,7 +17,9 @@ internal abstract class Escape(FilledFunction function, int? directions, int see
     /// <summary>The first q, and the limit that later ones stay below.</summary>
     protected abstract (double First, double Limit) Schedule { get; }
 
-    /// <summary>Moves x, where f is <paramref name="objective"/>, to a feasible point with less than half of that, or returns false.</summary>
+    /// <summary>
+    /// Moves x, where f is <paramref name="objective"/>, to a feasible point with less than half of that, or returns false.
+    /// </summary>
     public bool TryFrom(Span<double> x, double objective)
     {
         x.CopyTo(function.Centre);

@@ -27,7 +27,8 @@ internal sealed class FilledFunctionMethod : IMethod
         SolveContext context, string name, Func<Formulation, Escape> createEscape, (StoppingRule, double) stop, bool needsFeasibleStart)
     {
         MethodClass.RequireAtMost(SqpSolver.MostUnknowns, context.Problem, name);
-        (_context, _problem, _createEscape, _stop, _needsFeasibleStart) = (context, context.Problem, createEscape, stop, needsFeasibleStart);
+        (_context, _problem, _createEscape, _stop, _needsFeasibleStart) =
+            (context, context.Problem, createEscape, stop, needsFeasibleStart);
         _formulation = Formulation.Constrained(_problem);
         _local = new SqpSolver(_formulation, () => context.ShouldStop) { StaysLocal = true };
         _escape = createEscape(_formulation);

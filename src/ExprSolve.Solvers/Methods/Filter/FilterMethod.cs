@@ -66,7 +66,7 @@ internal sealed class FilterMethod : IMethod
                 return false;
             StepKind kind = hasStep ? SearchLine(x) : StepKind.None;
             if (kind == StepKind.None && (kind = Restore(x)) == StepKind.None)
-                return verdict.Fail($"Neither the line search nor the restoration finds a point that the filter takes, at ‖c‖ = {norm:g3}.");
+                return verdict.Fail($"Neither line search nor restoration finds a point that the filter takes, at ‖c‖ = {norm:g3}.");
             if (kind == StepKind.HType)
                 Regroup();
             _context.Iterate(x, _c);
@@ -87,7 +87,8 @@ internal sealed class FilterMethod : IMethod
             _problem.Residuals(_trial, _trialC);
             (double Theta, double M) trial = _groups.Measure(_trialC);
             bool switches = slope < 0 && -_alpha * slope > _options.Delta * power;
-            if (_filter.Contains(trial) || !(switches ? trial.M <= current.M + _options.Tau * _alpha * slope : _filter.Improves(trial, current)))
+            bool suffices = switches ? trial.M <= current.M + _options.Tau * _alpha * slope : _filter.Improves(trial, current);
+            if (_filter.Contains(trial) || !suffices)
                 continue;
             if (!switches)
                 _filter.Add(current);
@@ -129,7 +130,8 @@ internal sealed class FilterMethod : IMethod
         if (!_context.IsTracing)
             return;
         (double theta, double m) = _groups.Measure(_c);
-        string name = kind switch { StepKind.FType => "f-type", StepKind.HType => "h-type", StepKind.Restoration => "restoration", _ => "start" };
+        string name =
+            kind switch { StepKind.FType => "f-type", StepKind.HType => "h-type", StepKind.Restoration => "restoration", _ => "start" };
         _context.Trace(
             name, x, Vectors.Norm(_c), ("NOF", _problem.Counts.Residual),
             ("NOG", _problem.Counts.Jacobian), ("theta", theta), ("m", m), ("alpha", _alpha));

@@ -1,6 +1,8 @@
 namespace ExprSolve.Solvers.Methods.Filter;
 
-/// <summary>The split of problem 1.3: the equations S₁, whose squares sum to the objective m, and the constraints S₂, whose squares sum to θ.</summary>
+/// <summary>
+/// The split of problem 1.3: the equations S₁, whose squares sum to the objective m, and the constraints S₂, whose squares sum to θ.
+/// </summary>
 internal sealed class Groups(int equationCount, int objectiveSize)
 {
     private readonly int[] _rows = new int[equationCount];
@@ -17,7 +19,8 @@ internal sealed class Groups(int equationCount, int objectiveSize)
         Array.Sort(_rows, (a, b) => Math.Abs(residuals[b]).CompareTo(Math.Abs(residuals[a])) is int order and not 0 ? order : a - b);
     }
 
-    public (double Theta, double M) Measure(ReadOnlySpan<double> residuals) => (Squares(Constraints, residuals), Squares(Objective, residuals));
+    public (double Theta, double M) Measure(ReadOnlySpan<double> residuals) =>
+        (Squares(Constraints, residuals), Squares(Objective, residuals));
 
     private static double Squares(ReadOnlySpan<int> rows, ReadOnlySpan<double> residuals)
     {

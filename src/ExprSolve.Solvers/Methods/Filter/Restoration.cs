@@ -3,7 +3,9 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Methods.Filter;
 
-/// <summary>Step 6, which the paper leaves open: Levenberg-Marquardt steps on the constraints alone, until the filter takes the point.</summary>
+/// <summary>
+/// Step 6, which the paper leaves open: Levenberg-Marquardt steps on the constraints alone, until the filter takes the point.
+/// </summary>
 internal sealed class Restoration(SolveContext context, TabooRegion filter)
 {
     private const int MostTrials = 200;
@@ -13,7 +15,9 @@ internal sealed class Restoration(SolveContext context, TabooRegion filter)
     private readonly double[] _step = new double[context.Problem.UnknownCount], _trial = new double[context.Problem.UnknownCount];
     private readonly double[] _constraints = new double[context.Problem.RelationCount], _trialC = new double[context.Problem.RelationCount];
 
-    /// <summary>Moves x, with its residuals c, to a point of lower θ outside the filter. Overwrites the Jacobian that it is given.</summary>
+    /// <summary>
+    /// Moves x, with its residuals c, to a point of lower θ outside the filter. Overwrites the Jacobian that it is given.
+    /// </summary>
     public bool Run(Groups groups, Span<double> x, Span<double> c, Span<double> jacobian)
     {
         if (!Linearise(groups, c, jacobian))

@@ -23,6 +23,8 @@ public sealed record TrustRegionOptions
     /// <summary>γ: the radius of <see cref="SolveMethod.ZhangWang"/> starts at the norm of the residuals to this power.</summary>
     public double Gamma { get; init => field = Require.Between(value, 0.5, 1); } = 0.7;
 
-    /// <summary><see cref="SolveMethod.BfgsTrustRegion"/> takes a step regardless once the radius has shrunk more often than this.</summary>
+    /// <summary>
+    /// <see cref="SolveMethod.BfgsTrustRegion"/> takes a step regardless once the radius has shrunk more often than this.
+    /// </summary>
     public int MaxShrinks { get; init => field = Require.AtLeast(value, 0); } = 5;
 }

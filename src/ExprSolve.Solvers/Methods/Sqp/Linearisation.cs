@@ -128,7 +128,8 @@ internal sealed class Linearisation
             gradient[j] /= Scale[j];
     }
 
-    private bool IsInObjective(int row, double residual) => _formulation.Roles[row] == RowRole.Squared || _formulation.Term(row, residual) > 0;
+    private bool IsInObjective(int row, double residual) =>
+        _formulation.Roles[row] == RowRole.Squared || _formulation.Term(row, residual) > 0;
 
     private Span<double> Values(int row) => _jacobian.AsSpan(_pattern.RowStarts[row], Columns(row).Length);
 

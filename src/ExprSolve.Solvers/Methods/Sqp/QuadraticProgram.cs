@@ -40,7 +40,8 @@ internal sealed class QuadraticProgram(int size, Func<bool> shouldStop)
     /// <summary>Adds aᵀd ≤ limit or aᵀd = limit. Rows are numbered from 0 in the order of these calls.</summary>
     public void Add(ReadOnlySpan<int> columns, ReadOnlySpan<double> values, double limit, bool isEquality = false)
     {
-        _constraints.Add(new() { First = _columns.Count, Count = columns.Length, Limit = limit, Norm = Vectors.Norm(values), IsEquality = isEquality });
+        _constraints.Add(
+            new() { First = _columns.Count, Count = columns.Length, Limit = limit, Norm = Vectors.Norm(values), IsEquality = isEquality });
         _columns.AddRange(columns);
         _values.AddRange(values);
     }

@@ -113,7 +113,9 @@ internal sealed class SqpSolver
         return Propose(curved: false) ? Math.Abs(Linear.Objective.Decrease(_step)) : double.PositiveInfinity;
     }
 
-    /// <summary>After <see cref="PromisedDecrease"/>: the change of x in a step so damped that ill conditioning cannot inflate it.</summary>
+    /// <summary>
+    /// After <see cref="PromisedDecrease"/>: the change of x in a step so damped that ill conditioning cannot inflate it.
+    /// </summary>
     public double[] CautiousChange()
     {
         Damping = 1;
@@ -127,7 +129,8 @@ internal sealed class SqpSolver
     {
         Linear.ForgetScales();
         Array.Clear(_multipliers);
-        (Damping, _restraint, _penalty, _lastLength, _slowSteps) = (FirstDamping, 0, 0, double.PositiveInfinity, StaysLocal ? SlowSteps : 0);
+        (Damping, _restraint, _penalty, _lastLength, _slowSteps) =
+            (FirstDamping, 0, 0, double.PositiveInfinity, StaysLocal ? SlowSteps : 0);
     }
 
     private bool Advance()
@@ -216,14 +219,15 @@ internal sealed class SqpSolver
         return true;
     }
 
-    // Corrects the trial step for as long as that lowers its merit towards a goal and bends it only a little. Returns the merit.
+    // Corrects the trial step for as long as that lowers its merit towards a goal and bends it only a little:
+    // ‖new − old‖² < ‖old‖²/10. Returns the merit.
     private double Bend(double merit, double goal)
     {
         for (int bend = 0; bend < MostBends && merit > goal && double.IsFinite(merit); bend++)
         {
             _step.CopyTo(_unbent, 0);
             bool isSlight = _subproblem.Correct(_model, Point, Residuals, _trialResiduals, _step)
-                && Vectors.Dot(_step, _step) + Vectors.Dot(_unbent, _unbent) - 2 * Vectors.Dot(_step, _unbent) < 0.1 * Vectors.Dot(_unbent, _unbent);
+                && Vectors.Dot(_step, _step) - 2 * Vectors.Dot(_step, _unbent) < -0.9 * Vectors.Dot(_unbent, _unbent);
             if (isSlight && MoveTrial() && EvaluateTrial() is double bent && bent < merit)
             {
                 merit = bent;

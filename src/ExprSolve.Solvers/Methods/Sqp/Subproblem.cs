@@ -53,7 +53,8 @@ internal sealed class Subproblem(Formulation formulation, Linearisation linear, 
     /// <param name="residuals">The relations at that point.</param>
     /// <param name="reached">The relations after the step.</param>
     /// <param name="step">The step, and then the corrected one.</param>
-    public bool Correct(StreamingQr model, ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, ReadOnlySpan<double> reached, Span<double> step)
+    public bool Correct(
+        StreamingQr model, ReadOnlySpan<double> x, ReadOnlySpan<double> residuals, ReadOnlySpan<double> reached, Span<double> step)
     {
         for (int k = 0; k < _limits.Length; k++)
         {
