@@ -1,5 +1,4 @@
 using System.Globalization;
-using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using ExprSolve.Solvers.Sweeps;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using ExprSolve.Solvers;
 
@@ -6,6 +7,9 @@ namespace ExprSolve.Cli.Reports;
 /// <summary>Streams a sweep as CSV: the inputs, any other cells of the case, the values, the status and the flag of a jump.</summary>
 internal sealed class SweepCsv
 {
+    private static readonly SearchValues<char> NumberParts = SearchValues.Create("0123456789.,eE+-");
+    private static readonly SearchValues<char> Special = SearchValues.Create(",;\t\"\r\n");
+
     private readonly TextWriter _writer;
     private readonly IReadOnlyList<string> _names;
     private IReadOnlyList<string>? _rowNames;
@@ -85,11 +89,11 @@ internal sealed class SweepCsv
     private void WriteText(string cell)
     {
         ReadOnlySpan<char> trimmed = cell.AsSpan().TrimStart();
-        bool isNumber = trimmed is ['+' or '-', .. var digits] && !digits.ContainsAnyExcept("0123456789.,eE+-")
+        bool isNumber = trimmed is ['+' or '-', .. var digits] && !digits.ContainsAnyExcept(NumberParts)
             && double.TryParse(trimmed, NumberStyles.Float | NumberStyles.AllowThousands, CultureInfo.InvariantCulture, out _);
         if ((trimmed is ['=' or '+' or '-' or '@' or '＝' or '＋' or '－' or '＠', ..] && !isNumber) || cell is ['\t' or '\r', ..])
             cell = "'" + cell;
-        _writer.Write(cell.AsSpan().ContainsAny(",;\t\"\r\n") ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
+        _writer.Write(cell.AsSpan().ContainsAny(Special) ? $"\"{cell.Replace("\"", "\"\"")}\"" : cell);
         _writer.Write(',');
     }
 }

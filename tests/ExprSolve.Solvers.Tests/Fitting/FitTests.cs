@@ -155,8 +155,10 @@ public class FitTests
         Assert.That(
             Model.Parse(Points + "for i in 1..4 { y[i] ~ grow(k)*t[i] }", options).Solve()["k"], Is.EqualTo(Math.Log(1.99)).Within(1e-12));
 
-        var system = new DelegateSystem(
-            1, 2, (x, f) => (f[0], f[1]) = (x[0] * x[0] - 3, x[0] * x[0] - 5)) { Kinds = [RelationKind.Fit, RelationKind.Fit] };
+        var system = new DelegateSystem(1, 2, (x, f) => (f[0], f[1]) = (x[0] * x[0] - 3, x[0] * x[0] - 5))
+        {
+            Kinds = [RelationKind.Fit, RelationKind.Fit],
+        };
         Assert.That(Math.Abs(new Solver(system).Solve().Best[0]), Is.EqualTo(2).Within(1e-7));
     }
 
