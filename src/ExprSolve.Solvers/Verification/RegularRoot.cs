@@ -72,8 +72,14 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
             lu.Solve(_moved);
         else
             RefineProbe(equations.Select(jacobian), reuse);
+
+        // Only a step of hundreds of times the reach of an unknown can make a row travel too far.
+        bool isLong = false;
         for (int j = 0; j < x.Length; j++)
+        {
+            isLong |= !(Math.Abs(_moved[j]) < (x[j] == 0 ? 0.5 : 500 * Math.Abs(x[j])));
             _moved[j] += x[j];
+        }
 
         // A host's function need not be callable outside the bounds.
         if (!_problem.Contains(_moved))
@@ -86,7 +92,7 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
         {
             int row = equations[equation];
             double target = Math.Abs(_target[equation]), travel = 0;
-            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
+            for (int k = _pattern.RowStartArray[row]; isLong && k < _pattern.RowStartArray[row + 1]; k++)
                 travel += Math.Abs(jacobian[k] * (_moved[_pattern.ColumnArray[k]] - x[_pattern.ColumnArray[k]]));
 
             // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
