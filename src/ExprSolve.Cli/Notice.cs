@@ -44,7 +44,7 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
     {
         place ??= Source is null ? "exprsolve" : $"{Source.SourceName}:{Words.Whole(Source.Line)}:{Words.Whole(Source.Column)}";
         Tint tint = IsError ? Tint.Bad : Tint.Warning;
-        page.Write(place.Length > 0 ? place + ": " : "", Tint.Strong).Write($"{Severity} {Code}", tint).Line(": " + Message);
+        page.Write(place.Length > 0 ? place + ": " : "", Tint.Strong).Write($"{Severity} {Code}", tint).Line(": " + string.Concat(Message.Select(Printable)));
         if (Source?.Render()[Source.ToString().Length..] is ['\n', .. var excerpt])
             SourceLines.WriteExcerpt(page, excerpt, tint);
     }
@@ -52,6 +52,9 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
     public void WriteTo(JsonWriter json) => json.Object()
         .Text("severity", Severity).Text("code", Code).Text("message", Message).Text("file", Source?.SourceName)
         .Whole("line", Source?.Line ?? 0).Whole("column", Source?.Column ?? 0).End();
+
+    // A message may quote an argument, whose control characters would act on the terminal.
+    private static char Printable(char c) => char.IsControl(c) && c != '\n' ? '\uFFFD' : c;
 
     private string Severity => IsError ? "error" : "warning";
 }

@@ -84,6 +84,8 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
         };
         Model model = Time(Phase.Parse, () => Read(source, ParseOptions));
         progress.Dispose();
+        foreach (Assignment start in _starts)
+            UnknownsOf(start, model);
         if (ReportsWarnings && model.Warnings.Count > 0)
             Report(model.Warnings.Select(Notice.Of));
         return model;
@@ -105,9 +107,7 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
     /// <summary>Writes an option's value into a point.</summary>
     public static void Assign(Assignment assignment, Model model, double[] point)
     {
-        if (model.Bound.ParameterNames.TryGetRange(assignment.Name, out _, out _))
-            throw new UsageException($"{assignment.Option.Name}: '{assignment.Name}' is a param, not an unknown.", "Use --set for it.");
-        (int first, int count) = assignment.RangeIn(model.Bound.UnknownNames, "unknown");
+        (int first, int count) = UnknownsOf(assignment, model);
         point.AsSpan(first, count).Fill(assignment.Value);
     }
 
@@ -197,6 +197,11 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
 
         return exit;
     }
+
+    private static (int First, int Count) UnknownsOf(Assignment assignment, Model model) =>
+        model.Bound.ParameterNames.TryGetRange(assignment.Name, out _, out _)
+            ? throw new UsageException($"{assignment.Option.Name}: '{assignment.Name}' is a param, not an unknown.", "Use --set for it.")
+            : assignment.RangeIn(model.Bound.UnknownNames, "unknown");
 
     private Dictionary<string, double> ParameterValues()
     {

@@ -82,8 +82,8 @@ internal sealed class PlotCommand : ToolCommand
             throw new UsageException($"A plot of kind {kind} takes one model.", "Only a profile takes several.");
     }
 
-    private static SolverOptions OptionsOf(Invocation run, SolveMethod[]? methods = null) => MethodOptions.Apply(
-        run.SolverOptions with { Proof = ProofEffort.Never }, run.Arguments.Texts(MethodOptions.Option), methods ?? [run.SolverOptions.Method]);
+    private static SolverOptions OptionsOf(Invocation run, SolveMethod[]? methods = null) =>
+        MethodOptions.Apply(run.SolverOptions, run.Arguments.Texts(MethodOptions.Option), methods ?? [run.SolverOptions.Method]);
 
     private static (Figure, bool) DrawFit(Invocation run, Model model, string title)
     {
@@ -146,7 +146,7 @@ internal sealed class PlotCommand : ToolCommand
         Func<Trial, double> cost = measure switch
         {
             "iterations" => trial => Math.Max(1, trial.Result!.Iterations),
-            "evaluations" => trial => Math.Max(1, trial.Result!.Evaluations.Residual + trial.Result.Evaluations.Jacobian + trial.Result.Evaluations.Hessian),
+            "evaluations" => trial => Math.Max(1, Total(trial.Result!.Evaluations)),
             "time" => trial => Math.Max(1e-7, trial.Seconds),
             _ => throw new UsageException($"There is no measure '{measure}'.", "Choose iterations, evaluations or time."),
         };
@@ -154,5 +154,7 @@ internal sealed class PlotCommand : ToolCommand
         run.Cancellation.ThrowIfCancellationRequested();
         double[][] costs = [.. trials.GroupBy(trial => trial.Model).Select(own => own.Select(t => t.IsSuccess ? cost(t) : double.PositiveInfinity).ToArray())];
         return ProfilePlot.Draw([.. trials.Select(trial => trial.Method).Distinct()], costs, measure);
+
+        static long Total(EvaluationCounts counts) => counts.Residual + counts.Jacobian + counts.Hessian;
     }
 }

@@ -11,7 +11,6 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
 {
     private const int MostCurves = 8;
     private const int Samples = 1400;
-    private const string Feasible = "inequalities hold";
 
     private readonly BoundModel _model = system.Bound;
     private readonly Evaluator _evaluator = system.CreateEvaluator();
@@ -61,8 +60,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
         Show(figure.AddPanel(_model.UnknownNames[1]), window[1]);
         foreach ((int series, int row) in rows.Index())
             AddCurve(figure, series, row, Outlines.Zeros(Outlines.Trace(point => Residuals(point)[row], window[0], window[1])));
-        if (_inequalities.Length > 0)
-            figure.AddRegion(Feasible, [.. Outlines.Trace(Violation, window[0], window[1]).Select(o => o.ConvertAll(crossing => crossing.Point))]);
+        ShadeFeasible(figure, window[1]);
     }
 
     private void DrawResiduals(Figure figure, int[] rows)
@@ -71,14 +69,16 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
         Extent heights = Heights(graphs.SelectMany(graph => graph));
         Show(figure.AddPanel(_model.Relations.All(relation => relation.IsExpression) ? "value" : "residual"), heights);
         figure.AddRule(0);
+        (double floor, double ceiling) = (heights.From - 10 * heights.Length, heights.To + 10 * heights.Length);
         foreach ((int series, int row) in rows.Index())
-        {
-            AddCurve(figure, series, row, graphs[series].ConvertAll(
-                point => new DataPoint(point.X, Math.Clamp(point.Y, heights.From - 10 * heights.Length, heights.To + 10 * heights.Length))));
-        }
+            AddCurve(figure, series, row, graphs[series].ConvertAll(point => new DataPoint(point.X, Math.Clamp(point.Y, floor, ceiling))));
+        ShadeFeasible(figure, heights);
+    }
 
-        if (_inequalities.Length > 0)
-            figure.AddRegion(Feasible, [.. Outlines.Trace(Violation, window[0], heights).Select(o => o.ConvertAll(crossing => crossing.Point))]);
+    private void ShadeFeasible(Figure figure, Extent heights)
+    {
+        List<List<Crossing>> outlines = _inequalities.Length > 0 ? Outlines.Trace(Violation, window[0], heights) : [];
+        figure.AddRegion("inequalities hold", [.. outlines.Select(outline => outline.ConvertAll(crossing => crossing.Point))]);
     }
 
     /// <summary>A residual along the window, with a break wherever it changes sign without passing through zero.</summary>

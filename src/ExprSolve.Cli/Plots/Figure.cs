@@ -165,6 +165,8 @@ internal sealed class Figure
     private sealed class WideText() : PdfRenderContext(Width, Width, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
-            new(fontSize * text.Sum(c => c >= '\u2E80' ? 1 : c is ' ' or '.' or ',' or 'i' or 'l' or '-' ? 0.36 : char.IsLetterOrDigit(c) ? 0.64 : 0.8), 1.15 * fontSize);
+            new(fontSize * text.Sum(EmsOf), 1.15 * fontSize);
+
+        private static double EmsOf(char c) => c >= '\u2E80' ? 1 : " .,il-".Contains(c) ? 0.36 : char.IsLetterOrDigit(c) ? 0.64 : 0.8;
     }
 }

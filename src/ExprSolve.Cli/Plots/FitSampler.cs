@@ -134,7 +134,7 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
         return inspector;
     }
 
-    /// <summary>A column with one value for each row, and the fitted values if it had others; null if the model then changes shape.</summary>
+    /// <summary>A value for each row, and the fitted values if these were others; null if the model then changes shape.</summary>
     private sealed record Candidate(string Name, double[] Values, Func<double[], double[]?> FittedAt);
 
     private sealed class GivenTables(Dictionary<string, Table> tables) : ITableSource

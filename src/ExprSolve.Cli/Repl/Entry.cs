@@ -24,7 +24,7 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
 
     public List<Diagnostic> Warnings { get; } = [];
 
-    /// <summary>Writes the value of <c>ans</c> in its place, so that the model stands alone. A model may also have its own <c>ans</c>.</summary>
+    /// <summary>Writes out the value of <c>ans</c>, so that the model stands alone, unless the model has its own <c>ans</c>.</summary>
     public static string WithAnswer(string text, Workspace workspace)
     {
         List<SyntaxNode> uses = [.. SyntaxTree.Parse(text).Root.DescendantsAndSelf().Where(node => node is { Kind: SyntaxKind.Name, Name: AnswerName })];
@@ -88,6 +88,8 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         if (statement.Names.Contains(AnswerName) || AssignedName(statement) == AnswerName)
             throw new UsageException("ans is the value of the last expression, and cannot be defined.", "Choose another name.");
         text = WithAnswer(text, Workspace);
+        if (statement.Node is { RelationKind: RelationKind.Equal, Name: null, Children: [{ Kind: SyntaxKind.Element } element, _] })
+            RefuseToSet(element, text);
         if (AssignedName(statement) is { } name && TrySet(name, text[(text.IndexOf('=') + 1)..].TrimStart('=').Trim(), comment))
             return;
         if (!statement.Names.Any() && !statement.Labels.Any() && Statement.In(Workspace.Text).Exists(old => old.TextIn(Workspace.Text) == text))
@@ -102,6 +104,14 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         && left.Span.Start == statement.Span.Start
             ? left.Name
             : null;
+
+    // As a relation, `w[2] = 5` would only make the model unsolvable.
+    private void RefuseToSet(SyntaxNode element, string text)
+    {
+        Model model = Workspace.Bind(cancellation, text);
+        if (model.Bound.ParameterNames.TryGetRange(element.Name!, out _, out _) && !model.Bound.Graph[LastResidual(model)].Varies)
+            throw new UsageException($"{element} cannot be set alone.", $"Give the whole array again, as in {element.Name} = [1, 2]");
+    }
 
     private bool TrySet(string name, string value, string comment)
     {

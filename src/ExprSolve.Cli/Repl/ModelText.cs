@@ -1,3 +1,4 @@
+using ExprSolve.Cli.Reports;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Cli.Repl;
@@ -32,7 +33,7 @@ internal static class ModelText
         return text[..place.Start] + (comment.Length > 0 ? comment.Trim() + "\n" : "") + statement + text[place.End..];
     }
 
-    /// <summary>Removes the declarations of some names and the relations with some labels, also from lists of names and from loops.</summary>
+    /// <summary>Removes some names' declarations and some labels' relations, also from lists of names and from loops.</summary>
     public static string Remove(string text, string[] names, string[] labels, Statement? spared = null)
     {
         if (names.Length + labels.Length == 0)
@@ -50,21 +51,20 @@ internal static class ModelText
         return text;
     }
 
-    /// <summary>Removes the statements that start on some lines, counted from 1; a loop goes whole, and so does a line of comment.</summary>
+    /// <summary>Removes the statements, or else the comments, that start on some lines, counted from 1. A loop goes whole.</summary>
     public static string RemoveLines(string text, IEnumerable<int> lines)
     {
         int[] starts = [0, .. text.Index().Where(c => c.Item == '\n').Select(c => c.Index + 1)];
-        List<Statement> statements = Statement.In(text);
+        TextSpan[] statements = [.. Statement.In(text).SelectMany(outer => outer.Body.Prepend(outer)).Select(statement => statement.Span)];
+        TextSpan[] comments = [.. Highlighter.Classify(text).Where(token => token.Class == TokenClass.Comment).Select(token => token.Span)];
         var spans = new List<TextSpan>();
         foreach (int line in lines)
         {
             if (line < 1 || line >= starts.Length)
-                throw new UsageException(FormattableString.Invariant($"The model has no line {line}."), ":list shows its lines.");
-            (int from, int to) = (starts[line - 1], starts[line]);
-            List<TextSpan> here = [.. statements.SelectMany(s => s.Body.Prepend(s)).Select(s => s.Span).Where(s => s.Start >= from && s.Start < to)];
-            spans.AddRange(here.Count > 0 ? here
-                : IsBlankOrComment(text[from..to]) ? [new TextSpan(from, 0)]
-                : throw new UsageException(FormattableString.Invariant($"No statement starts on line {line}."), "Give its first line."));
+                throw new UsageException($"The model has no line {Words.Whole(line)}.", ":list shows its lines.");
+            bool StartsHere(TextSpan span) => span.Start >= starts[line - 1] && span.Start < starts[line];
+            TextSpan[] here = Array.FindAll(statements.Any(StartsHere) ? statements : comments, StartsHere);
+            spans.AddRange(here.Length > 0 ? here : throw new UsageException($"Nothing starts on line {Words.Whole(line)}.", "See :list."));
         }
 
         return spans.Distinct().Where(span => !spans.Exists(outer => outer.Start < span.Start && span.End <= outer.End))

@@ -29,6 +29,7 @@ public class UsageTests
     [TestCase("solve -e x=1 --start x=inf", "not a finite number")]
     [TestCase("solve -e speed=1 --start sped=2", "Did you mean 'speed'?")]
     [TestCase("solve -e x=1 --set k=2", "no param named 'k'")]
+    [TestCase("roots -e x=1 --start y=2", "no unknown named 'y'")]
     [TestCase("eval -e x --at y=2", "no unknown named 'y'")]
     [TestCase("eval -e x --threads many", "a whole number")]
     [TestCase("diff -e x^2 --by y", "no unknown named 'y'")]
@@ -96,7 +97,11 @@ public class UsageTests
     {
         Terminal terminal = Run.TerminalOf();
         var run = new Invocation(terminal, wantsJson: true);
-        Exception problem = Assert.Catch(() => run.WriteJson(json => json.Array("rows").Object() is null ? "" : throw new InsufficientMemoryException("Full.")));
+        Exception problem = Assert.Catch(() => run.WriteJson(json =>
+        {
+            json.Array("rows").Object();
+            throw new InsufficientMemoryException("Full.");
+        }));
         Assert.That(run.Fail(problem), Is.EqualTo(ExitCode.Failed));
         Assert.That((string)JsonNode.Parse(terminal.Out.Writer.ToString())["diagnostics"][0]["code"], Is.EqualTo("NLE004"));
     }

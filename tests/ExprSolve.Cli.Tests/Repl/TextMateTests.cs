@@ -27,9 +27,10 @@ public class TextMateTests
     /// <summary>As an editor does it: the earliest match wins, and of those the first rule.</summary>
     private static IEnumerable<string> Scopes(string line)
     {
-        for (int at = 0; Rules.Select(rule => (rule.Scope, Match: rule.Pattern.Match(line, at))).Where(found => found.Match.Success).ToList() is [_, ..] all;)
+        for (int at = 0; Rules.Any(rule => rule.Pattern.IsMatch(line, at));)
         {
-            (string scope, Match match) = all.MinBy(found => found.Match.Index);
+            (string scope, Match match) = Rules.Select(rule => (rule.Scope, Match: rule.Pattern.Match(line, at)))
+                .Where(found => found.Match.Success).MinBy(found => found.Match.Index);
             yield return scope.Split('.')[0];
             at = match.Index + match.Length;
         }
