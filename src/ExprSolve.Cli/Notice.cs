@@ -26,7 +26,8 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
             UsageException usage => One(usage.Code, usage.Message, ExitCode.Invalid),
             NotSupportedException => One(Refused, problem.Message, ExitCode.Invalid),
             OutputException => One(UsageException.CannotWrite, $"Cannot write the output: {problem.Message}", ExitCode.Invalid),
-            IOException or UnauthorizedAccessException => One(UsageException.CannotRead, $"Cannot read the input: {problem.Message}", ExitCode.Invalid),
+            IOException or UnauthorizedAccessException =>
+                One(UsageException.CannotRead, $"Cannot read the input: {problem.Message}", ExitCode.Invalid),
             OperationCanceledException => One(Cancelled, "Stopped before there was a result.", ExitCode.Failed),
             InsufficientMemoryException => One(OutOfMemory, problem.Message, ExitCode.Failed),
             OutOfMemoryException or GraphLimitException =>
@@ -35,7 +36,8 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
                 ExitCode.Failed),
         };
 
-        static (IReadOnlyList<Notice>, ExitCode) One(string code, string message, ExitCode exit) => ([new Notice(true, code, message)], exit);
+        static (IReadOnlyList<Notice>, ExitCode) One(string code, string message, ExitCode exit) =>
+            ([new Notice(true, code, message)], exit);
     }
 
     /// <param name="page">Where to write.</param>
@@ -44,7 +46,8 @@ internal sealed record Notice(bool IsError, string Code, string Message, Diagnos
     {
         place ??= Source is null ? "exprsolve" : $"{Source.SourceName}:{Words.Whole(Source.Line)}:{Words.Whole(Source.Column)}";
         Tint tint = IsError ? Tint.Bad : Tint.Warning;
-        page.Write(place.Length > 0 ? place + ": " : "", Tint.Strong).Write($"{Severity} {Code}", tint).Line(": " + string.Concat(Message.Select(Printable)));
+        page.Write(place.Length > 0 ? place + ": " : "", Tint.Strong).Write($"{Severity} {Code}", tint)
+            .Line(": " + string.Concat(Message.Select(Printable)));
         if (Source?.Render()[Source.ToString().Length..] is ['\n', .. var excerpt])
             SourceLines.WriteExcerpt(page, excerpt, tint);
     }

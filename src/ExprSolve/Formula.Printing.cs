@@ -20,8 +20,11 @@ public sealed partial class Formula
         ArgumentNullException.ThrowIfNull(variable);
         int index = Bound.UnknownNames.IndexOf(variable);
         string name = NameTable.Split(variable).Name;
-        if (index < 0 && new[] { Bound.UnknownNames, Bound.ParameterNames, Bound.LetNames }.Any(names => names.TryGetRange(name, out _, out _)))
+        if (index < 0
+            && new[] { Bound.UnknownNames, Bound.ParameterNames, Bound.LetNames }.Any(names => names.TryGetRange(name, out _, out _)))
+        {
             throw new ArgumentException($"'{variable}' is not one of the formula's variables.", nameof(variable));
+        }
 
         (ExpressionGraph graph, int root) = WithoutParameters();
         root = Symbolic.Derivative(graph, root, index);
@@ -40,14 +43,28 @@ public sealed partial class Formula
     /// The formula as text that parses back to the same values. A derivative is simplified first, so its text may round differently
     /// and be defined at more points. Parts that recur very often are named by <c>let</c> statements before the expression.
     /// </summary>
-    public override string ToString() => Print(Style.Text);
+    public override string ToString() => string.Concat(Bound.UnknownNames.BaseNames.Select(Declaration)) + Print(Style.Text);
 
     /// <summary>The same as <see cref="ToString"/>, as LaTeX for math mode with the amsmath package.</summary>
     public string ToLatex() => Print(LatexStyle.Latex);
 
+    /// <summary>An array needs its ranges to be read back, and a variable named e must not turn into the constant.</summary>
+    private string Declaration(string name)
+    {
+        Bound.UnknownNames.TryGetRange(name, out int first, out int count);
+        if (count == 0 || Bound.UnknownNames.ArrayOf(first).Shape is not { Rank: > 0 } shape)
+            return name == "e" ? "var e; " : "";
+        IEnumerable<string> ranges = Enumerable.Range(0, shape.Rank)
+            .Select(dimension => Enumerable.Range(0, count).Select(element => shape.IndexAt(element, dimension)))
+            .Select(indices => $"{NumberText.Of(indices.Min())}..{NumberText.Of(indices.Max())}");
+        return $"var {name}[{string.Join(", ", ranges)}]; ";
+    }
+
     private string Print(Style style)
     {
-        (ExpressionGraph graph, int root) = IsDerivative ? Simplifier.Simplify(Bound.Graph, Bound.Relations[0].Residual) : WithoutParameters();
+        (ExpressionGraph graph, int root) = IsDerivative
+            ? Simplifier.Simplify(Bound.Graph, Bound.Relations[0].Residual)
+            : WithoutParameters();
         return new ExpressionPrinter(style, leaf => Variables[leaf.Index]).Print(graph, root);
     }
 

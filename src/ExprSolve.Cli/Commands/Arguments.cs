@@ -60,7 +60,9 @@ internal sealed class Arguments
             arguments.Paths.Add(token.Value);
         }
 
-        return result.Errors.Count == 0 ? arguments : throw new UsageException(result.Errors[0].Message, $"See exprsolve {command.Name} --help.");
+        return result.Errors.Count == 0
+            ? arguments
+            : throw new UsageException(result.Errors[0].Message, $"See exprsolve {command.Name} --help.");
     }
 
     /// <summary>Reads a number, or an expression of constants such as <c>pi/4</c>; null if the text is neither.</summary>
@@ -77,7 +79,8 @@ internal sealed class Arguments
         int sign = text.IndexOf('=');
         return sign > 0 && sign < text.Length - 1
             ? (text[..sign].Trim(), text[(sign + 1)..].Trim())
-            : throw new UsageException($"{option.Name} needs {option.Value}, not '{text}'.", "Join the name and the value by '=', with no spaces.");
+            : throw new UsageException(
+                $"{option.Name} needs {option.Value}, not '{text}'.", "Join the name and the value by '=', with no spaces.");
     }
 
     /// <summary>Adds a value as if it had been given.</summary>
@@ -96,7 +99,9 @@ internal sealed class Arguments
     {
         if (Text(option) is not { } text)
             return null;
-        return ValueOf(text) is { } value && isValid(value) ? value : throw new UsageException($"{option.Name} needs {expected}, not '{text}'.");
+        return ValueOf(text) is { } value && isValid(value)
+            ? value
+            : throw new UsageException($"{option.Name} needs {expected}, not '{text}'.");
     }
 
     public int? Whole(ToolOption option, int least, int most = int.MaxValue)
@@ -139,7 +144,8 @@ internal sealed class Arguments
     private static UsageException NoSuchOption(ToolCommand command, ToolOption[] options, string text)
     {
         string name = text.Split('=')[0];
-        string[] owners = [.. Tool.Commands.Where(other => other.Options.Any(o => name == o.Name || name == o.Alias)).Select(other => other.Name)];
+        string[] owners =
+            [.. Tool.Commands.Where(other => other.Options.Any(o => name == o.Name || name == o.Alias)).Select(other => other.Name)];
         string cure = owners.Length > 0 ? $"It belongs to {Words.List(owners)}."
             : Spelling.Nearest(name, options.Select(option => option.Name)) is { } nearest ? $"Did you mean '{nearest}'?"
             : $"See exprsolve {command.Name} --help.";

@@ -46,5 +46,7 @@ internal static class CommonOptions
         ? method
         : throw new UsageException(
             $"There is no method '{name}'.",
-            Spelling.Nearest(name, MethodTable.Names) is { } nearest ? $"Did you mean '{nearest}'?" : $"Choose {Words.List(MethodTable.Names, "or")}.");
+            Spelling.Nearest(name, MethodTable.Names) is { } nearest
+                ? $"Did you mean '{nearest}'?"
+                : $"Choose {Words.List(MethodTable.Names, "or")}.");
 }

@@ -4,7 +4,8 @@ namespace ExprSolve.Cli.Commands;
 
 internal sealed class ConvertCommand : ToolCommand
 {
-    private static readonly ToolOption Output = new("--output", "FILE.nle", "Where to write; by default, standard output.") { Alias = "-o" };
+    private static readonly ToolOption Output =
+        new("--output", "FILE.nle", "Where to write; by default, standard output.") { Alias = "-o" };
 
     public override string Name => "convert";
 
@@ -15,7 +16,8 @@ internal sealed class ConvertCommand : ToolCommand
     public override string[] Examples => ["convert column.nl -o column.nle", "convert kin1.bch"];
 
     /// <summary>Whether a file of that name would be read as another tool's.</summary>
-    public static bool IsForeign(string path) => Path.GetExtension(path).ToLowerInvariant() is ".nl" or ".bch" or ".mbx" or ".col" or ".row";
+    public static bool IsForeign(string path) =>
+        Path.GetExtension(path).ToLowerInvariant() is ".nl" or ".bch" or ".mbx" or ".col" or ".row";
 
     public override ExitCode Run(Invocation run)
     {
@@ -23,7 +25,10 @@ internal sealed class ConvertCommand : ToolCommand
         if (path is not null && IsForeign(path))
             throw new UsageException($"convert writes .nle, so '{path}' would be misread.", $"Try -o {Path.ChangeExtension(path, ".nle")}");
         if (run.Arguments.Has(CommonOptions.Set) || run.Arguments.Has(CommonOptions.Start))
-            throw new UsageException("convert keeps the model's own values, so --set and --start would be lost.", "Edit the converted file.");
+        {
+            throw new UsageException(
+                "convert keeps the model's own values, so --set and --start would be lost.", "Edit the converted file.");
+        }
 
         Model model = run.LoadModel();
         string text = model.Bound.Source.Text;
@@ -36,7 +41,8 @@ internal sealed class ConvertCommand : ToolCommand
         }
         else if (path is not (null or "-"))
         {
-            run.Out.Line($"Wrote {path}: {Words.Count(model.Unknowns.Count, "unknown")}, {Words.Count(model.Relations.Count, "relation")}.");
+            run.Out.Line(
+                $"Wrote {path}: {Words.Count(model.Unknowns.Count, "unknown")}, {Words.Count(model.Relations.Count, "relation")}.");
         }
 
         return ExitCode.Succeeded;

@@ -7,7 +7,8 @@ namespace ExprSolve.Cli.Commands;
 /// <summary>Finds the window and the roots for a plot of a model's curves.</summary>
 internal sealed class CurvesJob(Invocation run, Model model)
 {
-    public static readonly ToolOption Range = new("--range", "NAME=FROM:TO", "What part of an unknown's axis the curves show.") { Repeats = true };
+    public static readonly ToolOption Range =
+        new("--range", "NAME=FROM:TO", "What part of an unknown's axis the curves show.") { Repeats = true };
 
     private const int MostRootsToFrame = 30;
     private const int MostRoots = 2000;

@@ -43,7 +43,8 @@ internal sealed class DerivativeFormulas
         if (!IsGradient)
             return [Differentiate(row, _by)];
         IEnumerable<Node> nodes = new Subgraph(_copy.Graph, _copy[_model.Relations[row].Residual]).Nodes.Select(id => _copy.Graph[id]);
-        return nodes.Where(node => node.Op == Op.Variable).Select(leaf => leaf.Index).Order().Select(unknown => Differentiate(row, [unknown]));
+        return nodes.Where(node => node.Op == Op.Variable).Select(leaf => leaf.Index).Order()
+            .Select(unknown => Differentiate(row, [unknown]));
     }
 
     public DerivativeFormula Differentiate(int row, int[] by)
@@ -89,11 +90,13 @@ internal sealed class DerivativeFormulas
         if (_model.ParameterNames.IndexOf(name) is >= 0 and int parameter)
         {
             return _model.Parameters[parameter].IsStructural
-                ? throw new UsageException($"There is no derivative by '{name}', which sets a size, an index or a branch.", "Choose another name.")
+                ? throw new UsageException(
+                    $"There is no derivative by '{name}', which sets a size, an index or a branch.", "Choose another name.")
                 : _model.Unknowns.Length + parameter;
         }
 
         bool isParameter = _model.ParameterNames.TryGetRange(NameTable.Split(name).Name, out _, out _);
-        throw new UsageException(isParameter ? _model.ParameterNames.ExplainMissing(name, "param") : _model.UnknownNames.ExplainMissing(name, "unknown"));
+        throw new UsageException(
+            isParameter ? _model.ParameterNames.ExplainMissing(name, "param") : _model.UnknownNames.ExplainMissing(name, "unknown"));
     }
 }

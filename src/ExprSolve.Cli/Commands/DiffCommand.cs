@@ -4,7 +4,8 @@ namespace ExprSolve.Cli.Commands;
 
 internal sealed class DiffCommand : ToolCommand
 {
-    private static readonly ToolOption By = new("--by", "NAME", "An unknown or a param; repeat it for a higher derivative. Default: each unknown.")
+    private static readonly ToolOption By = new("--by", "NAME",
+        "An unknown or a param; repeat it for a higher derivative. Default: each unknown.")
     {
         Repeats = true,
     };

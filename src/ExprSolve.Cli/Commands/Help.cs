@@ -24,7 +24,8 @@ internal static class Help
     public static void Write(Page page, ToolCommand command)
     {
         page.Line(command.Summary).Line();
-        page.Write("Usage:", Tint.Strong).Line($" exprsolve {command.Name} MODEL{(command.TakesManyModels ? "…" : "")} [OPTIONS]").Line(ModelIs);
+        page.Write("Usage:", Tint.Strong).Line($" exprsolve {command.Name} MODEL{(command.TakesManyModels ? "…" : "")} [OPTIONS]")
+            .Line(ModelIs);
         if (command.Options.Length > 0)
             WriteOptions(page, "Options:", command.Options);
         WriteOptions(page, "Common options:", CommonOptions.All);

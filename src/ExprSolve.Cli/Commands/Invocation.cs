@@ -142,11 +142,16 @@ internal sealed class Invocation(Terminal terminal, bool wantsJson)
     public void WriteFile(string path, Action<TextWriter> write)
     {
         if (path.Length == 0 || (path == "-" && wantsJson))
-            throw new UsageException(path == "-" ? "With --json, standard output holds only the JSON." : "The output's path is empty.", "Name a file.");
+        {
+            throw new UsageException(
+                path == "-" ? "With --json, standard output holds only the JSON." : "The output's path is empty.", "Name a file.");
+        }
+
         if (path == "-")
             write(Out.Writer);
         else if (_inputs.Exists(input => AtomicFile.AreSame(input, path)))
-            throw new UsageException($"'{path}' is an input of this run.", "Choose another name for the output.", UsageException.CannotWrite);
+            throw new UsageException(
+                $"'{path}' is an input of this run.", "Choose another name for the output.", UsageException.CannotWrite);
         else
             AtomicFile.Write(path, write);
     }

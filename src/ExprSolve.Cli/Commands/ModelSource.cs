@@ -26,8 +26,9 @@ internal sealed record ModelSource(string? Path, string? Text)
             throw new UsageException($"{command.Name} needs a model.", "Name a file, - for standard input, or -e \"TEXT\".");
         if (sources.Count > 1 && !command.TakesManyModels)
         {
+            string given = Reports.Words.List(sources.Select(source => $"'{source.Path ?? source.Text ?? "-"}'"));
             throw new UsageException(
-                $"{command.Name} takes one model, but got {Reports.Words.List(sources.Select(source => $"'{source.Path ?? source.Text ?? "-"}'"))}.",
+                $"{command.Name} takes one model, but got {given}.",
                 "Put quotes round a text or a path with spaces, and repeat an option for each of its values.");
         }
 

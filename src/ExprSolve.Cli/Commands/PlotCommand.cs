@@ -8,10 +8,13 @@ namespace ExprSolve.Cli.Commands;
 internal sealed class PlotCommand : ToolCommand
 {
     private static readonly ToolOption Output = new("--output", "FILE.svg", "Where to write; - is standard output.") { Alias = "-o" };
-    private static readonly ToolOption Kind = new("--kind", "KIND", "curves, sweep, fit, history or profile; by default, what suits the input.");
-    private static readonly ToolOption Show = DerivedOptions.Show with { Description = "What a sweep draws: an unknown, a let or a param." };
+    private static readonly ToolOption Kind =
+        new("--kind", "KIND", "curves, sweep, fit, history or profile; by default, what suits the input.");
+    private static readonly ToolOption Show =
+        DerivedOptions.Show with { Description = "What a sweep draws: an unknown, a let or a param." };
     private static readonly ToolOption Methods = Comparison.Methods with { Description = "The methods in a history or a profile." };
-    private static readonly ToolOption Measure = new("--measure", "COST", "What a profile compares: iterations, evaluations (the default) or time.");
+    private static readonly ToolOption Measure =
+        new("--measure", "COST", "What a profile compares: iterations, evaluations (the default) or time.");
 
     public override string Name => "plot";
 
@@ -39,7 +42,8 @@ internal sealed class PlotCommand : ToolCommand
         Model? model = kind == "profile" ? null : run.LoadModel(allowsExpressions: kind is null or "curves");
         kind ??= HasFit(model!) ? "fit" : "curves";
         RefuseOptionsOfOtherKinds(run, kind);
-        string title = Path.GetFileName(run.Sources[0].Path) ?? model?.Bound.Source.Quote(new TextSpan(0, model.Bound.Source.Text.Length)) ?? "";
+        string title =
+            Path.GetFileName(run.Sources[0].Path) ?? model?.Bound.Source.Quote(new TextSpan(0, model.Bound.Source.Text.Length)) ?? "";
         (Figure figure, bool isSuccess) = kind switch
         {
             "curves" => (new CurvesJob(run, model!).Draw(title), true),
@@ -50,8 +54,9 @@ internal sealed class PlotCommand : ToolCommand
         };
         string svg = figure.ToSvg();
         run.WriteFile(path, writer => writer.Write(svg));
+        string status = isSuccess ? "plotted" : "incomplete";
         if (run.WantsJson)
-            run.WriteJson(isSuccess ? "plotted" : "incomplete", json => json.Text("kind", kind).Text("output", path).Text("summary", figure.Summary));
+            run.WriteJson(status, json => json.Text("kind", kind).Text("output", path).Text("summary", figure.Summary));
         else if (path != "-")
             run.Out.Line($"Wrote {path}: {figure.Summary}.");
         return isSuccess ? ExitCode.Succeeded : ExitCode.Failed;
@@ -105,7 +110,11 @@ internal sealed class PlotCommand : ToolCommand
         // The last axis of a grid runs fastest, so the one along the picture goes last and each line follows one branch.
         SweepAxis[] axes = SweepAxes.Parse([.. texts.Skip(1), texts[0]]);
         if (axes.SkipLast(1).Aggregate(1.0, (lines, axis) => lines * axis.Count) > SweepPlot.MostLines)
-            throw new UsageException($"A picture holds {SweepPlot.MostLines} lines.", "The first --vary runs along the axis; give the others fewer values.");
+        {
+            throw new UsageException(
+                $"A picture holds {SweepPlot.MostLines} lines.", "The first --vary runs along the axis; give the others fewer values.");
+        }
+
         SweepPlan plan = SweepCommand.Plan(run, model, SweepCases.Grid(axes));
         IReadOnlyList<string> shown = run.Arguments.Texts(Show);
         List<string> quantities = shown.Count == 0
@@ -114,14 +123,16 @@ internal sealed class PlotCommand : ToolCommand
         if (quantities.Count is 0 or > SweepPlot.MostPanels)
         {
             throw new UsageException(
-                $"A picture holds 1 to {SweepPlot.MostPanels} quantities, not {Words.Whole(quantities.Count)}.", "Choose each with --show NAME.");
+                $"A picture holds 1 to {SweepPlot.MostPanels} quantities, not {Words.Whole(quantities.Count)}.",
+                "Choose each with --show NAME.");
         }
 
         var plot = new SweepPlot(plan.Cases.Parameters, quantities);
         bool isWhole = new SweepOutput(run, plan, null, axes.Aggregate(1L, (rows, axis) => rows * axis.Count)).Collect(plot.Add);
         return (plot.Draw(title, logarithmic: texts[0].EndsWith("log", StringComparison.Ordinal)), isWhole && plot.Solved > 0);
 
-        static bool IsPartOf(string own, string name) => own == name.Replace(" ", "") || own.StartsWith(name + "[", StringComparison.Ordinal);
+        static bool IsPartOf(string own, string name) =>
+            own == name.Replace(" ", "") || own.StartsWith(name + "[", StringComparison.Ordinal);
     }
 
     private static Figure DrawHistory(Invocation run, Model model, string title)
@@ -133,7 +144,8 @@ internal sealed class PlotCommand : ToolCommand
         {
             string name = MethodTable.NameOf(method);
             SolverOptions options = OptionsOf(run, methods) with { Method = method };
-            SolveResult result = SolveCommand.Solve(run, model, options with { Trace = step => plot.Add(methods.Length > 1 ? name : step.Method, step) });
+            SolveResult result =
+                SolveCommand.Solve(run, model, options with { Trace = step => plot.Add(methods.Length > 1 ? name : step.Method, step) });
             outcomes.Add($"{name}: {SolutionReport.StatusOf(result.Status)}");
         }
 
@@ -152,7 +164,8 @@ internal sealed class PlotCommand : ToolCommand
         };
         List<Trial> trials = Comparison.Run(run);
         run.Cancellation.ThrowIfCancellationRequested();
-        double[][] costs = [.. trials.GroupBy(trial => trial.Model).Select(own => own.Select(t => t.IsSuccess ? cost(t) : double.PositiveInfinity).ToArray())];
+        double[][] costs = [.. trials.GroupBy(trial => trial.Model)
+            .Select(own => own.Select(t => t.IsSuccess ? cost(t) : double.PositiveInfinity).ToArray())];
         return ProfilePlot.Draw([.. trials.Select(trial => trial.Method).Distinct()], costs, measure);
 
         static long Total(EvaluationCounts counts) => counts.Residual + counts.Jacobian + counts.Hessian;

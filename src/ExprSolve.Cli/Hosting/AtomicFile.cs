@@ -54,7 +54,8 @@ internal static class AtomicFile
 
     /// <summary>Whether two paths lead to one file, through symbolic links too.</summary>
     public static bool AreSame(string path, string other) =>
-        string.Equals(Resolve(path), Resolve(other), OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
+        string.Equals(Resolve(path), Resolve(other),
+            OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The full path with every symbolic link in it followed.</summary>
     public static string Resolve(string path)
@@ -98,8 +99,10 @@ internal static class AtomicFile
 
     private static UsageException Refusal(string path, Exception problem) => problem switch
     {
-        DirectoryNotFoundException => new($"The folder of '{path}' does not exist.", "Create it, or choose another.", UsageException.CannotWrite),
-        UnauthorizedAccessException => new($"There is no permission to write '{path}'.", "Choose another place.", UsageException.CannotWrite),
+        DirectoryNotFoundException =>
+            new($"The folder of '{path}' does not exist.", "Create it, or choose another.", UsageException.CannotWrite),
+        UnauthorizedAccessException =>
+            new($"There is no permission to write '{path}'.", "Choose another place.", UsageException.CannotWrite),
         _ => new($"Cannot write '{path}': {problem.Message}", "Any earlier file of that name is unchanged.", UsageException.CannotWrite),
     };
 }

@@ -33,7 +33,8 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
             DrawCurves(figure, rows);
         foreach (bool proved in (bool[])[true, false])
         {
-            DataPoint[] points = [.. roots.Where(root => root.IsProved == proved).Select(root => new DataPoint(root.Values[0], root.Values.ElementAtOrDefault(1)))];
+            DataPoint[] points = [.. roots.Where(root => root.IsProved == proved)
+                .Select(root => new DataPoint(root.Values[0], root.Values.ElementAtOrDefault(1)))];
             figure.AddDots(proved ? "root" : "root, not proved", points, Figure.Ink, hollow: !proved, radius: 4.5);
         }
 

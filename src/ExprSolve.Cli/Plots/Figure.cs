@@ -19,7 +19,8 @@ internal sealed class Figure
     private const int LongestTitle = 44;
 
     // Okabe and Ito's colours, which readers with colour blindness can tell apart.
-    private static readonly uint[] Palette = [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF555555, 0xFF882255];
+    private static readonly uint[] Palette =
+        [0xFF0072B2, 0xFFD55E00, 0xFF009E73, 0xFFCC79A7, 0xFFE69F00, 0xFF56B4E9, 0xFF555555, 0xFF882255];
 
     private readonly PlotModel _plot;
     private string? _panel;
@@ -69,7 +70,8 @@ internal sealed class Figure
     {
         var line = new LineSeries
         {
-            Title = Label(title), Color = colour, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1.5, YAxisKey = _panel,
+            Title = Label(title), YAxisKey = _panel,
+            Color = colour, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1.5,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy, MinimumSegmentLength = 1.5, MarkerFill = colour,
             Dashes = style.GetDashArray()?.Select((length, k) => k % 2 == 0 ? 2 * length : 4).ToArray(),
         };
@@ -90,7 +92,8 @@ internal sealed class Figure
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         int stride = (points.Count + MostPoints - 1) / MostPoints;
-        dots.Points.AddRange(points.Where((point, k) => k % stride == 0 && double.IsFinite(point.Y)).Select(p => new ScatterPoint(p.X, p.Y)));
+        dots.Points.AddRange(points.Where((point, k) => k % stride == 0 && double.IsFinite(point.Y))
+            .Select(p => new ScatterPoint(p.X, p.Y)));
         _plot.Series.Add(dots);
     }
 
@@ -102,7 +105,8 @@ internal sealed class Figure
 
         // One polygon visits each outline from a common point and returns the same way, which encloses nothing more.
         OxyColor shade = OxyColor.FromAColor(45, Colour(2));
-        var region = new PolygonAnnotation { Fill = shade, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0, YAxisKey = _panel };
+        var region =
+            new PolygonAnnotation { Fill = shade, Layer = AnnotationLayer.BelowSeries, MinimumSegmentLength = 0, YAxisKey = _panel };
         foreach (IReadOnlyList<DataPoint> outline in outlines)
             region.Points.AddRange([.. outline, outline[0], outlines[0][0]]);
         _plot.Annotations.Add(region);

@@ -54,7 +54,8 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
         double[] data = [.. rows.Select(row => values.ValueOf(SidesOf(model.Bound, row).Data))], fitted = Fitted(model.Bound, values, rows);
         List<Candidate> candidates = [.. Columns(rows).Concat(Arrays(rows, values)).Where(c => c.Values.All(double.IsFinite))];
         string[] sides = model.Bound.Source.Quote(model.Bound.Relations[rows[0]].Span, 400).Split('~');
-        string name = candidates.Find(c => c.Values.SequenceEqual(data))?.Name ?? sides[SidesOf(model.Bound, rows[0]).IsDataLeft ? 0 : ^1].Trim();
+        string name =
+            candidates.Find(c => c.Values.SequenceEqual(data))?.Name ?? sides[SidesOf(model.Bound, rows[0]).IsDataLeft ? 0 : ^1].Trim();
         double[] misfit = [.. data.Zip(fitted, (a, b) => a - b)];
         foreach (Candidate candidate in candidates.OrderBy(c => c.Values.SequenceEqual(data)))
         {
@@ -73,8 +74,11 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
         for (int k = 0; k < order.Length; k++)
             next[order[k]] = order[Math.Min(k + 1, order.Length - 1)];
         double slack = 1e-9 * fitted.Max(Math.Abs);
-        if (x[order[0]] == x[order[^1]] || candidate.FittedAt(Moved(1))?.Index().All(f => Math.Abs(f.Item - fitted[next[f.Index]]) <= slack) != true)
+        if (x[order[0]] == x[order[^1]]
+            || candidate.FittedAt(Moved(1))?.Index().All(f => Math.Abs(f.Item - fitted[next[f.Index]]) <= slack) != true)
+        {
             return null;
+        }
 
         List<DataPoint> curve = [.. Points(x, fitted)];
         int steps = Math.Min(MostSteps, CurvePoints / x.Length);
@@ -98,9 +102,11 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
             {
                 yield return new Candidate(header, columns[column], values =>
                 {
-                    var changed = new Table([.. table.Headers], [.. columns.Select((old, k) => k == column ? values : old)], rows.Length, table.Explain);
+                    var changed = new Table([.. table.Headers], [.. columns.Select((old, k) => k == column ? values : old)], rows.Length,
+                        table.Explain);
                     var source = new GivenTables(new(tables) { [path] = changed });
-                    return Model.TryParse(model.Bound.Source.Text, out Model? other, out _, options with { Tables = source, Progress = null })
+                    return Model.TryParse(model.Bound.Source.Text, out Model? other, out _,
+                        options with { Tables = source, Progress = null })
                         && other.Relations.Count == model.Relations.Count
                         ? Fitted(other.Bound, Inspect(other.Compile().CreateEvaluator()), rows)
                         : null;

@@ -25,7 +25,8 @@ internal sealed class HistoryPlot
     public Figure Draw(string title, string subtitle)
     {
         // A residual of exactly zero has no logarithm, and is drawn on the bottom edge.
-        double[] sizes = [.. _lines.Values.SelectMany(line => line).Select(point => point.Y).Where(y => y > 0 && double.IsFinite(y)).DefaultIfEmpty(1)];
+        double[] sizes =
+            [.. _lines.Values.SelectMany(line => line).Select(point => point.Y).Where(y => y > 0 && double.IsFinite(y)).DefaultIfEmpty(1)];
         double low = Math.Max(-300, Math.Floor(Math.Log10(sizes.Min())) - 1), high = Math.Min(300, Math.Floor(Math.Log10(sizes.Max())) + 1);
         var figure = new Figure(title, subtitle) { Height = 480 };
         Axis iterations = figure.AddXAxis("iteration");
@@ -35,7 +36,8 @@ internal sealed class HistoryPlot
         residuals.LabelFormatter = exponent => exponent == 0 ? "1" : "1e" + Reports.Words.Number(exponent);
         foreach ((int series, (string name, List<DataPoint> points)) in _lines.Index())
         {
-            LineSeries line = figure.AddLine(name, points.ConvertAll(p => new DataPoint(p.X, Math.Max(low, Math.Log10(p.Y)))), Figure.Colour(series));
+            LineSeries line =
+                figure.AddLine(name, points.ConvertAll(p => new DataPoint(p.X, Math.Max(low, Math.Log10(p.Y)))), Figure.Colour(series));
             (line.MarkerType, line.MarkerSize) = (points.Count > MostMarked ? MarkerType.None : MarkerType.Circle, 3);
         }
 

@@ -44,7 +44,8 @@ internal sealed class PlotWindow
         if (inner.Any(range => range.Length < 0))
             return null;
         var copy = new OpenCopy(bound.Graph, (_, _, definition) => definition);
-        BoundUnknown[] unknowns = [.. inner.Select(range => new BoundUnknown(copy.Graph.Constant(range.From), copy.Graph.Constant(range.To), Graph.Node.None))];
+        BoundUnknown[] unknowns =
+            [.. inner.Select(range => new BoundUnknown(copy.Graph.Constant(range.From), copy.Graph.Constant(range.To), Graph.Node.None))];
         copy.Graph.Freeze();
         return new Model(new BoundModel
         {

@@ -66,7 +66,8 @@ internal sealed class Calculator(Workspace workspace, List<string> notes, Cancel
         if (missing.Count > 0)
         {
             string stem = NameTable.Split(missing[0]).Name;
-            IEnumerable<string> known = model.Bound.ParameterNames.BaseNames.Concat(model.Bound.LetNames.BaseNames).Concat(workspace.Solution?.Keys ?? []);
+            IEnumerable<string> known =
+                model.Bound.ParameterNames.BaseNames.Concat(model.Bound.LetNames.BaseNames).Concat(workspace.Solution?.Keys ?? []);
             string cure = workspace.Bind(cancellation).Unknowns.Contains(missing[0]) ? ":solve finds the unknowns."
                 : SessionCommands.Names.Contains(stem == "exit" ? "quit" : stem) ? $"Commands start with a colon, as in :{stem}"
                 : stem.Length > 1 && Spelling.Nearest(stem, known) is { } nearest ? $"Did you mean '{nearest}'?"

@@ -34,7 +34,8 @@ internal static class Completions
             "load" or "save" => FilesIn(Path.Combine(workspace.Folder, text[(text.IndexOf(' ') + 1)..start].TrimStart())),
             not null when text[start..caret].StartsWith('-') => CommonOptions.All
                 .Concat(Tool.Commands.Where(tool => tool.Name == command).SelectMany(tool => tool.Options)).Select(option => option.Name),
-            null or "diff" or "jacobian" or "hessian" => [.. NamesIn(workspace.Text), .. BuiltIns.Names, .. Highlighter.Keywords, Entry.AnswerName],
+            null or "diff" or "jacobian" or "hessian" =>
+                [.. NamesIn(workspace.Text), .. BuiltIns.Names, .. Highlighter.Keywords, Entry.AnswerName],
             _ => NamesIn(workspace.Text),
         };
         return [.. words.Where(word => word.StartsWith(text[start..caret], StringComparison.Ordinal)).Distinct()];
@@ -50,7 +51,8 @@ internal static class Completions
     {
         try
         {
-            return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(file => file.Name + (file is DirectoryInfo ? "/" : "")).Order()];
+            return [.. new DirectoryInfo(folder).EnumerateFileSystemInfos().Select(file => file.Name + (file is DirectoryInfo ? "/" : ""))
+                .Order()];
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -13,8 +13,9 @@ internal sealed class DerivativeCommands(Session session)
 
     public void Diff(string text)
     {
-        TextSpan by = Highlighter.Classify(text).Select(token => token.Span).LastOrDefault(span => text.AsSpan(span.Start, span.Length) is "by");
-        string[] names = [.. SplitNames(text[by.End..])];
+        TextSpan by =
+            Highlighter.Classify(text).Select(token => token.Span).LastOrDefault(span => text.AsSpan(span.Start, span.Length) is "by");
+        string[] names = [.. SessionCommands.WordsOf(text[by.End..], splitsAtCommas: true)];
         if (by.Start == 0 || names.Length == 0)
             throw new UsageException(":diff needs an expression and what to differentiate by.", "For example: :diff x^2*sin(y) by x");
         (Model model, int[] rows) = Subject(text[..by.Start].Trim());
@@ -32,9 +33,6 @@ internal sealed class DerivativeCommands(Session session)
 
     public void Hessian(string text) => WriteMatrix(text, (values, row) => values.Hessian(row));
 
-    private static IEnumerable<string> SplitNames(string text) =>
-        SessionCommands.WordsOf(string.Concat(text.Select((c, k) => c == ',' && text.LastIndexOf('[', k) <= text.LastIndexOf(']', k) ? ' ' : c)));
-
     private void WriteMatrix(string text, Func<PointValues, int, List<Slope>> entries)
     {
         (Model model, int[] rows) = Subject(text);
@@ -47,7 +45,8 @@ internal sealed class DerivativeCommands(Session session)
         foreach (int row in rows)
         {
             session.Cancellation.ThrowIfCancellationRequested();
-            Out.Write(bound.Relations[row].IsExpression ? "" : SourceLines.NameOf(bound, row) + ": ", Tint.Strong).Line(SourceLines.TextOf(bound, row));
+            Out.Write(bound.Relations[row].IsExpression ? "" : SourceLines.NameOf(bound, row) + ": ", Tint.Strong)
+                .Line(SourceLines.TextOf(bound, row));
             var table = new Columns();
             foreach (Slope slope in entries(values, row))
             {
@@ -78,6 +77,7 @@ internal sealed class DerivativeCommands(Session session)
         model = session.Workspace.Bind(session.Cancellation, Entry.WithAnswer(text, session.Workspace));
         return (model, [model.Relations.Count - 1]);
 
-        bool HasLabel(int row) => model.Bound.Labels.Label(row) is { } label && (label == text.Replace(" ", "") || NameTable.Split(label).Name == text);
+        bool HasLabel(int row) =>
+            model.Bound.Labels.Label(row) is { } label && (label == text.Replace(" ", "") || NameTable.Split(label).Name == text);
     }
 }

@@ -17,7 +17,8 @@ internal sealed class Editor(Session session) : PromptCallbacks
         var spans = new List<FormatSpan>();
         if (session.Terminal.Out.HasColour && Entries.IsCommand(text))
         {
-            spans.Add(new FormatSpan(0, text.IndexOf(' ', text.IndexOf(':')) is >= 0 and int space ? space : text.Length, AnsiColor.Magenta));
+            int space = text.IndexOf(' ', text.IndexOf(':'));
+            spans.Add(new FormatSpan(0, space < 0 ? text.Length : space, AnsiColor.Magenta));
         }
         else if (session.Terminal.Out.HasColour)
         {
@@ -36,9 +37,11 @@ internal sealed class Editor(Session session) : PromptCallbacks
 
     protected override Task<IReadOnlyList<CompletionItem>> GetCompletionItemsAsync(
         string text, int caret, EditorSpan spanToBeReplaced, CancellationToken cancellationToken) =>
-        Task.FromResult<IReadOnlyList<CompletionItem>>(Completions.For(session.Workspace, text, caret).ConvertAll(word => new CompletionItem(word)));
+        Task.FromResult<IReadOnlyList<CompletionItem>>(Completions.For(session.Workspace, text, caret)
+            .ConvertAll(word => new CompletionItem(word)));
 
-    protected override Task<bool> ShouldOpenCompletionWindowAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+    protected override Task<bool> ShouldOpenCompletionWindowAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
         Task.FromResult(false);
 
     protected override Task CompletionWindowOpenedAsync(string text, int caret, CancellationToken cancellationToken) =>
@@ -47,7 +50,8 @@ internal sealed class Editor(Session session) : PromptCallbacks
     protected override Task CompletionWindowClosedAsync(string text, int caret, CancellationToken cancellationToken) =>
         Task.FromResult(_isListOpen = false);
 
-    protected override Task<KeyPress> TransformKeyPressAsync(string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
+    protected override Task<KeyPress> TransformKeyPressAsync(
+        string text, int caret, KeyPress keyPress, CancellationToken cancellationToken) =>
         Task.FromResult(_isListOpen ? keyPress : keyPress.ConsoleKeyInfo switch
         {
             { Key: ConsoleKey.Enter, Modifiers: 0 } when NeedsAnotherLine(text) => Key('\r', ConsoleKey.Enter, shift: true),
@@ -82,6 +86,7 @@ internal sealed class Editor(Session session) : PromptCallbacks
 
     /// <summary>Types the rest of the only match, as a paste would, or else opens the list.</summary>
     private KeyPress Complete(string text, int caret) => Completions.For(session.Workspace, text, caret) is [string only]
-        ? new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false), only[(caret - Completions.StartOfWord(text, caret))..])
+        ? new KeyPress(new ConsoleKeyInfo('\0', ConsoleKey.Insert, shift: true, alt: false, control: false),
+            only[(caret - Completions.StartOfWord(text, caret))..])
         : Key(' ', ConsoleKey.Spacebar, control: true);
 }

@@ -27,7 +27,8 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
     /// <summary>Writes out the value of <c>ans</c>, so that the model stands alone, unless the model has its own <c>ans</c>.</summary>
     public static string WithAnswer(string text, Workspace workspace)
     {
-        List<SyntaxNode> uses = [.. SyntaxTree.Parse(text).Root.DescendantsAndSelf().Where(node => node is { Kind: SyntaxKind.Name, Name: AnswerName })];
+        List<SyntaxNode> uses =
+            [.. SyntaxTree.Parse(text).Root.DescendantsAndSelf().Where(node => node is { Kind: SyntaxKind.Name, Name: AnswerName })];
         if (uses.Count == 0 || SyntaxTree.Parse(workspace.Text).Root.DescendantsAndSelf().Any(node => node.Name == AnswerName))
             return text;
         double answer = workspace.Answer ?? throw new UsageException("ans has no value yet.", "It is the value of the last expression.");
@@ -66,7 +67,9 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
 
     /// <summary>A list is no expression, so <c>w = [1, 2]</c> can only mean a param.</summary>
     public static string AsListParameter(string text) =>
-        text.Split('=', 2) is [string name, string value] && Scanner.IsName(name.Trim()) && value.TrimStart().StartsWith('[') ? "param " + text : text;
+        text.Split('=', 2) is [string name, string value] && Scanner.IsName(name.Trim()) && value.TrimStart().StartsWith('[')
+            ? "param " + text
+            : text;
 
     /// <summary>The comments between two statements, with the space before them.</summary>
     private static string Comment(string gap)
@@ -92,15 +95,19 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
             RefuseToSet(element, text);
         if (AssignedName(statement) is { } name && TrySet(name, text[(text.IndexOf('=') + 1)..].TrimStart('=').Trim(), comment))
             return;
-        if (!statement.Names.Any() && !statement.Labels.Any() && Statement.In(Workspace.Text).Exists(old => old.TextIn(Workspace.Text) == text))
+        if (!statement.Names.Any() && !statement.Labels.Any()
+            && Statement.In(Workspace.Text).Exists(old => old.TextIn(Workspace.Text) == text))
+        {
             Notes.Add("That is in the model already.");
+        }
+
         else
             Define(text, comment, affectsSolution: statement.Node.Kind is SyntaxKind.Relation or SyntaxKind.For or SyntaxKind.Variables);
     }
 
     /// <summary>The name in <c>name = value</c>.</summary>
     private static string? AssignedName(Statement statement) =>
-        statement.Node is { Kind: SyntaxKind.Relation, RelationKind: RelationKind.Equal, Name: null, Children: [{ Kind: SyntaxKind.Name } left, _] }
+        statement.Node is { RelationKind: RelationKind.Equal, Name: null, Children: [{ Kind: SyntaxKind.Name } left, _] }
         && left.Span.Start == statement.Span.Start
             ? left.Name
             : null;
@@ -138,7 +145,8 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         string text = ModelText.Define(Workspace.Text, statement, comment);
         bool isNewName = text.StartsWith(Workspace.Text, StringComparison.Ordinal)
             && !Statement.In(statement)[0].Names.Any(name => Workspace.Solution?.ContainsKey(name) == true);
-        Workspace = Workspace with { Text = text, IsStale = Workspace.IsStale || (text != Workspace.Text && (affectsSolution || !isNewName)) };
+        Workspace =
+            Workspace with { Text = text, IsStale = Workspace.IsStale || (text != Workspace.Text && (affectsSolution || !isNewName)) };
         _added.Add(statement);
     }
 
@@ -159,7 +167,8 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         PointValues values = calculator.ValuesOf(model, [LastResidual(model)]);
         int row = model.Relations.Count - 1;
         double value = values.Residual(row);
-        Warnings.AddRange(model.Warnings.Where(warning => warning.Span.Start >= Workspace.Text.Length && warning.Code != $"NLE{DiagnosticCode.EulerNumber:D}"));
+        string euler = $"NLE{DiagnosticCode.EulerNumber:D}";
+        Warnings.AddRange(model.Warnings.Where(warning => warning.Span.Start >= Workspace.Text.Length && warning.Code != euler));
         Results.Add(page => EvalReport.WriteUndefined(page.Line(Words.Number(value)), values, row));
         Workspace = double.IsNaN(value) ? Workspace : Workspace with { Answer = value };
     }

@@ -38,12 +38,16 @@ internal static class ModelText
     {
         if (names.Length + labels.Length == 0)
             return text;
-        foreach (Statement statement in Statement.In(text).Where(other => other.Span != spared?.Span && Shares(other, names, labels)).Reverse())
+
+        // From the end backwards, so that the spans still to be cut stay where they are.
+        foreach (Statement statement in Enumerable.Reverse(Statement.In(text)))
         {
+            if (statement.Span == spared?.Span || !Shares(statement, names, labels))
+                continue;
             if (IsCovered(statement, names, labels))
                 text = Cut(text, statement.Span);
             else if (statement.Node.Kind == SyntaxKind.For)
-                text = statement.Body.Where(inner => labels.Contains(inner.Label)).Reverse().Aggregate(text, (rest, inner) => Cut(rest, inner.Span));
+                text = statement.Body.Where(inner => labels.Contains(inner.Label)).Select(s => s.Span).Reverse().Aggregate(text, Cut);
             else
                 text = WithoutDeclarators(text, [.. statement.Declarators], names);
         }
@@ -80,8 +84,10 @@ internal static class ModelText
         {
             string path = data.Node.Name!.Replace('\\', '/');
             int quote = text.LastIndexOfAny(['"', '“', '”', '„'], data.Span.End - 2);
-            if (path.Length > 0 && !Path.IsPathRooted(path))
-                text = text[..(quote + 1)] + Path.GetRelativePath(to, Path.GetFullPath(path, from)).Replace('\\', '/') + text[(data.Span.End - 1)..];
+            if (path.Length == 0 || Path.IsPathRooted(path))
+                continue;
+            string moved = Path.GetRelativePath(to, Path.GetFullPath(path, from)).Replace('\\', '/');
+            text = text[..(quote + 1)] + moved + text[(data.Span.End - 1)..];
         }
 
         return text;

@@ -83,10 +83,12 @@ internal static class ReplLoop
 
     private static void KeepUnsavedWork(Session session, string? folder)
     {
-        bool hasRelations = Statement.In(session.Workspace.Text).Exists(statement => statement.Node.Kind is SyntaxKind.Relation or SyntaxKind.For);
+        bool hasRelations =
+            Statement.In(session.Workspace.Text).Exists(statement => statement.Node.Kind is SyntaxKind.Relation or SyntaxKind.For);
         if (!session.Files.HasUnsavedWork || !hasRelations)
             return;
-        string name = $"unsaved-{DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}-{Words.Whole(Environment.ProcessId)}.nle";
+        string name =
+            $"unsaved-{DateTime.Now.ToString("yyyyMMdd-HHmmss", CultureInfo.InvariantCulture)}-{Words.Whole(Environment.ProcessId)}.nle";
         string path = Path.Combine(folder ?? Path.GetTempPath(), name);
         session.Files.WriteTo(path);
         session.Acknowledge($"The unsaved model is kept in {path}");

@@ -42,7 +42,7 @@ internal sealed class SessionCommands(Session session)
     private Workspace Workspace => session.Workspace;
 
     /// <summary>Splits at spaces, except inside quotes and square brackets.</summary>
-    public static List<string> WordsOf(string text)
+    public static List<string> WordsOf(string text, bool splitsAtCommas = false)
     {
         List<string> words = [""];
         char closer = default;
@@ -50,7 +50,7 @@ internal sealed class SessionCommands(Session session)
         {
             bool isQuote = closer == default ? c is '"' or '\'' : c == closer && c != ']';
             closer = c == closer ? default : closer != default ? closer : isQuote ? c : c == '[' ? ']' : default;
-            if (closer == default && char.IsWhiteSpace(c))
+            if (closer == default && (char.IsWhiteSpace(c) || (splitsAtCommas && c == ',')))
                 words.Add("");
             else if (!isQuote)
                 words[^1] += c;
@@ -95,10 +95,12 @@ internal sealed class SessionCommands(Session session)
         "h" or "?" or "" => "help",
         _ when Names.Contains(typed) => typed,
         _ => throw new UsageException(
-            $"There is no command ':{typed}'.", Spelling.Nearest(typed, Names) is { } nearest ? $"Did you mean ':{nearest}'?" : ":help lists them."),
+            $"There is no command ':{typed}'.",
+            Spelling.Nearest(typed, Names) is { } nearest ? $"Did you mean ':{nearest}'?" : ":help lists them."),
     };
 
-    private static ToolCommand? ToolCommandFor(string name) => name == "diff" ? null : Array.Find(Tool.Commands, command => command.Name == name);
+    private static ToolCommand? ToolCommandFor(string name) =>
+        name == "diff" ? null : Array.Find(Tool.Commands, command => command.Name == name);
 
     /// <summary>Runs one of the tool's commands with the working model as its text.</summary>
     private ExitCode RunOnModel(ToolCommand command, List<string> words)
@@ -111,7 +113,11 @@ internal sealed class SessionCommands(Session session)
         }
 
         if (arguments.Paths.Find(word => !word.Contains('=')) is not null || arguments.Has(CommonOptions.Expression))
-            throw new UsageException($":{command.Name} works on the working model.", $"Type the equations or :load a file first; see :help {command.Name}.");
+        {
+            throw new UsageException(
+                $":{command.Name} works on the working model.", $"Type the equations or :load a file first; see :help {command.Name}.");
+        }
+
         if (Workspace.Bind(session.Cancellation).Relations.Count == 0)
             throw new UsageException("The model has no relations yet.", "Type one, such as x^2 = 2.");
 
@@ -132,7 +138,11 @@ internal sealed class SessionCommands(Session session)
         run.Begin(command, arguments, [new ModelSource(null, Workspace.Text) { Folder = Workspace.Folder }]);
         ExitCode exit = command.Run(run);
         if (run.Result is { IsSuccess: true } result)
-            session.Keep(Workspace with { Solution = result.Names.Zip(result.Best).ToDictionary(), IsStale = arguments.Has(CommonOptions.Set) });
+        {
+            Dictionary<string, double> solution = result.Names.Zip(result.Best).ToDictionary();
+            session.Keep(Workspace with { Solution = solution, IsStale = arguments.Has(CommonOptions.Set) });
+        }
+
         return exit;
     }
 
@@ -147,7 +157,7 @@ internal sealed class SessionCommands(Session session)
 
     private void Drop(string targets)
     {
-        List<string> words = WordsOf(targets.Replace(',', ' '));
+        List<string> words = WordsOf(targets, splitsAtCommas: true);
         if (words.Count == 0)
             throw new UsageException(":drop needs a name, a label or a line number.", ":list shows them.");
         string[] names = [.. words.Where(word => !int.TryParse(word, CultureInfo.InvariantCulture, out _))];
@@ -156,10 +166,13 @@ internal sealed class SessionCommands(Session session)
         {
             throw new UsageException(
                 $"Nothing is declared or labelled '{missing}'.",
-                Spelling.Nearest(missing, known) is { } nearest && missing.Length > 1 ? $"Did you mean '{nearest}'?" : "Drop a relation by its line in :list.");
+                Spelling.Nearest(missing, known) is { } nearest && missing.Length > 1
+                    ? $"Did you mean '{nearest}'?"
+                    : "Drop a relation by its line in :list.");
         }
 
-        string text = ModelText.RemoveLines(Workspace.Text, words.Except(names).Select(word => int.Parse(word, CultureInfo.InvariantCulture)));
+        string text =
+            ModelText.RemoveLines(Workspace.Text, words.Except(names).Select(word => int.Parse(word, CultureInfo.InvariantCulture)));
         Workspace next = Workspace with { Text = ModelText.Remove(text, names, names), IsStale = true };
         List<string> freed = [.. next.Bind(session.Cancellation).Unknowns.Except(Workspace.Bind(session.Cancellation).Unknowns)];
         session.Keep(next);
@@ -207,6 +220,9 @@ internal sealed class SessionCommands(Session session)
             commands.Add($":{own} {arguments}".TrimEnd(), summary);
         commands.WriteTo(Out);
         if (name is not null && ToolCommandFor(name) is { } tool)
-            Help.WriteOptions(Out, "Options:", [.. tool.Options, .. CommonOptions.All.Except([CommonOptions.Expression, CommonOptions.Help])]);
+        {
+            Help.WriteOptions(Out, "Options:",
+                [.. tool.Options, .. CommonOptions.All.Except([CommonOptions.Expression, CommonOptions.Help])]);
+        }
     }
 }

@@ -41,13 +41,23 @@ internal sealed class SessionFiles(Session session, Func<string, bool>? confirm)
         bool isForced = argument.EndsWith(Force, StringComparison.Ordinal) || argument.StartsWith(Force + " ", StringComparison.Ordinal);
         string path = PathOf(isForced ? argument.Replace(Force, "").Trim() : argument) ?? session.Workspace.File
             ?? throw new UsageException(":save needs a file.", "For example: :save model.nle");
-        string shown = Path.GetRelativePath(session.Workspace.Folder, path) is var relative && relative.Length < path.Length ? relative : path;
+        string shown = Path.GetRelativePath(session.Workspace.Folder, path) is var relative && relative.Length < path.Length
+            ? relative
+            : path;
         if (ConvertCommand.IsForeign(path))
-            throw new UsageException($":save writes .nle, so '{shown}' would be misread.", $"Try :save {Path.ChangeExtension(shown, ".nle")}");
+        {
+            throw new UsageException(
+                $":save writes .nle, so '{shown}' would be misread.", $"Try :save {Path.ChangeExtension(shown, ".nle")}");
+        }
+
         if (!isForced && File.Exists(path) && Objection(path, shown) is { } objection)
         {
             if (confirm is null)
-                throw new UsageException($"{objection} Nothing was saved.", $"To replace it: :save {shown} {Force}", UsageException.CannotWrite);
+            {
+                throw new UsageException(
+                    $"{objection} Nothing was saved.", $"To replace it: :save {shown} {Force}", UsageException.CannotWrite);
+            }
+
             if (!confirm($"{objection} Replace it?") || session.Cancellation.IsCancellationRequested)
             {
                 session.Acknowledge("Not saved.");

@@ -19,7 +19,8 @@ internal sealed record Statement(SyntaxNode Node, TextSpan Span, IReadOnlyList<S
     /// <summary>The statements of a text, without any that have an error.</summary>
     public static List<Statement> In(string text)
     {
-        List<TextSpan> tokens = [.. Highlighter.Classify(text).Where(token => token.Class != TokenClass.Comment).Select(token => token.Span)];
+        List<TextSpan> tokens =
+            [.. Highlighter.Classify(text).Where(token => token.Class != TokenClass.Comment).Select(token => token.Span)];
         int[] starts = [.. tokens.Select(token => token.Start)];
         return Among(SyntaxTree.Parse(text).Root.Children);
 

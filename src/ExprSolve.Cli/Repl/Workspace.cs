@@ -32,5 +32,6 @@ internal sealed record Workspace(string Folder)
     });
 
     /// <summary>The solution as a point of a model, with NaN for an unknown that it lacks.</summary>
-    public double[] PointFor(Model model) => [.. model.Unknowns.Select(name => Solution?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+    public double[] PointFor(Model model) =>
+        [.. model.Unknowns.Select(name => Solution?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
 }

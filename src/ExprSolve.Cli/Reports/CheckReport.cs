@@ -12,8 +12,9 @@ internal static class CheckReport
         if (result.FitCount > 0)
             sizes.Add(Words.Count(result.FitCount, "relation") + " to fit");
         page.Write(result.IsOk ? "OK" : "Faulty", result.IsOk ? Tint.Good : Tint.Bad).Line($": {Words.List(sizes)}.");
+        string largest = Words.Count(result.LargestBlock, "unknown");
         if (result.BlockCount > 1)
-            page.Line($"The equations fall into {Words.Count(result.BlockCount, "block")}; the largest has {Words.Count(result.LargestBlock, "unknown")}.");
+            page.Line($"The equations fall into {Words.Count(result.BlockCount, "block")}; the largest has {largest}.");
         else if (result.BlockCount == 1)
             page.Line("The equations form 1 block.");
         ExplanationReport.Write(page, model, result.Explanations);

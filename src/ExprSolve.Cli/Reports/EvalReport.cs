@@ -67,7 +67,8 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
 
     private void WriteHessian(JsonWriter json, List<Slope> upper)
     {
-        IEnumerable<Slope> lower = upper.Where(slope => slope.First != slope.Second).Select(slope => new Slope(slope.Second, slope.First, slope.Value));
+        IEnumerable<Slope> lower =
+            upper.Where(slope => slope.First != slope.Second).Select(slope => new Slope(slope.Second, slope.First, slope.Value));
         json.Object("hessian");
         foreach (IGrouping<int, Slope> line in lower.Concat(upper).OrderBy(slope => slope.First).GroupBy(slope => slope.First))
         {

@@ -24,7 +24,8 @@ internal static class ExplanationReport
         foreach (Explanation explanation in explanations)
         {
             json.Object().Text("kind", KindOf(explanation)).Flag("fault", explanation.IsFault);
-            json.Text("message", explanation.Message).Text("advice", explanation.Advice).Texts("unknowns", explanation.Unknowns).Array("sites");
+            json.Text("message", explanation.Message).Text("advice", explanation.Advice).Texts("unknowns", explanation.Unknowns)
+                .Array("sites");
             foreach (ExplanationSite site in explanation.Sites)
             {
                 json.Object().Text("label", site.Label).Whole("line", site.Line).Whole("column", site.Column);
@@ -55,7 +56,10 @@ internal static class ExplanationReport
         }
 
         if (places.Count > MostSites)
-            page.Line($"  … and on lines {Words.List(places.Skip(MostSites).Select(site => Words.Whole(site.Line)).Distinct())}", Tint.Faint);
+        {
+            page.Line($"  … and on lines {Words.List(places.Skip(MostSites).Select(site => Words.Whole(site.Line)).Distinct())}",
+                Tint.Faint);
+        }
     }
 
     /// <summary>A site's span counts the invisible characters that the source's text has lost.</summary>

@@ -74,7 +74,11 @@ internal sealed class SolutionReport(Model model, SolveResult result)
     private void WriteFailure(Page page)
     {
         if (result.Status != SolveStatus.NoSolution)
-            page.Write(result.Status == SolveStatus.Limit ? "Stopped without a solution" : "No solution found", Tint.Bad).Line($" ({Effort})");
+        {
+            page.Write(result.Status == SolveStatus.Limit ? "Stopped without a solution" : "No solution found", Tint.Bad)
+                .Line($" ({Effort})");
+        }
+
         page.Paragraph(result.Message, result.Status == SolveStatus.NoSolution ? Tint.Bad : Tint.None);
         if (result.Best.Count > 0 && !double.IsNaN(result.Residual))
         {

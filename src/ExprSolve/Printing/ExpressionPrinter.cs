@@ -42,6 +42,8 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
         return _text.ToString();
     }
 
+    private static Level Weaker(Level a, Level b) => a < b ? a : b;
+
     private static bool IsCondition(Op op) => op is >= Op.Less and <= Op.Not;
 
     private static bool TakesCondition(Op op, int operand) => op is Op.And or Op.Or or Op.Not || (op == Op.Select && operand == 0);
@@ -85,7 +87,7 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
             bool leads = k == 0 && form.Pattern[0] == '#' && operand.Level >= form.First;
             part = part with { Size = part.Size + operand.Size, Depth = Math.Max(part.Depth, operand.Depth + (leads ? 0 : 1)) };
             if (leads)
-                part = part with { StartsWithDigit = operand.StartsWithDigit, Level = operand.Level < part.Level ? operand.Level : part.Level };
+                part = part with { StartsWithDigit = operand.StartsWithDigit, Level = Weaker(operand.Level, part.Level) };
         }
 
         // A fraction straight after a number would read as a mixed number.

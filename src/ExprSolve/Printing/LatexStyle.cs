@@ -48,7 +48,8 @@ internal sealed class LatexStyle : Style
     public override Form Call(string name, int arity) =>
         new($@"\operatorname{{{name.Replace("_", @"\_")}}}\left({Arguments(arity)}\right)", Level.Atom);
 
-    public override Form Product(bool beforeDigit) => new(beforeDigit ? @"#1 \cdot #2" : @"#1 \, #2", Level.Product, Level.Signed, Level.Product);
+    public override Form Product(bool beforeDigit) =>
+        new(beforeDigit ? @"#1 \cdot #2" : @"#1 \, #2", Level.Product, Level.Signed, Level.Product);
 
     public override Form Reversed(Op op) => op == Op.Less ? base.Reversed(op) : Of(op) with { Pattern = @"#2 \ge #1" };
 

@@ -64,7 +64,9 @@ internal readonly record struct Rational
 
     /// <param name="exponent">Not negative if this is zero.</param>
     public Rational Pow(int exponent) =>
-        exponent < 0 ? Reciprocal.Pow(-exponent) : new Rational(BigInteger.Pow(Top, exponent), BigInteger.Pow(Bottom, exponent)).Shortened();
+        exponent < 0
+            ? Reciprocal.Pow(-exponent)
+            : new Rational(BigInteger.Pow(Top, exponent), BigInteger.Pow(Bottom, exponent)).Shortened();
 
     public double ToDouble()
     {

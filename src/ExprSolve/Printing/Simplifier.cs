@@ -117,7 +117,8 @@ internal sealed class Simplifier
             Op.And when a == ExpressionGraph.One || b == ExpressionGraph.One => a == ExpressionGraph.One ? b : a,
             Op.Or when a == ExpressionGraph.Zero || b == ExpressionGraph.Zero => a == ExpressionGraph.Zero ? b : a,
             Op.And or Op.Or or Op.Min or Op.Max when a == b => a,
-            not Op.Call when operands is [ExpressionGraph.Zero or ExpressionGraph.One] && Operations.Value(op, _target[a].Value) is 0 or 1 =>
+            not Op.Call when operands is [ExpressionGraph.Zero or ExpressionGraph.One]
+                && Operations.Value(op, _target[a].Value) is 0 or 1 =>
                 Operations.Value(op, _target[a].Value) == 0 ? ExpressionGraph.Zero : ExpressionGraph.One,
             _ => _target.ApplyLike(_source, id, operands),
         };
@@ -145,7 +146,8 @@ internal sealed class Simplifier
                 continue;
             int merged = Power(node.A, _sums.Add([(node.B, Rational.One), (ExpressionGraph.One, factors[like].Exponent)]));
             return _products.Multiply(
-                [new(product, Rational.One), new(power.Base, -Rational.One), new(node.A, -factors[like].Exponent), new(merged, Rational.One)]);
+                [new(product, Rational.One), new(power.Base, -Rational.One), new(node.A, -factors[like].Exponent),
+                    new(merged, Rational.One)]);
         }
 
         return product;

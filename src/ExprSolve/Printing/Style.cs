@@ -73,7 +73,8 @@ internal class Style
     };
 
     /// <summary>Exact, and with an exponent in place of six zeros or more.</summary>
-    protected static string Digits(double size) => NumberText.Of(size, size is > 0 and < 1e15 && size % 1e6 == 0 ? "0.##############E+0" : "R");
+    protected static string Digits(double size) =>
+        NumberText.Of(size, size is > 0 and < 1e15 && size % 1e6 == 0 ? "0.##############E+0" : "R");
 
     protected static string Arguments(int arity) => string.Join(", ", Enumerable.Range(1, arity).Select(k => $"#{k}"));
 

@@ -38,7 +38,8 @@ internal sealed class Sums(ExpressionGraph graph, Products products)
         var places = new Dictionary<int, int>();
         foreach (Term term in terms)
         {
-            if (places.TryGetValue(term.Product, out int place) && collected[place].Coefficient + term.Coefficient is { IsInRange: true } sum)
+            if (places.TryGetValue(term.Product, out int place)
+                && collected[place].Coefficient + term.Coefficient is { IsInRange: true } sum)
             {
                 collected[place] = term with { Coefficient = sum };
             }

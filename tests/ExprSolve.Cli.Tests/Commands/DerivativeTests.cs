@@ -13,7 +13,8 @@ public class DerivativeTests
             {"label": "balance", "line": 2, "relation": ">=", "residual": -39, "gradient": {"x": -60, "y": -8},
              "hessian": {"x": {"x": -60, "y": -12}, "y": {"x": -12}}}
             """).ToJsonString()));
-        Assert.That(((string)rows[1]["label"], (string)rows[1]["residual"], (string)rows[1]["undefined"]), Is.EqualTo(("side[1]", "NaN", "ln(-x)")));
+        Assert.That(((string)rows[1]["label"], (string)rows[1]["residual"], (string)rows[1]["undefined"]),
+            Is.EqualTo(("side[1]", "NaN", "ln(-x)")));
     }
 
     [TestCase("1/x", "0", ExpectedResult = "\"Infinity\"")]
@@ -26,7 +27,8 @@ public class DerivativeTests
 
     [Test]
     public void EvalSaysWhichValuesItGuessed() =>
-        Assert.That(Run.Tool("eval", "-e", "x*y", "--at", "x=3").Out, Does.Contain("no value or start was given for y").And.Contain("d/dy  = 3\n"));
+        Assert.That(Run.Tool("eval", "-e", "x*y", "--at", "x=3").Out,
+            Does.Contain("no value or start was given for y").And.Contain("d/dy  = 3\n"));
 
     [TestCase("x^2*sin(y)", "--by x", ExpectedResult = "2*x*sin(y)\n")]
     [TestCase("x^2*sin(y)", "--by x --by y", ExpectedResult = "2*x*cos(y)\n")]
@@ -45,7 +47,8 @@ public class DerivativeTests
         string lets = string.Concat(Enumerable.Range(1, 30).Select(i => $"let t{i} = sin(t{i - 1}) + x*t{i - 1}\n"));
         string model = $"let t0 = x\n{lets}t30 = 1\nt29*t30 = 2";
         JsonNode slopes = Run.Tool("eval", "-e", model, "--at", "x=0.3", "--json").Json["equations"];
-        JsonNode values = Run.WithInput(Run.Tool("diff", "-e", model, "--by", "x").Out, "eval", "-", "--at", "x=0.3", "--json").Json["equations"];
+        JsonNode values =
+            Run.WithInput(Run.Tool("diff", "-e", model, "--by", "x").Out, "eval", "-", "--at", "x=0.3", "--json").Json["equations"];
         Assert.That(values.AsArray().Select(row => (double)row["residual"]),
             Is.EqualTo(slopes.AsArray().Select(row => (double)row["gradient"]["x"])).Within(1e-12));
     }

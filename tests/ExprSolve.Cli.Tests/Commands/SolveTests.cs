@@ -26,7 +26,8 @@ public class SolveTests
     [Test]
     public void AnArraysNameStartsAllOfIt()
     {
-        Run run = Run.Tool("solve", "-e", "var u[i in 1..3]; for i in 1..3 { u[i]^2 = 4 }", "--start", "u=-1", "--start", "u[2]=1", "--json");
+        Run run =
+            Run.Tool("solve", "-e", "var u[i in 1..3]; for i in 1..3 { u[i]^2 = 4 }", "--start", "u=-1", "--start", "u[2]=1", "--json");
         Assert.That(run.Json["variables"].AsObject().Select(field => (field.Key, (double)field.Value)),
             Is.EqualTo(new[] { ("u[1]", -2.0), ("u[2]", 2.0), ("u[3]", -2.0) }));
     }

@@ -54,13 +54,15 @@ public class UsageTests
     {
         Run run = Run.WithInput("x = 1 +* 2\ny = 1/2x\n", "solve", "-", "--json");
         JsonArray diagnostics = run.Json["diagnostics"].AsArray();
-        Assert.That(diagnostics.Select(one => ((string)one["severity"], (int)one["line"])), Is.EqualTo(new[] { ("error", 1), ("error", 2) }));
+        Assert.That(diagnostics.Select(one => ((string)one["severity"], (int)one["line"])),
+            Is.EqualTo(new[] { ("error", 1), ("error", 2) }));
         Assert.That(run.Error, Does.StartWith("<stdin>:1:8: error NLE").And.Contain("  1 | x = 1 +* 2\n    |        ^"));
     }
 
     [TestCase("-x=2", ExpectedResult = -2)]
     [TestCase("-h=3", ExpectedResult = -3)]
-    public double ModelTextMayLookLikeAnOption(string text) => (double)Run.Tool("solve", "-e", text, "--json").Json["variables"].AsObject()[0];
+    public double ModelTextMayLookLikeAnOption(string text) =>
+        (double)Run.Tool("solve", "-e", text, "--json").Json["variables"].AsObject()[0];
 
     [Test]
     public void HelpNamesEveryCommandAndOption()

@@ -18,7 +18,8 @@ public class PlotTests
     [TestCase("mechanisms/four-bar", "--kind profile --methods newton,lm", "1 model, by evaluations")]
     public void EachKindIsAnSvgThatSaysWhatItShows(string example, string options, string words)
     {
-        Run run = Run.Tool(["plot", Repository.PathOf($"examples/{example}.nle"), "-o", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        Run run = Run.Tool(["plot", Repository.PathOf($"examples/{example}.nle"), "-o", "-",
+            .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
         XElement svg = XElement.Parse(run.Out);
         Assert.That((run.Exit, svg.Name.LocalName), Is.EqualTo((0, "svg")));
         Assert.That(svg.Value, Does.Contain(words));
@@ -42,7 +43,8 @@ public class PlotTests
     public void RingHasTwoOutlinesThatRunOppositeWays()
     {
         List<List<Crossing>> outlines = Outlines.Trace(p => Math.Abs(double.Hypot(p.X, p.Y) - 1) - 0.5, Square, Square);
-        double[] areas = [.. outlines.Select(o => o.Zip([.. o.Skip(1), o[0]], (a, b) => (a.Point.X * b.Point.Y - b.Point.X * a.Point.Y) / 2).Sum())];
+        double[] areas =
+            [.. outlines.Select(o => o.Zip([.. o.Skip(1), o[0]], (a, b) => (a.Point.X * b.Point.Y - b.Point.X * a.Point.Y) / 2).Sum())];
         Assert.That(areas, Has.Length.EqualTo(2));
         Assert.That(Math.Abs(areas.Sum()), Is.EqualTo(Math.PI * (1.5 * 1.5 - 0.5 * 0.5)).Within(1e-3));
     }

@@ -80,7 +80,8 @@ public class SessionTests
     public void SavedModelKeepsItsTextAndFindsItsData()
     {
         using var folder = new Folder();
-        const string Text = "# a line through the origin\n\ndata d = \"in/d.csv\"  // measured\nfor i in 1..count(d) { d.y[i] ~ k*d.x[i] }\n";
+        const string Text =
+            "# a line through the origin\n\ndata d = \"in/d.csv\"  // measured\nfor i in 1..count(d) { d.y[i] ~ k*d.x[i] }\n";
         folder.Write("one/in/d.csv", "x,y\n1,3\n2,6\n");
         folder.Write("one/fit.nle", Text);
         Directory.CreateDirectory(folder.PathOf("two"));

@@ -13,7 +13,8 @@ public class TextMateTests
             .Select(rule => ((string)rule["name"], new Regex((string)(rule["match"] ?? rule["begin"])))),
     ];
 
-    [TestCase("heat: 2pi*sinus(x1) <= 1.e-3 # if", ExpectedResult = "entity constant constant keyword entity variable keyword constant comment")]
+    [TestCase("heat: 2pi*sinus(x1) <= 1.e-3 # if",
+        ExpectedResult = "entity constant constant keyword entity variable keyword constant comment")]
     [TestCase("for i in 1..index", ExpectedResult = "keyword variable keyword constant keyword variable")]
     public string LineIsScoped(string line) => string.Join(' ', Scopes(line));
 

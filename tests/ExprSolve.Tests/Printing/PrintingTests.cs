@@ -43,6 +43,8 @@ public class PrintingTests
     [TestCase("-x^2")]
     [TestCase("(x^y)^z")]
     [TestCase("x*(-y)")]
+    [TestCase("var e; 2*e")]
+    [TestCase("var u[0..2, -1..1]; u[2,-1]")]
     [TestCase("x/x + 0*ln(y)")]
     [TestCase("1.5e-7*pi*x")]
     [TestCase("2*(if x < y and (y < z or z != 1) then x else y)")]
