@@ -42,8 +42,8 @@ internal sealed class PlotCommand : ToolCommand
         Model? model = kind == "profile" ? null : run.LoadModel(allowsExpressions: kind is null or "curves");
         kind ??= HasFit(model!) ? "fit" : "curves";
         RefuseOptionsOfOtherKinds(run, kind);
-        string title =
-            Path.GetFileName(run.Sources[0].Path) ?? model?.Bound.Source.Quote(new TextSpan(0, model.Bound.Source.Text.Length)) ?? "";
+        string text = string.Join(' ', run.Sources[0].Text?.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) ?? []);
+        string title = Path.GetFileName(run.Sources[0].Path) ?? text;
         (Figure figure, bool isSuccess) = kind switch
         {
             "curves" => (new CurvesJob(run, model!).Draw(title), true),

@@ -73,16 +73,17 @@ internal sealed class SolutionReport(Model model, SolveResult result)
 
     private void WriteFailure(Page page)
     {
+        bool isFit = Array.Exists(model.Bound.Relations, relation => relation.Kind == RelationKind.Fit);
+        string goal = isFit ? "best fit" : "solution";
+        string verdict = result.Status == SolveStatus.Limit ? $"Stopped without a {goal}" : $"No {goal} found";
         if (result.Status != SolveStatus.NoSolution)
-        {
-            page.Write(result.Status == SolveStatus.Limit ? "Stopped without a solution" : "No solution found", Tint.Bad)
-                .Line($" ({Effort})");
-        }
-
+            page.Write(verdict, Tint.Bad).Line($" ({Effort})");
         page.Paragraph(result.Message, result.Status == SolveStatus.NoSolution ? Tint.Bad : Tint.None);
         if (result.Best.Count > 0 && !double.IsNaN(result.Residual))
         {
-            page.Line().Line($"The closest point, which is not a solution (largest residual {Words.Rough(result.Residual)}):");
+            page.Line().Line(isFit
+                ? "The last point, which is not known to be a minimum:"
+                : $"The closest point, which is not a solution (largest residual {Words.Rough(result.Residual)}):");
             PointReport.Write(page, result.Names, result.Best, MostRowsOfAFailure, digits: 6);
         }
 
