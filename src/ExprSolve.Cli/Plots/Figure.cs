@@ -29,15 +29,29 @@ internal sealed class Figure
     {
         _plot = new PlotModel
         {
-            Title = Label(title, 60), Subtitle = Label(subtitle, 90), TitleFontSize = 16, TitlePadding = 10,
-            SubtitleFontSize = 13, SubtitleColor = Muted, TextColor = Ink,
-            DefaultFont = "Helvetica, Arial, sans-serif", DefaultFontSize = 13, Culture = CultureInfo.InvariantCulture,
-            Background = OxyColors.White, PlotAreaBorderColor = Muted, Padding = new OxyThickness(12, 12, 28, 10),
+            Title = Label(title, 60),
+            Subtitle = Label(subtitle, 90),
+            TitleFontSize = 16,
+            TitlePadding = 10,
+            SubtitleFontSize = 13,
+            SubtitleColor = Muted,
+            TextColor = Ink,
+            DefaultFont = "Helvetica, Arial, sans-serif",
+            DefaultFontSize = 13,
+            Culture = CultureInfo.InvariantCulture,
+            Background = OxyColors.White,
+            PlotAreaBorderColor = Muted,
+            Padding = new OxyThickness(12, 12, 28, 10),
         };
         _plot.Legends.Add(new Legend
         {
-            LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendItemSpacing = 20,
-            LegendOrientation = LegendOrientation.Horizontal, LegendSymbolLength = 22, LegendLineSpacing = 4, LegendFontSize = 13,
+            LegendPlacement = LegendPlacement.Outside,
+            LegendPosition = LegendPosition.BottomCenter,
+            LegendItemSpacing = 20,
+            LegendOrientation = LegendOrientation.Horizontal,
+            LegendSymbolLength = 22,
+            LegendLineSpacing = 4,
+            LegendFontSize = 13,
         });
         Summary = subtitle;
     }
@@ -70,9 +84,14 @@ internal sealed class Figure
     {
         var line = new LineSeries
         {
-            Title = Label(title), YAxisKey = _panel,
-            Color = colour, LineStyle = style, StrokeThickness = style == LineStyle.Solid ? 2 : 1.5,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy, MinimumSegmentLength = 1.5, MarkerFill = colour,
+            Title = Label(title),
+            YAxisKey = _panel,
+            Color = colour,
+            LineStyle = style,
+            StrokeThickness = style == LineStyle.Solid ? 2 : 1.5,
+            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            MinimumSegmentLength = 1.5,
+            MarkerFill = colour,
             Dashes = style.GetDashArray()?.Select((length, k) => k % 2 == 0 ? 2 * length : 4).ToArray(),
         };
         line.Points.AddRange(points.Select(point => double.IsFinite(point.X) && double.IsFinite(point.Y) ? point : DataPoint.Undefined));
@@ -87,8 +106,13 @@ internal sealed class Figure
             return;
         var dots = new ScatterSeries
         {
-            Title = Label(title), MarkerType = MarkerType.Circle, MarkerSize = points.Count > 150 ? 1.8 : radius, YAxisKey = _panel,
-            MarkerFill = hollow ? OxyColors.White : colour, MarkerStroke = colour, MarkerStrokeThickness = hollow ? 1.5 : 0,
+            Title = Label(title),
+            MarkerType = MarkerType.Circle,
+            MarkerSize = points.Count > 150 ? 1.8 : radius,
+            YAxisKey = _panel,
+            MarkerFill = hollow ? OxyColors.White : colour,
+            MarkerStroke = colour,
+            MarkerStrokeThickness = hollow ? 1.5 : 0,
             EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
         };
         int stride = (points.Count + MostPoints - 1) / MostPoints;
@@ -116,8 +140,13 @@ internal sealed class Figure
     /// <summary>Draws a thin line across the panel: at a height, or if <paramref name="upright"/> at a value of x.</summary>
     public void AddRule(double value, bool upright = false) => _plot.Annotations.Add(new LineAnnotation
     {
-        Type = upright ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal, X = value, Y = value, YAxisKey = _panel,
-        Color = Muted, LineStyle = upright ? LineStyle.Dash : LineStyle.Solid, Layer = AnnotationLayer.BelowSeries,
+        Type = upright ? LineAnnotationType.Vertical : LineAnnotationType.Horizontal,
+        X = value,
+        Y = value,
+        YAxisKey = _panel,
+        Color = Muted,
+        LineStyle = upright ? LineStyle.Dash : LineStyle.Solid,
+        Layer = AnnotationLayer.BelowSeries,
     });
 
     public string ToSvg()
@@ -141,7 +170,11 @@ internal sealed class Figure
 
     private string Export(double height) => new SvgExporter
     {
-        Width = Width, Height = height, IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new WideText(),
+        Width = Width,
+        Height = height,
+        IsDocument = false,
+        UseVerticalTextAlignmentWorkaround = true,
+        TextMeasurer = new WideText(),
     }.ExportToString(_plot);
 
     private Axis AddAxis(string title, AxisPosition position, bool logarithmic)
