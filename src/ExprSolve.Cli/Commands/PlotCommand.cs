@@ -128,7 +128,9 @@ internal sealed class PlotCommand : ToolCommand
         }
 
         var plot = new SweepPlot(plan.Cases.Parameters, quantities);
-        bool isWhole = new SweepOutput(run, plan, null, axes.Aggregate(1L, (rows, axis) => rows * axis.Count)).Collect(plot.Add);
+        using CancellationTokenSource stop = SweepCommand.StartClock(run);
+        long count = axes.Aggregate(1L, (rows, axis) => rows * axis.Count);
+        bool isWhole = new SweepOutput(run, plan, null, count, stop.Token).Collect(plot.Add);
         return (plot.Draw(title, logarithmic: texts[0].EndsWith("log", StringComparison.Ordinal)), isWhole && plot.Solved > 0);
 
         static bool IsPartOf(string own, string name) =>

@@ -41,6 +41,15 @@ internal sealed class SweepCommand : ToolCommand
         return run.Time(Phase.Compile, () => new SweepPlan(model, cases, options));
     }
 
+    /// <summary>Cancelled by Ctrl+C, and by the time limit counted from now.</summary>
+    public static CancellationTokenSource StartClock(Invocation run)
+    {
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
+        if (run.SolverOptions.TimeLimit is { TotalDays: < 40 } limit)
+            stop.CancelAfter(limit);
+        return stop;
+    }
+
     public override ExitCode Run(Invocation run)
     {
         if (run.Arguments.Has(SweepAxes.Vary) == run.Arguments.Has(Cases))
@@ -53,9 +62,7 @@ internal sealed class SweepCommand : ToolCommand
         long first = (long)(total * (part - 1) / parts), count = (long)(total * part / parts) - first;
         SweepPlan plan = Plan(run, model, file?.Cases ?? SweepCases.Grid(axes), first, count);
 
-        using var stop = CancellationTokenSource.CreateLinkedTokenSource(run.Cancellation);
-        if (run.SolverOptions.TimeLimit is { TotalDays: < 40 } limit)
-            stop.CancelAfter(limit);
+        using CancellationTokenSource stop = StartClock(run);
         var output = new SweepOutput(run, plan, file, count, stop.Token);
         if (run.Arguments.Text(Output) is { } target)
             output.WriteFile(target);
