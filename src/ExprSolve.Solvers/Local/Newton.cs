@@ -47,6 +47,7 @@ internal sealed class Newton : IMethod
     public bool Run(Span<double> x, int iterations, int patience)
     {
         _lu.Forget();
+        _reuse?.Forget();
         _problem.ResidualsAndJacobian(x, _f, _jacobian);
         if (!_equations.AreDefined(_f))
             return GiveUp(x, "The model is undefined at the start.");
@@ -71,13 +72,19 @@ internal sealed class Newton : IMethod
 
             if (length == 0 || (length > 0.9 * lastLength && reach > 0.9 * lastReach && --patience < 0))
                 return GiveUp(x, "Newton's steps do not converge from this start.");
-            bool reuses = NewtonReuse.Pays(_problem, _lu);
-            if (!TakeStep(x, withJacobian: !reuses))
+            NewtonReuse? reuse = ChooseReuse(length);
+            if (!TakeStep(x, withJacobian: reuse is null))
                 return GiveUp(x, "Newton's step leads only to points where the model is undefined.");
 
+            bool isPolished = length < 1e-8;
+            if (reuse is not null)
+            {
+                isPolished |= reuse.Run(_previous, _step, length, x, _f);
+                _problem.Jacobian(x, _jacobian);
+            }
+
             // The last factorisation is good enough to confirm a root with.
-            bool isPolished = (reuses && ReuseFactors(x)) || length < 1e-8;
-            if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, reuses ? _reuse : null))
+            if (_regularRoot.IsAt(x, _f, _jacobian, isPolished, reuse))
                 return true;
         }
 
@@ -138,13 +145,11 @@ internal sealed class Newton : IMethod
         return false;
     }
 
-    /// <summary>Takes what further steps the factors allow, and then the Jacobian. Returns whether the point is polished.</summary>
-    private bool ReuseFactors(Span<double> x)
-    {
-        bool isPolished = (_reuse ??= new NewtonReuse(_context, _equations, _lu)).Run(_previous, _step, x, _f);
-        _problem.Jacobian(x, _jacobian);
-        return isPolished;
-    }
+    // After a step below 1e-8 there is nothing left to gain.
+    private NewtonReuse? ChooseReuse(double length) =>
+        length >= 1e-8 && NewtonReuse.Pays(_problem, _lu) && (_reuse ??= new NewtonReuse(_context, _equations, _lu)).IsPromising(length)
+            ? _reuse
+            : null;
 
     // The last point may be a root all the same: a singular one has no Newton step.
     private bool GiveUp(Span<double> x, string message)

@@ -22,45 +22,45 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
     private readonly double[] _trialF = new double[context.Problem.RelationCount];
     private int _count;
 
+    // The first rate after the last Newton step, for each unit of that step's length: an estimate of Kantorovich's constant.
+    private double _curvature;
+
     /// <summary>Whether the factors are worth keeping. Those of a small or banded system are not, so it takes pure Newton steps.</summary>
     public static bool Pays(Problem problem, LinearSolver lu) =>
         lu.FactorWork > 30_000 && lu.FactorWork > 3 * lu.SolveWork && Saving(problem, lu) > 1.5;
 
+    public void Forget() => _curvature = 0;
+
+    /// <summary>Whether a Newton step of this relative length is likely to be followed by a fast one on the same factors.</summary>
+    public bool IsPromising(double newtonLength) => !(_curvature * newtonLength > 2 * SlowestRate());
+
     /// <summary>Goes on from a Newton step, which reached x and its residuals f, and keeps both up to date.</summary>
     /// <returns>Whether the steps have become too short to gain anything.</returns>
-    public bool Run(ReadOnlySpan<double> from, ReadOnlySpan<double> newtonStep, Span<double> x, Span<double> f)
+    public bool Run(ReadOnlySpan<double> from, ReadOnlySpan<double> newtonStep, double newtonLength, Span<double> x, Span<double> f)
     {
-        double[] first = _steps[0] ??= new double[x.Length];
-        bool wasShortened = false;
-        for (int j = 0; j < x.Length; j++)
-        {
-            _units[j] = Math.Abs(x[j]) + context.Scale[j];
-            first[j] = newtonStep[j] / _units[j];
-            wasShortened |= Math.Abs(from[j] + newtonStep[j] - x[j]) > 1e-8 * Math.Abs(newtonStep[j]);
-        }
-
-        _count = 1;
-        if (wasShortened)
+        if (!TryBegin(from, newtonStep, x))
             return false;
-        _squares[0] = Vectors.Dot(first, first);
-        double length = Vectors.MaxNorm(first), next = length;
 
-        // A factorisation is worth about six digits. Near a simple root the first rate is about the length of the step; a far slower
-        // one means a singular root, which is for Newton's own steps to find.
-        double slowest = Math.Min(0.5, Math.Pow(1e-6, 1 / Saving(_problem, lu))), allowed = Math.Min(slowest, 1e4 * length);
-        for (; _count < MostSteps && !context.ShouldStop; allowed = slowest)
+        // Near a simple root the first rate is about the length of the step. A far slower one means a singular root, which is for
+        // Newton's own steps to find.
+        double length = Vectors.MaxNorm(_steps[0]), slowest = SlowestRate();
+        for (double allowed = Math.Min(slowest, 1e4 * length); _count < MostSteps && !context.ShouldStop; allowed = slowest)
         {
             double rate = FindStep(f);
-            next = length * rate;
-            if (!(rate <= allowed && TryStep(_steps[_count], x, f)))
-                break;
+            if (_count == 1)
+                _curvature = rate / newtonLength;
+
+            // A step this short that fails to shrink is mostly rounding noise, but it still settles the unknowns that are less noisy.
+            if (!(rate <= allowed))
+                return length * rate < 1e-10 && (Vectors.MaxNorm(_steps[_count]) > 2 * length || TryStep(_steps[_count], x, f));
+            if (!TryStep(_steps[_count], x, f))
+                return false;
             length = Vectors.MaxNorm(_steps[_count++]);
             if (length * rate < Rounding)
                 return true;
         }
 
-        // Steps this short that stop shrinking are rounding noise.
-        return next < 1e-10;
+        return false;
     }
 
     /// <summary>Overwrites b with the x of Jx = b, for the J of the factors as the steps of the last run have updated it.</summary>
@@ -75,6 +75,25 @@ internal sealed class NewtonReuse(SolveContext context, EquationRows equations, 
 
     private static double StepCost(Problem problem, LinearSolver lu) =>
         Costs.Evaluation(problem) + 20.0 * problem.UnknownCount + lu.SolveWork;
+
+    // A factorisation is worth about six digits.
+    private double SlowestRate() => Math.Min(0.5, Math.Pow(1e-6, 1 / Saving(_problem, lu)));
+
+    /// <summary>Records the Newton step. False if it was shortened, for the updates hold only for full steps.</summary>
+    private bool TryBegin(ReadOnlySpan<double> from, ReadOnlySpan<double> newtonStep, ReadOnlySpan<double> x)
+    {
+        double[] first = _steps[0] ??= new double[x.Length];
+        bool wasShortened = false;
+        for (int j = 0; j < x.Length; j++)
+        {
+            _units[j] = Math.Abs(x[j]) + context.Scale[j];
+            first[j] = newtonStep[j] / _units[j];
+            wasShortened |= Math.Abs(from[j] + newtonStep[j] - x[j]) > 1e-8 * Math.Abs(newtonStep[j]);
+        }
+
+        (_count, _squares[0]) = (1, Vectors.Dot(first, first));
+        return !wasShortened;
+    }
 
     /// <summary>Finds the next step, and returns how long it is, before its last update, beside the one before.</summary>
     private double FindStep(ReadOnlySpan<double> f)

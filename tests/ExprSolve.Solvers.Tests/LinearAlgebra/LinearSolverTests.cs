@@ -149,6 +149,9 @@ public class LinearSolverTests
     {
         var matrix = new TestMatrix(size, size,
             Enumerable.Range(0, size).SelectMany(i => new[] { (i, i, 1.0), (i, (i + 1) % size, -ratio) }));
+        var used = new SparseLu(matrix.Pattern);
+        AssertStable(used, matrix.With((row, column, value) => row == column ? 4 : value));
+        AssertStable(used, matrix, tolerance: 1e-10);
         AssertStable(new SparseLu(matrix.Pattern), matrix, tolerance: 1e-10);
         AssertStable(new SparseLu(matrix.Transposed().Pattern), matrix.Transposed(), tolerance: 1e-10);
     }

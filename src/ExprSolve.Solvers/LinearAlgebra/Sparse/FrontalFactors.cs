@@ -43,11 +43,14 @@ internal sealed unsafe class FrontalFactors
     /// <summary>Where the labels of the next front go.</summary>
     public int LabelCount { get; private set; }
 
+    /// <summary>The sum of the squares of U off its diagonal, which shows growth.</summary>
+    public double UpperSquares { get; private set; }
+
     public int[] RowLabels => _rowLabels;
 
     public int[] ColumnLabels => _columnLabels;
 
-    public void Clear() => (_blockCount, _frontCount, _pivotCount, _triangleLength, LabelCount) = (0, 0, 0, 0, 0);
+    public void Clear() => (_blockCount, _frontCount, _pivotCount, _triangleLength, LabelCount, UpperSquares) = (0, 0, 0, 0, 0, 0);
 
     public void EndBlock() => _blockStarts[++_blockCount] = new Mark(_frontCount, _pivotCount, _triangleLength, LabelCount);
 
@@ -76,14 +79,16 @@ internal sealed unsafe class FrontalFactors
         fixed (double* lowerStart = _lower, upperStart = _upper)
         {
             double* column = lowerStart + _triangleLength, row = upperStart + _triangleLength;
+            double squares = 0;
             for (nint count = size - 1; count >= size - pivots; column += count, row += count, count--, front += size + 1)
             {
                 _reciprocals[_pivotCount++] = 1 / *front;
                 double* right = front + size;
                 for (nint i = 0; i < count; i++, right += size)
-                    (column[i], row[i]) = (front[i + 1], *right);
+                    (column[i], row[i], squares) = (front[i + 1], *right, squares + *right * *right);
             }
 
+            UpperSquares += squares;
             _triangleLength = (int)(column - lowerStart);
         }
 

@@ -30,6 +30,9 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 
     public FrontalPlan Plan => plan;
 
+    /// <inheritdoc cref="FrontalFactors.UpperSquares"/>
+    public double UpperSquares => _factors.UpperSquares;
+
     /// <summary>The matrix to factor, with each entry of the pattern at its slot in the plan. The caller fills it.</summary>
     public double[] Elements { get; } = GC.AllocateUninitializedArray<double>(plan.Slots.Length);
 

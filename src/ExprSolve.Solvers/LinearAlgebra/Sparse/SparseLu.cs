@@ -5,8 +5,8 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 /// <summary>
 /// General sparse LU. The first matrix decides which row pivots for which column; the plan for that pairing serves every later matrix,
-/// until so many of its pivots are too small that pairing afresh is cheaper. Each factorisation is checked on a trial solve, and repeated
-/// with stricter pivoting if it fails.
+/// until so many of its pivots are too small that pairing afresh is cheaper. A trial solve checks the first factorisation and any whose
+/// elements have grown since; one that fails is repeated with stricter pivoting.
 /// </summary>
 internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
 {
@@ -23,6 +23,9 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private bool _isPaired;
     private Pivoting _pivoting;
     private bool _refines;
+
+    // How large U may be without another trial solve.
+    private double _trustedSquares;
     private double[] _keptValues = [];
 
     /// <summary>In the order in which they are tried.</summary>
@@ -52,6 +55,7 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
         var outcome = _isPaired ? Attempt(values) : FactorOutcome.Unstable;
         if (outcome is FactorOutcome.Factored or FactorOutcome.Singular)
             return outcome == FactorOutcome.Factored;
+        _trustedSquares = -1;
         if (!Pair(values))
             return false;
         for (_pivoting = Pivoting.Usual; ; _pivoting++)
@@ -92,9 +96,10 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
         if (!TryLoad(values, _lu))
             return FactorOutcome.Singular;
         var outcome = _lu.Factor(_pivoting switch { Pivoting.Usual => 0.01, Pivoting.Careful => 0.1, Pivoting.Partial => 1, _ => 1e-12 });
-        if (outcome != FactorOutcome.Factored)
+        if (outcome != FactorOutcome.Factored || _lu.UpperSquares < _trustedSquares)
             return outcome;
         double error = TrialError(values);
+        _trustedSquares = error <= Accurate ? 1e4 * (_lu.UpperSquares + 1) : -1;
         if (_refines = !(error <= Accurate))
         {
             Buffers.Reserve(ref _keptValues, pattern.Count);
@@ -109,18 +114,18 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     {
         int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray, slots = target.Plan.Slots;
         double[] elements = target.Elements, units = _columnScales;
+        bool usesUnits = _pivoting is Pivoting.Usual or Pivoting.Loose;
         for (int row = 0; row < _rowScales.Length; row++)
         {
             int start = starts[row], end = starts[row + 1];
-            double sum = 0, scaledSum = 0;
+            double sum = 0;
             for (int entry = start; entry < end; entry++)
-                (sum, scaledSum) = (sum + Math.Abs(values[entry]), scaledSum + Math.Abs(values[entry]) * units[columns[entry]]);
+                sum += Math.Abs(values[entry]) * (usesUnits ? units[columns[entry]] : 1);
             if (!(sum > 0 && double.IsFinite(sum)))
                 return false;
-            _rightSide[row] = sum * Irregular.Signed(row);
 
             // The reciprocal of the leading power of two scales without rounding.
-            long exponent = BitConverter.DoubleToInt64Bits(_pivoting is Pivoting.Usual or Pivoting.Loose ? scaledSum : sum) >> 52;
+            long exponent = BitConverter.DoubleToInt64Bits(sum) >> 52;
             double scale = _rowScales[row] = BitConverter.Int64BitsToDouble((2046 - Math.Clamp(exponent, 1, 2045)) << 52);
             for (int entry = start; entry < end; entry++)
                 elements[slots[entry]] = scale * values[entry];
@@ -135,9 +140,16 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
     private double TrialError(ReadOnlySpan<double> values)
     {
         double[] x = _correction;
-        _rightSide.CopyTo(x, 0);
-        Substitute(x, transposed: false);
         int[] starts = pattern.RowStartArray, columns = pattern.ColumnArray;
+        for (int row = 0; row < x.Length; row++)
+        {
+            double norm = 0;
+            foreach (double value in values[starts[row]..starts[row + 1]])
+                norm += Math.Abs(value);
+            x[row] = _rightSide[row] = norm * Irregular.Signed(row);
+        }
+
+        Substitute(x, transposed: false);
         for (int row = 0; row < x.Length; row++)
         {
             double product = 0;
