@@ -66,7 +66,7 @@ internal sealed class StartingPoints
             for (int j = 0; j < x.Length; j++)
             {
                 // After a few draws outside the domain, the last is pulled towards a point inside it.
-                lane.Scale[j] = centre == Centre.Given ? _given[j] : _balanced[j];
+                lane.Scale[j] = centre == Centre.Given && double.IsFinite(_problem.Start[j]) ? _given[j] : _balanced[j];
                 x[j] = attempt >= 6 && _isFirstDefined ? (x[j] + First[j]) / 2
                     : Coordinate(j, Uniform(index + 1_000_003L * attempt, j, isCoherent), centre, decades, keepsSigns, closest);
                 lane.Scale[j] = x[j] == 0 || !keepsSigns ? lane.Scale[j] : Math.Min(lane.Scale[j], Math.Abs(x[j]));

@@ -86,6 +86,7 @@ internal sealed class Candidate(SolveContext context)
     {
         if (!context.Inspector.SeesTerms)
             _problem.Clamp(moved);
+        context.Work += 2 * Costs.Iteration(_problem);
         context.Inspector.Inspect(moved, rows);
     }
 

@@ -96,6 +96,8 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         Estimate divisor = node.Op == Op.Divide ? b : node.Op is Op.Power or Op.PowerInt && b.Value < 0 ? a : default;
         if (divisor.Moves && divisor.Value != 0)
             PoleCloseness = Math.Max(PoleCloseness, divisor.Size / Math.Abs(divisor.Value));
+        if (node.Op == Op.Tan && a.Moves)
+            PoleCloseness = double.MaxNumber(PoleCloseness, a.Size / Math.Abs(Math.Cos(a.Value)));
         _hasTies |= Ties.Settle(node.Op, ref a, ref b);
         return settlesTies
             ? EstimateRules.Apply(node.Op, a, b)

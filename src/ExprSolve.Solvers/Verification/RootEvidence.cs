@@ -16,6 +16,7 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
     private readonly double[] _step = new double[context.Problem.UnknownCount];
     private readonly double[] _moved = new double[context.Problem.UnknownCount];
     private readonly bool[] _isIdle = new bool[context.Problem.UnknownCount];
+    private readonly bool[] _hasEnded = new bool[context.Problem.RelationCount];
     private Predicate<int>? _isSingular;
 
     private OutsideEvidence Outside => field ??= new OutsideEvidence(context, candidate);
@@ -27,6 +28,10 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
             return false;
         if (probe.IsRegular)
             return true;
+
+        // A multiple root is known to half of the digits, so a pole that near may be the same place, as in tan(x)·cos(x) = 1.
+        if (candidate.PoleCloseness > 1e7 && Array.IndexOf(_responses, Response.Singular) >= 0)
+            return false;
         return IsConsistent() && KeepsItsTerms() && StrictRowsHaveRoom() && (context.Inspector.SeesTerms
             ? !IdlesOnAsymptote() && SingularRowsDip()
             : Outside.ShowsRoot(_isSingular ??= row => _responses[row] == Response.Singular));
@@ -41,7 +46,10 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         {
             double violation = Math.Abs(_problem.Violation(row, _movedRows[row].Corrected));
             bool isDoubtful = _responses[row] != Response.Regular || _problem.IsInequality(row);
-            if (double.IsNaN(violation) || (isDoubtful && violation > 1e-13 * _movedRows[row].Size + candidate.Slack(row)))
+
+            // A regular row may differ on the tie by more than rounding, but it must not jump.
+            double limit = isDoubtful ? 1e-13 * _movedRows[row].Size : 1e-6 * Math.Max(_movedRows[row].Size, candidate.Rows[row].Size);
+            if (!(violation <= limit + candidate.Slack(row)))
                 return false;
         }
 
@@ -195,25 +203,29 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
         return true;
     }
 
-    // An identity such as sin² + cos² = 1 also holds at moderate values, where an asymptote does not.
-    private bool PlateausAreIdentities()
+    // Walking away over every magnitude, an identity such as sin² + cos² = 1 stays zero, or ends at once where its range does.
+    // The residual of an asymptote creeps up out of the noise.
+    private bool PlateausAreIdentities() => Array.IndexOf(_responses, Response.Plateau) < 0 || !(Creeps(1) || Creeps(-1));
+
+    private bool Creeps(int side)
     {
-        // The second, larger values are for the rows that are undefined at the first.
-        for (double size = 0.3; size < 10 && Array.IndexOf(_responses, Response.Plateau) >= 0; size *= 20)
+        Array.Clear(_hasEnded);
+        for (double distance = 0.1; distance < 700 && !context.Clock.IsOver; distance += Math.Min(0.1 + 0.03 * distance, 2))
         {
             for (int j = 0; j < _moved.Length; j++)
-                _moved[j] = Math.CopySign(size * Irregular.Factor(j), candidate.Point[j]);
+                _moved[j] = candidate.Point[j] * Math.Exp(side * distance * Irregular.Signed(j));
             candidate.InspectBeside(_moved, _movedRows);
             for (int row = 0; row < _responses.Length; row++)
             {
-                if (_responses[row] != Response.Plateau || double.IsNaN(_movedRows[row].Value))
+                double violation = Math.Abs(_problem.Violation(row, _movedRows[row].Corrected));
+                if (_responses[row] != Response.Plateau || _hasEnded[row] || !(violation > Candidate.Noise(_movedRows[row])))
                     continue;
-                if (!StaysZero(row))
-                    return false;
-                _responses[row] = Response.Singular;
+                if (violation < 1e-6 * _movedRows[row].Size)
+                    return true;
+                _hasEnded[row] = true;
             }
         }
 
-        return true;
+        return false;
     }
 }

@@ -123,6 +123,7 @@ internal sealed class SuccessTest
             // A start as small as the noise says nothing, but the evidence has to be stronger to overrule it.
             bool isEvident = _candidate.Sights[j] == Sight.Faint || (_candidate.Sights[j] == Sight.Visible && _probe.IsRegular);
             double fraction = 1e-4 * Math.Max(1, (isEvident ? 1 : _candidate.Sights[j] == Sight.Flat ? 1e-3 : 0) / _context.Scale[j]);
+            fraction = _probe.IsRegular && _probe.IsInDoubt[j] ? double.PositiveInfinity : fraction;
             if (x[j] == 0 || _candidate.Sights[j] == Sight.Absent || !IsInDoubt(j) || !IsSmall(x, j, fraction))
                 continue;
             mustBeDefined &= _candidate.Sights[j] != Sight.Visible || !_probe.IsRegular;

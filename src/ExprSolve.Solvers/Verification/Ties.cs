@@ -13,7 +13,7 @@ internal static class Ties
     {
         Op.Divide => graph[node.B].Op is not (Op.Constant or Op.Variable) || graph[node.B] is { Op: Op.Constant, Value: 0 },
         Op.Power or Op.PowerInt => graph[node.A].Op != Op.Variable && !(graph[node.B] is { Op: Op.Constant, Value: > 0 }),
-        Op.Min or Op.Max or Op.Sign or Op.Floor or Op.Ceil or Op.Mod or Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual => true,
+        Op.Tan or Op.Min or Op.Max or Op.Sign or Op.Floor or Op.Ceil or Op.Mod or Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual => true,
         Op.Exp or Op.Ln or Op.Log10 or Op.Log2 or Op.Log1p or Op.Atanh => !node.Varies,
         _ => false,
     };
@@ -47,7 +47,7 @@ internal static class Ties
 
     private static bool MoveToMultiple(ref Estimate a, in Estimate b)
     {
-        if (!MoveTo(Math.Round(a.Value / b.Value) * b.Value, ref a))
+        if (!MoveTo(Math.Round(a.Value / b.Value) * b.Value, ref a, 4 * Estimate.Epsilon * Math.Abs(b.Value)))
             return false;
         a.Value = 0;
         return true;

@@ -7,6 +7,7 @@ public class FalseRootTests
 {
     private static readonly string[] Asymptotes =
     [
+        "cos(1/x) = 1; x > 1", "asinh(x) = ln(2*x)", "cosh(1e4*x) = sinh(1e4*x)", "(1 - cos(1e-4*x))/(1e-4*x)^2 = 0.5",
         "tanh(x) = 1", "var x start 30; tanh(x) = 1", "var x start 800; tanh(x) = 1", "1 + exp(-x) = 1", "0.1 + exp(-x) = 0.1",
         "x + 1 = x", "var x start 1e17; x + 1 = x", "var x start 1e30; x + 1 = x", "sqrt(x^2+1) = x", "atan(x) = pi/2", "1/x = 0",
         "x*y = 1; x = 0", "x*y = 1; x + 1 = 1", "x*y = 1; exp(x) = 1", "exp(-x^2) = 0", "exp(-1/x^2) = 0", "x/(x + 1) = 1",
@@ -41,6 +42,7 @@ public class FalseRootTests
 
     private static readonly string[] Holes =
     [
+        "tan(x)*cos(x) = 1", "var x in [1, 2]; 1/tan(x) = 0", "ln(x)/(x - 1) = 1", "0.3*(mod(0.7*x, 1) - 1) = 0",
         "1/(1/x) = 0", "x/x = 2", "x/x = 1; x = 0", "x^2/x = 0", "sin(x)/x = 1", "(exp(x) - 1)/x = 1", "(1 - cos(x))/x^2 = 0.5",
         "(x^2 - 1)/(x - 1) = 2", "(x - 1)^2/(x - 1) = 0", "(x^2 - 0.01)/(x - 0.1) = 0.2", "x/(x - 2) - 2/(x - 2) = 3",
         "x + 1/(x - 2) = 2 + 1/(x - 2)", "x + 0*ln(x - 5) = 1", "param p = 0; x + 1/(1/p) = 1", "min(x, 1/0) = 1",

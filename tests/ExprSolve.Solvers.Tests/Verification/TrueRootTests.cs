@@ -40,6 +40,7 @@ public class TrueRootTests
         "(x - 1000)*(x - 1000.001) = 0", "exp(-(x - 50)^2) = 0.5", "sqrt(x) + sqrt(y) = 0", "sin(1e6*x) = 0.5", "hypot(x, y) = 0",
         "x^2 - 2.2e10*x + 1.21e20 = 0", "x^2 - 2.2e-10*x + 1.21e-20 = 0", "x^2 + y^2 = 2.42e20; x + y = 2.2e10",
         "x^2 + y^2 = 2.42e-20; x + y = 2.2e-10", "(1/3 - 0.3333333333)*x = 1",
+        "var x start 0.4; asin(sin(x)) = x", "cosh(x)^2 - sinh(x)^2 = 1", "exp(x + y) = exp(x)*exp(y)", "ln(x)^2 - 2*ln(x) + 1 = 0",
     ];
 
     [TestCaseSource(nameof(KnownRoots))]
