@@ -13,7 +13,8 @@ internal static class Ties
     {
         Op.Divide => graph[node.B].Op is not (Op.Constant or Op.Variable) || graph[node.B] is { Op: Op.Constant, Value: 0 },
         Op.Power or Op.PowerInt => graph[node.A].Op != Op.Variable && !(graph[node.B] is { Op: Op.Constant, Value: > 0 }),
-        Op.Tan or Op.Min or Op.Max or Op.Sign or Op.Floor or Op.Ceil or Op.Mod or Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual => true,
+        Op.Tan or Op.Min or Op.Max or Op.Sign or Op.Floor or Op.Ceil or Op.Mod or Op.Less or Op.LessEqual or Op.Equal or Op.NotEqual =>
+            true,
         Op.Exp or Op.Ln or Op.Log10 or Op.Log2 or Op.Log1p or Op.Atanh => !node.Varies,
         _ => false,
     };
