@@ -1,9 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using ExprSolve.Benchmarks.Harness;
-using ExprSolve.Benchmarks.Models;
 using ExprSolve.Graph;
-using ExprSolve.Solvers;
 using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Benchmarks.Suites;
