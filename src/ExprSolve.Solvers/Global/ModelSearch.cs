@@ -61,9 +61,7 @@ internal sealed class ModelSearch
     {
         Boxes? boxes = Boxes.For(_context);
         _context.IsProvedEmpty = boxes?.ProvesEmpty(work: 0) == true;
-        if (point.Length == 0 || _context.Problem.RelationCount == 0)
-            return false;
-        if (_context.ShouldStop)
+        if (point.Length == 0 || _context.Problem.RelationCount == 0 || _context.ShouldStop)
             return false;
         var chain = new Chain(_context, isWanted: _ => !_context.IsProvedEmpty) { Boxes = boxes };
         if (double.IsFinite(_outer.BestNorm))
