@@ -1,6 +1,5 @@
 using ExprSolve.Binding;
 using ExprSolve.Evaluation;
-using ExprSolve.Evaluation.Shapes;
 using ExprSolve.Evaluation.Sums;
 
 namespace ExprSolve;

@@ -34,7 +34,19 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, NewtonReuse? reuse = null) =>
         context.IsRootRegular = ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
         && ProbeCrossesZero(x, f, jacobian, reuse) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
-        && (!context.IsChild || context.Accept(x));
+        && (!(context.IsChild || HasEnormous(x)) || context.Accept(x));
+
+    // It may be the reciprocal of a constant that is all rounding error, as in x·cos(pi/2) = 1. Only the full test can tell.
+    private bool HasEnormous(ReadOnlySpan<double> x)
+    {
+        for (int j = 0; j < x.Length; j++)
+        {
+            if (Math.Abs(x[j]) > Math.Min(SuccessTest.Enormous * context.Scale[j], 1e12))
+                return true;
+        }
+
+        return false;
+    }
 
     private bool ResidualsAreNoise(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, double level)
     {

@@ -15,6 +15,9 @@ internal sealed class SuccessTest
     /// <summary>For the last point of a run, which at a singular root may have few correct digits.</summary>
     public const double WideGate = 1e-5;
 
+    /// <summary>An unknown this many times its expected magnitude is suspect.</summary>
+    public const double Enormous = 1e7;
+
     private readonly SolveContext _context;
     private readonly Problem _problem;
     private readonly Candidate _candidate;
@@ -74,7 +77,7 @@ internal sealed class SuccessTest
         if (!holds)
             return false;
         _probe.Run();
-        return !HasRunAway() && SettleZeros() && _evidence.ShowsRoot() && !_context.Clock.IsOver;
+        return !HasRunAway() && !RestsOnNoise() && SettleZeros() && _evidence.ShowsRoot() && !_context.Clock.IsOver;
     }
 
     private bool Load(ReadOnlySpan<double> x, double zeroBelow)
@@ -102,7 +105,31 @@ internal sealed class SuccessTest
     {
         for (int j = 0; j < _candidate.Sights.Length; j++)
         {
-            if (Math.Abs(_candidate.Point[j]) > 1e7 * _context.Scale[j] && _candidate.Sights[j] > Sight.Flat && IsInDoubt(j))
+            if (Math.Abs(_candidate.Point[j]) > Enormous * _context.Scale[j] && _candidate.Sights[j] > Sight.Flat && IsInDoubt(j))
+                return true;
+        }
+
+        return false;
+    }
+
+    // In x·cos(pi/2) = 1 the allowance grows with x until it covers the 1. Such a row is all noise, and at x = 0, which it cannot
+    // tell from the candidate, it fails. In x = cos(pi/2) the noise is there at x = 0 too, and the row holds.
+    private bool RestsOnNoise()
+    {
+        double[] x = _candidate.Point;
+        Estimate[]? zeroed = null;
+        for (int row = 0; row < _problem.RelationCount; row++)
+        {
+            if (!(_candidate.Rows[row].Noise > 0.01 * _candidate.Rows[row].Size))
+                continue;
+            if (zeroed is null)
+            {
+                for (int j = 0; j < x.Length; j++)
+                    _unsnapped[j] = _probe.IsInDoubt[j] ? 0 : x[j];
+                _candidate.InspectBeside(_unsnapped, zeroed = new Estimate[_problem.RelationCount]);
+            }
+
+            if (Math.Abs(_problem.Violation(row, zeroed[row].Corrected)) > 1e6 * Candidate.Noise(zeroed[row]) + _candidate.Slack(row))
                 return true;
         }
 

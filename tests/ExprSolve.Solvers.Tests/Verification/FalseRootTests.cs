@@ -19,6 +19,7 @@ public class FalseRootTests
         "2^x = 0", "x^-20 = 0", "1e-200*1e-200*(x^2 + 1) = 0", "atan(1/x) = pi/2", "hypot(x, 1) = x",
         "var y start 1e5; tanh(tan(y)^2) = 1", "var y start 1e5; 1 + exp(-tan(y)^2) = 1", "var y start 1e5; 0.1 + exp(-1/sin(y)^2) = 0.1",
         "var x start 30; var y start 1; cos(y) = 0; 0.5*y/x = cos(y)", "x*y = 1; x = sin(z); z = pi", "x*(0.1 - 0.1) = 1",
+        "x*(0.3 - 3*0.1) = 1", "F*cos(pi/2) = 10", "var F start 1e16; F*cos(pi/2) = 10", "F*cos(pi/2) + N = 10; N = 3",
         "y = exp(-x); y^2 = 0", "y = exp(-x); z = y; z^2 = 0", "y = 1 - tanh(x); (y + 1)^2 - 2*(y + 1) + 1 = 0",
     ];
 
