@@ -18,7 +18,10 @@ internal sealed unsafe class DenseLu
         _size = size;
         // An odd number of cache lines between rows spreads a column over all the sets of the cache.
         _stride = size < 64 ? size : (size + 7) & ~7 | 8;
-        _factors = new double[checked(_stride * size + MatrixProduct.Slack)];
+
+        // Every factorisation fills the matrix, and no result reads the padding, so a large one need not be cleared first.
+        int length = checked(_stride * size + MatrixProduct.Slack);
+        _factors = size < 64 ? new double[length] : GC.AllocateUninitializedArray<double>(length);
         _swaps = new int[size];
     }
 

@@ -33,7 +33,11 @@ internal sealed class Newton : IMethod
         _equations = new EquationRows(_problem);
         _lu = LinearSolver.For(_equations.Pattern);
         _regularRoot = new RegularRoot(context, _equations, _lu);
-        (_f, _jacobian) = (new double[_problem.RelationCount], new double[_problem.JacobianPattern.Count]);
+        _f = new double[_problem.RelationCount];
+
+        // Compiled code writes every entry, which a host's function might not.
+        int entries = _problem.JacobianPattern.Count;
+        _jacobian = _problem is CompiledProblem && entries > 10_000 ? GC.AllocateUninitializedArray<double>(entries) : new double[entries];
         (_step, _previous) = (new double[_problem.UnknownCount], new double[_problem.UnknownCount]);
     }
 
