@@ -197,7 +197,8 @@ internal sealed class BranchTracer
 
         if (tracer._boundsMayMove)
             tracer._problem.ReadBoundsAndStart();
-        tracer._context.Clock.Start(_context.Clock.Token);
+        if (tracer != this)
+            tracer._context.Clock.Start(_context.Clock.Token);
         _current = tracer._corrector;
         return true;
     }
