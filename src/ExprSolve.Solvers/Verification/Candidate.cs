@@ -22,6 +22,9 @@ internal sealed class Candidate(SolveContext context)
     /// <summary>The least fraction of its terms by which a strict inequality must hold.</summary>
     public const double StrictMargin = 1e-9;
 
+    /// <summary>The rounding error of an unknown that has underflowed, with some room for the terms that it is part of.</summary>
+    public const double Underflow = 1e-305;
+
     private readonly Problem _problem = context.Problem;
     private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
     private readonly double _tolerance = context.Options.Tolerance ?? 0;
@@ -66,16 +69,17 @@ internal sealed class Candidate(SolveContext context)
         _problem.Jacobian(Point, Jacobian);
         for (int row = 0; row < Rows.Length; row++)
         {
-            double terms = 0;
+            double terms = 0, slopes = 0;
             for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
             {
                 Jacobian[k] = double.IsFinite(Jacobian[k]) ? Jacobian[k] : 0;
                 terms += Math.Abs(Jacobian[k] * Point[_pattern.ColumnArray[k]]);
+                slopes += Math.Abs(Jacobian[k]);
             }
 
             if (!context.Inspector.SeesTerms)
                 DelegateInspector.Widen(ref Rows[row], terms);
-            Allowance[row] = Noise(Rows[row]) + 2 * Estimate.Epsilon * Math.Min(terms, 4 * Rows[row].Size);
+            Allowance[row] = Noise(Rows[row]) + 2 * Estimate.Epsilon * Math.Min(terms, 4 * Rows[row].Size) + Underflow * slopes;
         }
 
         return true;

@@ -25,6 +25,12 @@ internal enum Response : byte
 /// </summary>
 internal sealed class RootProbe(SolveContext context, Candidate candidate, Linearization linearization)
 {
+    /// <summary>
+    /// The least move of a second, wider probe, as a share of each unknown's typical magnitude. Where a solution dies away over many
+    /// decades, a row's own probe is lost in the rounding of its neighbours' far larger ones, although the system is regular.
+    /// </summary>
+    public const double Floor = 1e-13;
+
     private readonly Problem _problem = context.Problem;
     private readonly Estimate[] _movedRows = new Estimate[context.Problem.RelationCount];
     private readonly double[] _change = new double[context.Problem.RelationCount];
@@ -46,7 +52,7 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
     {
         candidate.FindSights();
         Array.Clear(Responses);
-        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && ProbeOnce();
+        IsRegular = Newton.Fits(_problem) && linearization.FactorSquare() && (ProbeOnce() || ProbeWider());
         if (IsRegular)
             return;
         Array.Fill(Responses, Response.Singular);
@@ -70,11 +76,18 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
         }
     }
 
-    private bool ProbeOnce()
+    private bool ProbeWider()
+    {
+        Array.Clear(Responses);
+        return ProbeOnce(Floor);
+    }
+
+    private bool ProbeOnce(double floor = 0)
     {
         for (int row = 0; row < _change.Length; row++)
         {
             double size = candidate.Allowance[row] > 1e-300 ? 32 * candidate.Allowance[row] : 1e-20 * candidate.Reach(row, 1);
+            size = floor == 0 ? size : Math.Max(size, floor * candidate.Reach(row, 1));
             _change[row] =
                 (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Math.Pow(Irregular.Factor(row), 2);
         }
@@ -86,7 +99,8 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
         for (int j = 0; j < _step.Length; j++)
         {
             _step[j] = _moved[j] - candidate.Point[j];
-            IsInDoubt[j] = candidate.Point[j] != 0 && Math.Abs(_step[j]) > Math.Abs(candidate.Point[j]);
+            if (floor == 0)
+                IsInDoubt[j] = candidate.Point[j] != 0 && Math.Abs(_step[j]) > Math.Abs(candidate.Point[j]);
         }
 
         // If the probe comes much nearer to a pole or goes much further from it, the root may be the pole itself.

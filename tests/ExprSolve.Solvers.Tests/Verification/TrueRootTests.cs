@@ -43,6 +43,20 @@ public class TrueRootTests
         "var x start 0.4; asin(sin(x)) = x", "cosh(x)^2 - sinh(x)^2 = 1", "exp(x + y) = exp(x)*exp(y)", "ln(x)^2 - 2*ln(x) + 1 = 0",
     ];
 
+    // c[i−1] − 2c[i] + c[i+1] = k·c[i] has c[i] = rⁱ with r + 1/r = 2 + k, up to a reflection from the far end of r^(2n−i).
+    [TestCase(100, "auto")]
+    [TestCase(400, "auto")]
+    [TestCase(400, "lm")]
+    public void ASolutionMayDieAwayUntilItUnderflows(int n, string method)
+    {
+        var model = Model.Parse($$"""
+            var c[i in 0..{{n}}]; c[0] = 1; c[{{n}}] = 0
+            for i in 1..{{n - 1}} { c[i-1] - 2*c[i] + c[i+1] = 8.1*c[i] }
+            """);
+        SolveResult result = model.Solve(new SolverOptions { Method = method == "lm" ? SolveMethod.LevenbergMarquardt : SolveMethod.Auto });
+        Assert.That(result["c[80]"], Is.EqualTo(1e-80).Within(1e-10).Percent);
+    }
+
     [TestCaseSource(nameof(KnownRoots))]
     public void TheFirstUnknownIs(string text, double expected)
     {
