@@ -23,7 +23,7 @@ internal sealed class Candidate(SolveContext context)
     public const double StrictMargin = 1e-9;
 
     /// <summary>The rounding error of an unknown that has underflowed, with some room for the terms that it is part of.</summary>
-    public const double Underflow = 1e-305;
+    private const double Underflow = 1e-305;
 
     private readonly Problem _problem = context.Problem;
     private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
@@ -111,6 +111,15 @@ internal sealed class Candidate(SolveContext context)
         }
 
         return true;
+    }
+
+    /// <summary>The largest residual among the rows that do not hold.</summary>
+    public double WorstFailure()
+    {
+        double worst = 0;
+        for (int row = 0; row < Rows.Length; row++)
+            worst = Holds(row) ? worst : Math.Max(worst, Math.Abs(Rows[row].Corrected));
+        return worst;
     }
 
     /// <summary>Whether a row constrains small moves of the point: an equation, or an inequality that is violated or nearly so.</summary>

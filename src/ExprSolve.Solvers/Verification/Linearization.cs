@@ -110,6 +110,23 @@ internal sealed class Linearization(SolveContext context, Candidate candidate)
             for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
                 units[_pattern.ColumnArray[k]] = Math.Min(units[_pattern.ColumnArray[k]], size / Math.Abs(candidate.Jacobian[k]));
         }
+
+        // Zeros in the tail of a solution that dies away take the unit of the last unknowns that are not zero.
+        for (int pass = 0; pass < 2 * _problem.RelationCount; pass++)
+        {
+            int row = pass < _problem.RelationCount ? pass : 2 * _problem.RelationCount - 1 - pass;
+            if (candidate.Rows[row].Size == 0 && candidate.IsActive(row))
+                ShareTinyUnit(row);
+        }
+    }
+
+    private void ShareTinyUnit(int row)
+    {
+        double least = 1;
+        foreach (int j in _pattern.ColumnsOf(row))
+            least = Math.Min(least, Units[j] / context.Scale[j]);
+        foreach (int j in least < 1e-9 ? _pattern.ColumnsOf(row) : default)
+            Units[j] = least * context.Scale[j];
     }
 
     private bool Refactor()

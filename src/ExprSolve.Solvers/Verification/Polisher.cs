@@ -38,7 +38,7 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
         _margin = 1e-6;
 
         bool hasHeld = false;
-        double lastLength = double.PositiveInfinity;
+        double lastLength = double.PositiveInfinity, leastFailure = double.PositiveInfinity;
         for (int count = 0, strikes = 0; count < MostSteps && !context.Clock.IsOver; count++)
         {
             bool holds = candidate.AllHold();
@@ -47,6 +47,10 @@ internal sealed class Polisher(SolveContext context, Candidate candidate, Linear
             else if (hasHeld)
                 break;
             hasHeld |= holds;
+
+            // Where a solution dies away, each step settles some more decades of its tail, which the step's length does not show.
+            if (candidate.WorstFailure() is double failure && failure < 1e-3 * leastFailure)
+                (leastFailure, strikes) = (failure, 0);
 
             double length = FindStep(kind);
             bool isWorthTaking = holds

@@ -33,8 +33,7 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
     /// <param name="reuse">The updates of the factors, if those may belong to a distant point.</param>
     public bool IsAt(Span<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, bool isPolished, NewtonReuse? reuse = null) =>
         context.IsRootRegular = ResidualsAreNoise(x, f, jacobian, isPolished ? 4e-15 : 1.2e-16)
-        && (ProbeCrossesZero(x, f, jacobian, reuse) || (Widen(jacobian) && ProbeCrossesZero(x, f, jacobian, reuse)))
-        && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
+        && ProbeCrossesZero(x, f, jacobian, reuse) && InequalitiesHaveRoom(f) && (_hazards is null || _hazards.AreClearAt(x))
         && (!(context.IsChild || HasEnormous(x)) || context.Accept(x));
 
     // It may be the reciprocal of a constant that is all rounding error, as in x·cos(pi/2) = 1. Only the full test can tell.
@@ -54,11 +53,11 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
         int[] starts = _pattern.RowStartArray, columns = _pattern.ColumnArray;
         for (int row = 0, equation = 0; row < f.Length; row++)
         {
-            double size = 0, reach = 0, slopes = 0;
+            double size = 0, reach = 0;
             for (int k = starts[row]; k < starts[row + 1]; k++)
             {
                 double term = Math.Abs(jacobian[k] * x[columns[k]]);
-                (size, slopes) = (size + term, slopes + Math.Abs(jacobian[k]));
+                size += term;
                 reach += x[columns[k]] == 0 ? 1e-3 * Math.Abs(jacobian[k]) : term;
             }
 
@@ -70,30 +69,12 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
                 continue;
             }
 
-            if (!(Math.Abs(f[row]) <= level * size + Candidate.Underflow * slopes && reach < 1e300))
+            if (!(Math.Abs(f[row]) <= level * size && reach is > 1e-280 and < 1e300))
                 return false;
             _target[equation++] = (f[row] > 0 ? -ProbeSize : ProbeSize) * Irregular.Factor(row) * reach;
         }
 
         return true;
-    }
-
-    /// <summary>Raises the targets of rows whose unknowns have died away; see <see cref="RootProbe.Floor"/>. False if there is none.</summary>
-    private bool Widen(ReadOnlySpan<double> jacobian)
-    {
-        bool isWider = false;
-        for (int equation = 0; equation < _target.Length; equation++)
-        {
-            int row = equations[equation];
-            double least = 0;
-            for (int k = _pattern.RowStartArray[row]; k < _pattern.RowStartArray[row + 1]; k++)
-                least += Math.Abs(jacobian[k]) * context.Scale[_pattern.ColumnArray[k]];
-            least *= RootProbe.Floor * Irregular.Factor(row);
-            if (least > Math.Abs(_target[equation]))
-                (_target[equation], isWider) = (Math.CopySign(least, _target[equation]), true);
-        }
-
-        return isWider;
     }
 
     private bool ProbeCrossesZero(ReadOnlySpan<double> x, ReadOnlySpan<double> f, ReadOnlySpan<double> jacobian, NewtonReuse? reuse)
@@ -126,10 +107,8 @@ internal sealed class RegularRoot(SolveContext context, EquationRows equations, 
             for (int k = _pattern.RowStartArray[row]; isLong && k < _pattern.RowStartArray[row + 1]; k++)
                 travel += Math.Abs(jacobian[k] * (_moved[_pattern.ColumnArray[k]] - x[_pattern.ColumnArray[k]]));
 
-            double miss = Math.Abs(_movedF[row] - f[row] - _target[equation]);
-
             // A step of 1e13 times its effect comes from a matrix that is singular but for rounding.
-            if (!(miss <= ProbeTolerance * target && travel <= 1e13 * target && target > 1e-290))
+            if (!(Math.Abs(_movedF[row] - f[row] - _target[equation]) <= ProbeTolerance * target && travel <= 1e13 * target))
                 return false;
         }
 

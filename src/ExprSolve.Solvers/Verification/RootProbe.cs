@@ -29,7 +29,7 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
     /// The least move of a second, wider probe, as a share of each unknown's typical magnitude. Where a solution dies away over many
     /// decades, a row's own probe is lost in the rounding of its neighbours' far larger ones, although the system is regular.
     /// </summary>
-    public const double Floor = 1e-13;
+    private const double Floor = 1e-13;
 
     private readonly Problem _problem = context.Problem;
     private readonly Estimate[] _movedRows = new Estimate[context.Problem.RelationCount];
@@ -59,7 +59,7 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
         if (!linearization.FactorLeastSquares(holdsBounds: true))
             return;
         FindRedundant();
-        IsRegular = ProbeOnce();
+        IsRegular = ProbeOnce(isWeighted: true);
     }
 
     // Asked for changes of like scaled size, only rows that depend on one another fail to deliver them.
@@ -82,11 +82,13 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
         return ProbeOnce(Floor);
     }
 
-    private bool ProbeOnce(double floor = 0)
+    private bool ProbeOnce(double floor = 0, bool isWeighted = false)
     {
         for (int row = 0; row < _change.Length; row++)
         {
             double size = candidate.Allowance[row] > 1e-300 ? 32 * candidate.Allowance[row] : 1e-20 * candidate.Reach(row, 1);
+            if (isWeighted && !(candidate.Allowance[row] > 1e-300) && linearization.Weights[row] > 0)
+                size = Math.Min(size, 1e-14 / linearization.Weights[row]);
             size = floor == 0 ? size : Math.Max(size, floor * candidate.Reach(row, 1));
             _change[row] =
                 (candidate.Rows[row].Corrected > 0 || _problem.IsInequality(row) ? -size : size) * Math.Pow(Irregular.Factor(row), 2);

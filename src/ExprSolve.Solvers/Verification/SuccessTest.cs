@@ -37,6 +37,8 @@ internal sealed class SuccessTest
         _unsnapped = new double[_problem.UnknownCount];
     }
 
+    private Estimate[] Zeroed => field ??= new Estimate[_problem.RelationCount];
+
     /// <param name="x">The point; it is replaced by the polished one if that passes.</param>
     /// <param name="gate">The relative residual above which the point is refused at once.</param>
     public bool Accept(Span<double> x, double gate = NarrowGate)
@@ -117,19 +119,20 @@ internal sealed class SuccessTest
     private bool RestsOnNoise()
     {
         double[] x = _candidate.Point;
-        Estimate[]? zeroed = null;
+        bool isInspected = false;
         for (int row = 0; row < _problem.RelationCount; row++)
         {
             if (!(_candidate.Rows[row].Noise > 0.01 * _candidate.Rows[row].Size))
                 continue;
-            if (zeroed is null)
+            if (!isInspected)
             {
                 for (int j = 0; j < x.Length; j++)
                     _unsnapped[j] = _probe.IsInDoubt[j] ? 0 : x[j];
-                _candidate.InspectBeside(_unsnapped, zeroed = new Estimate[_problem.RelationCount]);
+                _candidate.InspectBeside(_unsnapped, Zeroed);
+                isInspected = true;
             }
 
-            if (Math.Abs(_problem.Violation(row, zeroed[row].Corrected)) > 1e6 * Candidate.Noise(zeroed[row]) + _candidate.Slack(row))
+            if (Math.Abs(_problem.Violation(row, Zeroed[row].Corrected)) > 1e6 * Candidate.Noise(Zeroed[row]) + _candidate.Slack(row))
                 return true;
         }
 

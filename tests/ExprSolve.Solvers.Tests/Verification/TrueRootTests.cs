@@ -57,6 +57,17 @@ public class TrueRootTests
         Assert.That(result["c[80]"], Is.EqualTo(1e-80).Within(1e-10).Percent);
     }
 
+    // An M/M/1 queue at load 1/3 has p[i] = (2/3)·3⁻ⁱ. One balance equation is redundant beside the sum.
+    [Test]
+    public void ASurplusEquationDoesNotSpoilATail()
+    {
+        SolveResult result = Model.Parse("""
+            var p[i in 0..300] in [0, 1]; sum(i in 0..300, p[i]) = 1
+            p[0] = 3*p[1]; for i in 1..299 { 4*p[i] = p[i-1] + 3*p[i+1] }; 3*p[300] = p[299]
+            """).Solve();
+        Assert.That(result["p[200]"], Is.EqualTo(2 * Math.Pow(3, -201)).Within(1e-9).Percent);
+    }
+
     [TestCaseSource(nameof(KnownRoots))]
     public void TheFirstUnknownIs(string text, double expected)
     {
