@@ -34,7 +34,7 @@ internal sealed class CasesFile
         {
             string cure = model.Parameters.Count == 0
                 ? "Declare one, as in: param k = 1"
-                : $"It has {Spelling.List(model.Bound.ParameterNames.BaseNames)}.";
+                : $"It has {Spelling.List(model.Bound.ParameterNames.BaseNames)}; head a column with one of these names.";
             throw new UsageException(
                 $"No column of '{path}' names a param of the model; its headers are {Spelling.List(reader.Headers)}.", cure);
         }
@@ -86,11 +86,13 @@ internal sealed class CasesFile
     {
         string name = Headers.WithoutUnit(header);
         BoundModel bound = model.Bound;
+        IEnumerable<string> unset = bound.ParameterNames.BaseNames.Except(taken.OfType<string>());
         string? doubt = bound.UnknownNames.TryGetRange(name, out _, out _) ? $"{name} is an unknown, not a param."
             : bound.LetNames.TryGetRange(name, out _, out _) ? $"{name} is a let; declare it with param to set it."
-            : name.Length > 2 && Spelling.Nearest(name, bound.ParameterNames.BaseNames.Except(taken.OfType<string>())) is { } nearest
-                ? $"did you mean '{nearest}'?"
-                : null;
+            : unset.FirstOrDefault(parameter => Headers.Mentions(header, parameter)) is { } mentioned
+                ? $"if it holds {mentioned} itself, head it '{mentioned}'."
+            : name.Length > 2 && Spelling.Nearest(name, unset) is { } nearest ? $"did you mean '{nearest}'?"
+            : null;
         return doubt is null ? null : new Notice(false, UnusedColumn, $"The column '{header}' sets nothing and is only copied: {doubt}");
     }
 
@@ -101,9 +103,10 @@ internal sealed class CasesFile
         string[] open = [.. headers];
         for (int column = 0; column < headers.Length; column++)
         {
-            string header = headers[column], bare = header.Split('(')[0].Trim();
+            string header = headers[column], bare = header[..(header.IndexOf(']') + 1)];
             (string array, int[] indices) = NameTable.Split(bare);
-            bool isElement = indices.Length > 0 && names.TryGetRange(array, out _, out _);
+            bool isElement = indices.Length > 0 && names.TryGetRange(array, out _, out _)
+                && Headers.WithoutUnit(array + header[bare.Length..]) == array;
             string name = isElement ? bare : Headers.WithoutUnit(header);
             if (isElement || names.TryGetRange(name, out _, out _))
                 (parameters[column], open[column]) = (name, "");

@@ -28,6 +28,7 @@ public sealed class CsvFolder(string folder) : ITableSource
         double[][] columns = [.. headers.Select(_ => Array.Empty<double>())];
         Dictionary<int, string>[] faults = [.. headers.Select(_ => new Dictionary<int, string>())];
         var lines = new List<int>();
+        var summaries = new SummaryRows();
         for (int row = 0; reader.Read(); row++)
         {
             cancellationToken.ThrowIfCancellationRequested();
@@ -38,12 +39,26 @@ public sealed class CsvFolder(string folder) : ITableSource
             }
 
             lines.Add(reader.Line);
+            bool hasNumbers = false;
             for (int column = 0; column < headers.Length; column++)
             {
                 if (row == columns[column].Length)
                     Array.Resize(ref columns[column], Math.Max(4, 2 * row));
                 if (double.IsNaN(columns[column][row] = reader.Number(column)) && faults[column].Count < ExplainedPerColumn)
                     faults[column][row] = reader.Explain(column);
+                hasNumbers |= !double.IsNaN(columns[column][row]);
+            }
+
+            if (hasNumbers)
+                summaries.Add(row, reader.Label);
+        }
+
+        foreach ((int row, string label) in summaries.Find())
+        {
+            for (int column = 0; column < headers.Length; column++)
+            {
+                columns[column][row] = double.NaN;
+                faults[column][row] = $"{CsvReader.Place(path, lines[row], headers[column])}: {SummaryRows.Fault(label)}";
             }
         }
 

@@ -1,3 +1,5 @@
+using ExprSolve.Binding;
+
 namespace ExprSolve.Solvers.Data;
 
 /// <summary>The separator and the header of a CSV file, worked out from its start.</summary>
@@ -8,10 +10,11 @@ internal sealed class CsvLayout
     // In order of preference: a comma is the likeliest to be part of a cell.
     private const string Separators = "\t;,|";
 
-    private static readonly string[] Units = ("s sec min h hr d day days yr m g t l L K °C °F C degC ° deg rad Pa bar atm psi " +
-        "J W Wh V A Ω ohm F H N M mol Hz % ppm rpm in ft lb USD EUR $ €").Split(' ');
-
     private readonly int _score;
+
+    // The most cells in a row of data, and whether every such cell is a number.
+    private readonly int _width;
+    private readonly bool _isNumeric = true;
 
     private CsvLayout(string sample, char separator)
     {
@@ -23,8 +26,11 @@ internal sealed class CsvLayout
         Headers = [.. rows[header].Cells.Select(Cleaned)];
         LastHeadingRow = rows[lastHeading].Line;
         Marks = new Marks[Headers.Length];
-        foreach (Row row in rows.Skip(lastHeading + 1).Where(row => !row.IsRemark && row.Width <= Headers.Length))
+        foreach (Row row in rows.Skip(lastHeading + 1).Where(row => !row.IsRemark))
         {
+            (_width, _isNumeric) = (Math.Max(_width, row.Width), _isNumeric && row.Numbers == row.Filled);
+            if (row.Width > Headers.Length)
+                continue;
             _score += 1000 * row.Numbers;
             for (int column = 0; column < row.Width; column++)
                 Marks[column] |= NumberCell.Read(row.Cells[column]).Shown;
@@ -55,7 +61,13 @@ internal sealed class CsvLayout
 
         // With no separator at all, the first stands for a single column.
         CsvLayout[] layouts = [.. Separators.Where(c => c == '\t' || sample.Contains(c)).Select(c => new CsvLayout(sample, c))];
-        return layouts.MaxBy(layout => layout._score)!;
+        CsvLayout best = layouts.MaxBy(layout => layout._score)!;
+
+        // Spaces also stand inside headers and numbers, so they separate only where nothing else gives a table.
+        bool isTable = best._score >= 1000 && (best.Headers.Length > 1 || (best._isNumeric && best._width == 1));
+        return !isTable && new CsvLayout(sample, ' ') is { _score: >= 1000, _width: > 1 } spaced && spaced._width == spaced.Headers.Length
+            ? spaced
+            : best;
     }
 
     private static string Cleaned(string header)
@@ -85,8 +97,9 @@ internal sealed class CsvLayout
         int data = FirstDataRow(rows), header = -1;
         for (int k = 0; k < data; k++)
         {
-            bool qualifiesHeader = header >= 0 && !rows[k].FollowsGap && rows[k].Filled == rows[header].Filled
-                && (rows[k].HoldsUnits || rows[k].Cells.Any(IsMissingValue));
+            bool qualifiesHeader = header >= 0 && rows[k].Filled == rows[header].Filled && (rows[k].FollowsGap
+                ? rows[k].Cells.All(cell => cell.Length == 0 || IsReading(cell))
+                : rows[k].HoldsUnits || rows[k].Cells.Any(IsMissingValue) || rows[k].HoldsReadings);
             if (!rows[k].IsRemark && rows[k].Numbers == 0 && !qualifiesHeader && (header < 0 || rows[k].Filled >= rows[header].Filled))
                 header = k;
         }
@@ -127,6 +140,8 @@ internal sealed class CsvLayout
         Row row = rows[k];
         if (row.Numbers > 0 || row.Filled < fullest || k + 1 == rows.Count || row.Cells.Any(IsMissingValue))
             return false;
+        if (row.Filled == fullest && row.HoldsReadings)
+            return false;
         return (row.Filled > fullest || row.FollowsGap || NumberCell.Read(rows[k + 1].Cells[0]).IsNumber)
             && !rows.Take(k).Any(above => above.Cells[0] == row.Cells[0] && above.Numbers == 0);
     }
@@ -134,9 +149,18 @@ internal sealed class CsvLayout
     private static bool IsMissingValue(string cell) =>
         cell.ToUpperInvariant() is "N/A" or "NA" or "NAN" or "NULL" or "NONE" or "INF" or "-INF" or "?" or "-" or ['#', ..];
 
-    private static bool IsUnit(string cell) => cell is ['(', .., ')'] or ['[', .., ']'] || (!IsMissingValue(cell) && cell
-        .Split(['/', '*', '·', ' ', '^', '-', '⁻', '¹', '²', '³', '1', '2', '3'], StringSplitOptions.RemoveEmptyEntries)
-        .All(part => Units.Contains(part) || ("pnuµμmcdhkMG".Contains(part[0]) && Units.Contains(part[1..]))));
+    private static bool IsUnit(string cell) => cell is ['(', .., ')'] or ['[', .., ']'] || (!IsMissingValue(cell) && Units.IsUnit(cell));
+
+    // A value that is no plain number: 10%, <0.1, <LOD, $5, 3 kg, 5±1 or a date. "1/T" and "2θ" are headers.
+    private static bool IsReading(string cell)
+    {
+        const string Numeric = "0123456789.,:/+-−–±%‰*() ";
+        ReadOnlySpan<char> text = cell.AsSpan().TrimStart("<>≤≥=~≈$€£¥+-−(. ");
+        if (text is not [>= '0' and <= '9', ..])
+            return cell is ['<' or '>' or '≤' or '≥', .., not '>'];
+        ReadOnlySpan<char> rest = text.TrimStart(Numeric);
+        return rest.IsEmpty || (!text[..^rest.Length].Contains('/') && Units.IsUnit(rest.ToString()));
+    }
 
     private sealed record Row(string[] Cells, int Line, bool FollowsGap, bool IsRemark)
     {
@@ -145,6 +169,9 @@ internal sealed class CsvLayout
         public int Numbers { get; } = Cells.Count(cell => NumberCell.Read(cell).IsNumber);
 
         public int Width { get; } = Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
+
+        // One word in every cell, such as "missing", names no columns either.
+        public bool HoldsReadings => Cells.Any(IsReading) || (Filled > 1 && Cells.All(cell => cell == Cells[0]));
 
         public bool HoldsUnits =>
             Numbers == 0 && Cells.Any(cell => cell is not ("" or "-")) && Cells.All(cell => cell is "" or "-" || IsUnit(cell));

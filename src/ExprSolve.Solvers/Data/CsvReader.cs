@@ -21,6 +21,7 @@ internal sealed class CsvReader : IDisposable
     private readonly Marks[] _assumed;
     private Marks _shown;
     private bool _isOverlong;
+    private bool _isShort;
     private bool _isTotal;
 
     /// <summary>Takes over a stream, which need not seek. <paramref name="name"/> is what messages call it.</summary>
@@ -31,7 +32,7 @@ internal sealed class CsvReader : IDisposable
         try
         {
             _layout = FindLayout();
-            _text.Separator = _layout.Separator;
+            _text.SplitAt(_layout.Separator);
             _rows = new CsvRows(_text);
         }
         catch (InvalidDataException problem)
@@ -53,6 +54,18 @@ internal sealed class CsvReader : IDisposable
 
     /// <summary>The number of the current row as a spreadsheet shows it, from 1.</summary>
     public int Line { get; private set; }
+
+    /// <summary>The first cell of the current row that has any content.</summary>
+    public ReadOnlySpan<char> Label
+    {
+        get
+        {
+            int column = 0;
+            while (column < _rows.Count && _rows[column].IsEmpty)
+                column++;
+            return _rows[column];
+        }
+    }
 
     public static CsvReader Open(string path, string? name = null)
     {
@@ -80,7 +93,8 @@ internal sealed class CsvReader : IDisposable
         while (Line <= _layout.LastHeadingRow || _rows.IsEmptyFrom(0) || _rows.IsRemark());
 
         _isOverlong = _rows.Count > _layout.Headers.Length && !_rows.IsEmptyFrom(_namedCount);
-        _isTotal = _rows[0] is [> '9', ..] && _rows[0].Length <= 12 && IsTotal(_rows[0].TrimEnd(':'));
+        _isShort = _layout.Separator == ' ' && _rows.Count < _namedCount;
+        _isTotal = SummaryRows.IsTotal(Label);
         return true;
     }
 
@@ -90,7 +104,7 @@ internal sealed class CsvReader : IDisposable
     /// <summary>A cell as a finite number, or NaN; <see cref="Explain"/> then says why.</summary>
     public double Number(int column)
     {
-        if (_isOverlong || _isTotal)
+        if (_isOverlong || _isShort || _isTotal)
             return double.NaN;
         NumberCell cell = NumberCell.Read(_rows[column]);
         _shown |= cell.Shown;
@@ -109,7 +123,8 @@ internal sealed class CsvReader : IDisposable
         NumberCell cell = NumberCell.Read(_rows[column]);
         string fault =
             _isOverlong ? "the row has more cells than the header. Quote any cell with a separator in it, or add a header."
-            : _isTotal ? $"the row is labelled '{Text(0)}', so it looks like a sum and not like data. Delete or rename it."
+            : _isShort ? "the row has fewer cells than the header, and spaces do not show which is missing. Fill it in, or delete the row."
+            : _isTotal ? SummaryRows.Fault(Label.ToString())
             : text.Length == 0 ? "the cell is empty. Fill it in, or delete the row."
             : cell.Doubt != Marks.None ? string.Create(CultureInfo.InvariantCulture,
                 $"'{text}' could mean {cell.Value} or {cell.Grouped}. Write it without grouping, or with a fourth decimal.")
@@ -128,9 +143,6 @@ internal sealed class CsvReader : IDisposable
         _rows.Dispose();
         _text.Dispose();
     }
-
-    private static bool IsTotal(ReadOnlySpan<char> label) =>
-        label.ToString().ToUpperInvariant() is "TOTAL" or "TOTALS" or "GRAND TOTAL" or "SUBTOTAL" or "SUM" or "SUMME" or "GESAMT";
 
     private bool Contradicts(NumberCell cell, int column) =>
         _assumed[column] != Marks.None && (cell.Shown & Decimal & ~_assumed[column]) != 0;

@@ -16,6 +16,7 @@ internal sealed class CsvText : TextReader
     private readonly Decoder? _wide;
     private readonly byte[] _bytes = [];
     private int _byteCount;
+    private SpacedColumns? _spaced;
     private string _block;
     private int _position;
     private Place _place;
@@ -31,7 +32,11 @@ internal sealed class CsvText : TextReader
         Sample = _block = NextBlock().TrimStart('\uFEFF');
     }
 
-    public CsvText(string text, char separator) => (Sample, _block, Separator) = (text, text, separator);
+    public CsvText(string text, char separator)
+    {
+        Sample = _block = text;
+        SplitAt(separator);
+    }
 
     private enum Place
     {
@@ -46,18 +51,29 @@ internal sealed class CsvText : TextReader
 
     public bool IsWhollySampled { get; }
 
-    /// <summary>Must be set before reading.</summary>
-    public char Separator { get; set; }
+    /// <summary>What separates the cells of the text that is read.</summary>
+    public char Separator { get; private set; }
 
     /// <summary>Whether the text has ended inside quotes.</summary>
     public bool EndsInQuotes { get; private set; }
+
+    /// <summary>Must be called once before reading. A space stands for any run of spaces.</summary>
+    public void SplitAt(char separator)
+    {
+        (Separator, _spaced) = separator == ' ' ? ('\t', new SpacedColumns()) : (separator, null);
+        _block = _spaced?.ToTabs(_block) ?? _block;
+    }
 
     public override int Read(char[] buffer, int index, int count) => Read(buffer.AsSpan(index, count));
 
     public override int Read(Span<char> buffer)
     {
-        if (_position == _block.Length)
-            (_block, _position) = (NextBlock(), 0);
+        for (bool hasMore = true; hasMore && _position == _block.Length;)
+        {
+            string next = NextBlock();
+            (_block, _position, hasMore) = (_spaced?.ToTabs(next) ?? next, 0, next.Length > 0);
+        }
+
         int count = Math.Min(buffer.Length, _block.Length - _position);
         _block.AsSpan(_position, count).CopyTo(buffer);
         _position += count;

@@ -1,21 +1,25 @@
+using System.Globalization;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Binding;
 
-/// <summary>Matches a name with the headers of a table, so that <c>flow_rate</c> finds "Flow rate (m³/s)".</summary>
+/// <summary>
+/// Matches a name with the headers of a table, so that <c>flow_rate</c> finds "Flow rate (m³/s)". Only what is known to leave the
+/// quantity the same is ignored, so <c>T</c> finds none of "T²", "T'", "-T" and "T (K) - T0".
+/// </summary>
 internal static class Headers
 {
     /// <summary>The column that a name means, by the strictest of four comparisons that any header passes; else −1.</summary>
     /// <param name="headers">The headers.</param>
     /// <param name="name">What the user wrote.</param>
     /// <param name="problem">If there is no such column or several: the end of a sentence whose subject is the table.</param>
-    public static int Find(IReadOnlyList<string> headers, string name, out string? problem)
+    /// <param name="table">What that sentence calls the table.</param>
+    public static int Find(IReadOnlyList<string> headers, string name, out string? problem, string table = "obs")
     {
         problem = null;
-        string letters = Letters(name);
-        for (int leniency = 0; leniency < (letters.Length == 0 ? 1 : 4); leniency++)
+        for (int leniency = 0; leniency < (Essence(name).Length == 0 ? 1 : 4); leniency++)
         {
-            int[] matches = [.. Enumerable.Range(0, headers.Count).Where(column => Matches(headers[column], name, letters, leniency))];
+            int[] matches = [.. Enumerable.Range(0, headers.Count).Where(column => Matches(headers[column], name, leniency))];
             if (matches.Length == 1)
                 return matches[0];
             if (matches.Length > 1)
@@ -28,34 +32,110 @@ internal static class Headers
         }
 
         string[] usable = [.. headers.Where(header => header.Length > 0)];
-        string guess = Spelling.Nearest(name, usable.Select(AsName)) is { } nearest ? $" Did you mean '{nearest}'?" : "";
-        problem = $"has no column '{name}'. Its headers are {Spelling.List(usable)}.{guess}";
+        problem = $"has no column '{name}'. Its headers are {Spelling.List(usable)}.{Guess(usable, name, table)}";
         return -1;
     }
 
-    /// <summary>A header without its unit, which is in brackets or follows a comma or a slash with a space.</summary>
+    /// <summary>Whether a header has a name in it, as "T²", "1/T", "ln(T)" and "ΔT" have <c>T</c>.</summary>
+    public static bool Mentions(string header, string name) =>
+        $"_{Spelling.JoinWords(WithoutUnit(header) is var stem && BuiltIns.Find(stem) is null ? stem : header, IsWordPart)}_"
+            .Contains($"_{name}_", StringComparison.OrdinalIgnoreCase);
+
+    /// <summary>A header without the unit at its end, which is in brackets or follows ", ", " in " or " /".</summary>
     public static string WithoutUnit(string header)
     {
         for (int at = 1; at < header.Length; at++)
         {
-            if (header[at] is '(' or '[' or '{' || header.AsSpan(at) is [',', ' ', ..] or [' ', '/', ..] or [' ', 'i', 'n', ' ', ..])
+            bool isUnit = header.AsSpan(at) switch
+            {
+                ['(' or '[' or '{', ..] => IsBracketedToEnd(header.AsSpan(at)) && !ChangesQuantity(header[at..]) && !IsIndex(header, at),
+                [',', ' ', ..] or [' ', 'i', 'n', ' ', ..] => !ChangesQuantity(header[at..]),
+                [' ', '/', ..] => header.AsSpan(at + 2).ContainsAnyExcept(" 123") && Units.IsUnit(header[(at + 2)..]),
+                _ => false,
+            };
+            if (isUnit)
                 return header[..at].TrimEnd();
         }
 
         return header;
     }
 
-    private static bool Matches(string header, string name, string letters, int leniency) => leniency switch
+    private static string Guess(string[] headers, string name, string table)
     {
-        0 => header == name,
-        1 => Letters(header) == letters || Letters(WithoutUnit(header)) == letters,
-        2 => Letters(header).Equals(letters, StringComparison.OrdinalIgnoreCase),
-        _ => Letters(WithoutUnit(header)).Equals(letters, StringComparison.OrdinalIgnoreCase),
-    };
+        string? meant = Array.Find(headers, header => Mentions(header, name));
+        if (meant is null && Spelling.Nearest(name, headers.Select(AsName)) is { } nearest)
+        {
+            meant = Array.Find(headers, header => AsName(header) == nearest)!;
+            if (Scanner.IsName(nearest) && Matches(meant, nearest, leniency: 1))
+                return $" Did you mean '{nearest}'?";
+        }
+
+        return meant is null ? ""
+            : meant.AsSpan().ContainsAny("\"“”„") ? $" To use '{SourceText.Quote(meant)}', rename it in the file."
+            : $" To use '{SourceText.Quote(meant)}', write {table}.\"{SourceText.Quote(meant, maxLength: 200)}\"[i].";
+    }
+
+    private static bool Matches(string header, string name, int leniency)
+    {
+        return leniency switch
+        {
+            0 => header == name,
+            1 => Same(header, StringComparison.Ordinal) || Same(WithoutUnit(header), StringComparison.Ordinal),
+            2 => Same(header, StringComparison.OrdinalIgnoreCase),
+            _ => Same(WithoutUnit(header), StringComparison.OrdinalIgnoreCase),
+        };
+
+        // dT_dt may stand for "dT/dt", but ab not for "a/b".
+        bool Same(string text, StringComparison comparison) =>
+            Essence(text, joinsAtSlash: name.Contains('_')).Equals(Essence(name), comparison);
+    }
+
+    private static bool IsBracketedToEnd(ReadOnlySpan<char> text)
+    {
+        int depth = 0;
+        foreach (char c in text)
+        {
+            depth += c is '(' or '[' or '{' ? 1 : c is ')' or ']' or '}' ? -1 : 0;
+            if (depth == 0 && c is not (')' or ']' or '}' or ' ' or ':' or '.'))
+                return false;
+        }
+
+        return true;
+    }
+
+    // As in "x(0)" and "w[2]", but not "Population (2020)".
+    private static bool IsIndex(string header, int at) =>
+        header[at - 1] != ' ' && header.AsSpan(at + 1).TrimStart("0123456789") is [')' or ']', ..];
+
+    // As in "y (log)", "y (SD)" and "x(1-x)".
+    private static bool ChangesQuantity(string remark) =>
+        remark is ['(', '1', '-' or '+', ..] or ['(', '1', ' ', '-' or '+', ..] or ['(', _, '+', ..]
+        || Spelling.JoinWords(remark, char.IsLetter).ToUpperInvariant().Split('_').Any(word => word
+            is "LOG" or "LN" or "SQRT" or "SQUARED" or "CUBED" or "INVERSE" or "SD" or "SEM" or "STDEV" or "ERROR" or "UNCERTAINTY");
+
+    private static string Essence(string text, bool joinsAtSlash = false)
+    {
+        string bare = text is ['\'', _, .., '\''] ? text[1..^1] : text;
+        return Lettering.Skeleton(string.Concat(bare.Where((_, at) => !IsIgnored(bare, at, joinsAtSlash))));
+    }
+
+    private static bool IsIgnored(string text, int at, bool joinsAtSlash)
+    {
+        ReadOnlySpan<char> before = text.AsSpan(0, at).TrimEnd(), after = text.AsSpan(at + 1).TrimStart();
+        bool isBetweenWords = before is [.., char left] && after is [char right, ..] && IsNamePart(left) && IsNamePart(right);
+        return text[at] switch
+        {
+            '-' or '‐' or '‑' or '–' or '&' => isBetweenWords,
+            '/' => joinsAtSlash && isBetweenWords && char.IsLetter(after[0]),
+            '\'' or '’' => isBetweenWords && text.AsSpan(at + 1) is ['s'] or ['s', ' ', ..],
+            '_' or '.' or ',' or ':' or '?' or '#' or '%' or '‰' or '°' or '(' or ')' or '[' or ']' or '{' or '}' => true,
+            char c => char.IsWhiteSpace(c) || char.GetUnicodeCategory(c) is UnicodeCategory.Format or UnicodeCategory.CurrencySymbol,
+        };
+    }
 
     private static bool IsNamePart(char c) => char.IsLetterOrDigit(c) || c is (>= '\u0300' and <= '\u036F') or (>= '₀' and <= '₉');
 
-    private static string Letters(string text) => Lettering.Skeleton(string.Concat(text.Where(IsNamePart)));
+    private static bool IsWordPart(char c) => IsNamePart(c) && c != 'Δ';
 
     private static string AsName(string header) => Spelling.JoinWords(WithoutUnit(header), IsNamePart);
 }

@@ -218,6 +218,8 @@ internal sealed partial class Resolver
         string name = _syntax.NameOf(element.Symbol);
         if (isTable)
             return $"'{name}' is a table, whose cells take a column and one index, as in {name}.column[i].";
+        if (hasColumn && element.Count == 0 && BuiltIns.WithoutPrefix(name, _syntax.NameOf(element.Column), isCall: false) is { } advice)
+            return advice;
         if (hasColumn)
             return $"'{name}' is not a table. Declare one with: data {name} = \"file.csv\". For a product write '*', and in a name '_'.";
         if (declared.Kind == DeclarationKind.Function || (!isDeclared && BuiltIns.Find(name) is not null))
@@ -231,11 +233,12 @@ internal sealed partial class Resolver
 
     private bool ResolveColumn(TextSpan span, ref Reference element, int declaration)
     {
-        int column = Headers.Find(_resolved.Tables[declaration].Headers, _syntax.NameOf(element.Column), out string? problem);
+        string table = _syntax.NameOf(element.Symbol);
+        int column = Headers.Find(_resolved.Tables[declaration].Headers, _syntax.NameOf(element.Column), out string? problem, table);
         if (problem is null)
             element.Column = column;
         else
-            _diagnostics.Report(DiagnosticCode.NoSuchColumn, span, $"The table '{_syntax.NameOf(element.Symbol)}' {problem}");
+            _diagnostics.Report(DiagnosticCode.NoSuchColumn, span, $"The table '{table}' {problem}");
         return problem is null;
     }
 }

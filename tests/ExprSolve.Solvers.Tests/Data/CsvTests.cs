@@ -22,6 +22,11 @@ public class CsvTests
     [TestCase("# time,level\n1,2.5\n2,-1200\n")]
     [TestCase("note,time,level\n5\" pipe,1,2.5\n\"a \"\"b\"\",\nc; d\",2,-1200\n")]
     [TestCase("time,level,note\n1,2.5,a;b;c\n2,-1200,d;e;f\n")]
+    [TestCase("time level\n1 2.5\n2 -1200\n")]
+    [TestCase("  time (s)   level [m] \r\n     1   2,5\r\n\r\n     2 -1200  \r\n")]
+    [TestCase("# made by hand, in 2020\n# time level\n1.0e+00 2.5e+00\n2.0e+00 -1.2e+03\n")]
+    [TestCase("note time level\n\"a b\" 1 2.5\nc 2 -1200\n")]
+    [TestCase("Run A,Run A,Run B\ntime,level,1/T\n1,2.5,3\n2,-1200,4\n")]
     public void EveryWayOfSavingATableGivesTheSameNumbers(string text)
     {
         Assert.That(Column(text, "time"), Is.EqualTo(new[] { 1.0, 2 }));
@@ -35,6 +40,7 @@ public class CsvTests
     [TestCase("x,y\n0.5,\"1,234\"\n", 1234)]
     [TestCase("x,y\n1,\"1,234\"\n2,\"1,000,000\"\n", 1234)]
     [TestCase("y\n1,234\n2,5\n", 1.234)]
+    [TestCase("y (in mm)\n1 234\n2 345\n", 1234)]
     public void ADoubtfulNumberIsReadAsTheRestOfTheFileShows(string text, double expected) =>
         Assert.That(Column(text, "y")[0], Is.EqualTo(expected));
 
@@ -51,9 +57,42 @@ public class CsvTests
     [TestCase("x,y\n1,2\n1,2,5\n", 3, "more cells")]
     [TestCase("name,y\na,1\n\nname,y\nb,2\n", 4, "'y' is not")]
     [TestCase("name,y\na,1\nTotal,1\n", 3, "sum")]
+    [TestCase("id,name,y\n1,a,1\n,Grand total:,1\n", 3, "sum")]
+    [TestCase("x,y\n10%,25%\n2,4\n", 2, "percent")]
+    [TestCase("x,y\n10%,25%\n20%,40%\n", 2, "percent")]
+    [TestCase("x,y\n\n<0.1,<LOD\n2,4\n", 3, "'<LOD'")]
+    [TestCase("x,y\n1 V,5 mA\n2,4\n", 2, "'5 mA'")]
+    [TestCase("x,y\nND,ND\n2,4\n", 2, "'ND'")]
+    [TestCase("name,y\na,$5\nb,4\n", 2, "'$5'")]
+    [TestCase("name,y\na,1\n\nb,<0.1\nc,3\n", 4, "'<0.1'")]
+    [TestCase("x y z\n1 2 3\n4   6\n", 3, "fewer cells")]
     public void ACellThatIsNoClearNumberIsNamedByRowAndColumn(string text, int row, string words) =>
         Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message,
             Does.Contain($"row {row}, column 'y'").And.Contain(words));
+
+    [TestCase("A B Average Count", "4 5")]
+    [TestCase("A B Std.dev.(n=2): N", "4 5")]
+    [TestCase("A Mean B mean", "3 5")]
+    [TestCase("A B Min Max Median", "4 5 6")]
+    [TestCase("Ann Max Zoe", "")]
+    [TestCase("min mean max", "")]
+    [TestCase("C H N", "")]
+    public void StatisticsAtTheEndOfATableAreNoData(string labels, string refusedRows)
+    {
+        string path = Path.GetTempFileName();
+        try
+        {
+            File.WriteAllLines(path, ["name,y", .. labels.Split(' ').Select(label => label + ",1"), "Source: our lab,"]);
+            Table table = new CsvFolder(Path.GetTempPath()).Open(Path.GetFileName(path), default);
+            int[] refused = [.. Enumerable.Range(0, table.RowCount - 1).Where(row => double.IsNaN(table[row, 1]))];
+            Assert.That(string.Join(' ', refused.Select(row => row + 2)), Is.EqualTo(refusedRows));
+            Assert.That(refused.Select(row => table.Explain(row, 1)), Has.All.Contain("looks like a summary"));
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
 
     [TestCase("", "no header")]
     [TestCase("1,2\n3,4\n", "no header")]
