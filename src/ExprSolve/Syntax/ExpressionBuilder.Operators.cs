@@ -27,7 +27,7 @@ internal sealed partial class ExpressionBuilder
         switch (token.Type)
         {
             case PLUS or MINUS when rule == RULE_operand:
-                _operators.Add(new Operator(token.Type == PLUS ? Code.Plus : Code.Negate, Precedence.Sign, token.Start));
+                PushSign(token);
                 break;
             case PLUS or MINUS:
                 PushLeftGrouping(token.Type == PLUS ? Code.Add : Code.Subtract, Precedence.Sum);
@@ -69,6 +69,16 @@ internal sealed partial class ExpressionBuilder
                 syntax.JumpHere(then);
                 break;
         }
+    }
+
+    // From the third on, the signs of a run fold into the second, so that a run of any length takes no memory.
+    private void PushSign(Token sign)
+    {
+        Operator last = _operators.Last;
+        if (keepsOutline || last.Precedence != Precedence.Sign || _operators[_operators.Count - 2].Precedence != Precedence.Sign)
+            _operators.Add(new Operator(sign.Type == PLUS ? Code.Plus : Code.Negate, Precedence.Sign, sign.Start));
+        else if (sign.Type == MINUS)
+            _operators.Last = new Operator(last.Code == Code.Plus ? Code.Negate : Code.Plus, Precedence.Sign, last.Start);
     }
 
     private void PushLeftGrouping(Code code, Precedence precedence)

@@ -25,8 +25,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
 
     public void Report()
     {
-        Fault fault = Stray() ?? ReservedWord() ?? DecimalComma() ?? MisspeltStatement() ?? ForeignSign() ?? Bracket() ?? MissingOperator()
-            ?? Misplaced();
+        Fault fault = Stray() ?? ReservedWord() ?? DecimalComma() ?? MisspeltStatement() ?? ForeignSign() ?? Prefix() ?? QuotedRemark()
+            ?? Bracket() ?? MissingOperator() ?? Misplaced();
         diagnostics.Report(fault.Code, fault.Span, fault.Message);
     }
 
@@ -71,7 +71,11 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             return null;
         Rune.DecodeFromUtf16(_source[_current.Span], out Rune character, out _);
         if (character.Value is '"' or '“' or '”' or '„')
-            return new(DiagnosticCode.Unclosed, _current.Span, "This quote is never closed. Add the second one on the same line.");
+        {
+            string cure = first.Type == DATA || _previous.Type == DOT ? "" : " For a comment, use '#' or /* … */.";
+            return new(DiagnosticCode.Unclosed, _current.Span, $"This quote is never closed. Add the second one on the same line.{cure}");
+        }
+
         string code = FormattableString.Invariant($"U+{character.Value:X4}");
         string shown = Rune.IsControl(character) ? code : character.IsAscii ? $"'{character}'" : $"'{character}' ({code})";
         return new(DiagnosticCode.StrayCharacter, _current.Span, $"The character {shown} has no meaning here. {StrayCure(character)}");
@@ -155,6 +159,31 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
         return meant is null ? null : new(DiagnosticCode.Unexpected, span, $"'{_source.Quote(span)}' is not an operator. Write '{meant}'.");
     }
 
+    // As in np.sqrt(x) or scipy.special.erf(x), which start like a cell of a table.
+    private Fault? Prefix()
+    {
+        string text = _source.Text;
+        if (_current.Type is not (OPEN_ROUND or DOT) || _previous.Type != NAME || text.AsSpan(0, _previous.Start) is not [.., not '.', '.'])
+            return null;
+        int start = _previous.Start - 1, end = _previous.End;
+        while (start > 0 && (char.IsLetterOrDigit(text[start - 1]) || text[start - 1] == '_'))
+            start--;
+        while (start < _previous.Start - 1 && Scanner.IsDigit(text[start]))
+            start++;
+        while (end < text.Length && (char.IsLetterOrDigit(text[end]) || text[end] is '_' or '.'))
+            end++;
+        var span = new TextSpan(start, end - start);
+        string name = _source.Quote(span);
+        int dot = name.LastIndexOf('.');
+        string? advice = dot > 0 ? BuiltIns.WithoutPrefix(name[..dot], name[(dot + 1)..], text.AsSpan(end).TrimStart() is ['(', ..]) : null;
+        if (_current.Type == OPEN_ROUND)
+            advice ??= $"A cell of a table takes square brackets, as in {name}[i]. A function has no prefix.";
+        return advice is null ? null : new(DiagnosticCode.Unexpected, span, advice);
+    }
+
+    private Fault? QuotedRemark() => _current.Type != STRING || (first.Type == DATA && _previous.Type != STRING) ? null : new(
+        DiagnosticCode.Unexpected, _current.Span, "Quotes hold only the path or a header of a table. Start a comment with '#'.");
+
     private Fault? Bracket()
     {
         if (_current.IsClosingBracket && !IsInBrackets)
@@ -177,7 +206,8 @@ internal sealed class SyntaxErrors(TokenStream tokens, Token first, int rule, Di
             OPEN_SQUARE when rule is RULE_operand or RULE_arguments or RULE_statement && first.Type != VAR =>
                 "Group with round brackets. A list is the whole value of a param or let.",
             OPEN_BRACE when first.Type != FOR =>
-                "Braces hold the body of a 'for'. Group with round brackets, and choose with: if … then … else ….",
+                "Braces hold the body of a 'for'. Start a comment with '#', group with round brackets, " +
+                "and choose with: if … then … else ….",
             _ => null,
         };
         return cure is null ? null : new(DiagnosticCode.Unexpected, _current.Span, $"'{Text(_current)}' cannot stand here. {cure}");

@@ -25,7 +25,7 @@ internal sealed class TextParser
     {
         (_diagnostics, _options, _keepsOutline) = (diagnostics, options, keepsOutline);
         _syntax = new CompactSyntax(diagnostics.Source);
-        _tokens = new TokenStream(diagnostics.Source.Text, options);
+        _tokens = new TokenStream(diagnostics, options);
         _scope = new Scope(_syntax);
         _expressions = new ExpressionBuilder(_syntax, _tokens, _scope, diagnostics, keepsOutline);
         _parser = new StatementParser(

@@ -14,6 +14,7 @@ internal sealed class TokenStream : ITokenStream
     private const int TokensPerCheckpoint = 1 << 16;
 
     private readonly string _text;
+    private readonly DiagnosticBag _diagnostics;
     private readonly ParseOptions _options;
     private readonly CommonToken _shown = new(0);
     private Scanner _scanner;
@@ -21,9 +22,9 @@ internal sealed class TokenStream : ITokenStream
     private int _openConditionals;
     private bool _isInVariables;
 
-    public TokenStream(string text, ParseOptions options)
+    public TokenStream(DiagnosticBag diagnostics, ParseOptions options)
     {
-        (_text, _options) = (text, options);
+        (_text, _diagnostics, _options) = (diagnostics.Source.Text, diagnostics, options);
         Restart(0);
     }
 
@@ -173,6 +174,19 @@ internal sealed class TokenStream : ITokenStream
             Token token = _scanner.Next();
             if (token.Type is not (LINE_COMMENT or BLOCK_COMMENT) || SourceText.HasLineBreak(_text.AsSpan(token.Start..token.End)))
                 return token;
+            if (token.Type == LINE_COMMENT && token.Start == _ahead.End && _ahead.EndsOperand)
+                WarnOfFloorDivision(token);
+        }
+    }
+
+    private void WarnOfFloorDivision(Token comment)
+    {
+        Token next = new Scanner(_text, Math.Min(comment.Start + 2, comment.End)).Next();
+        if (_text[comment.Start] == '/' && next.Start == comment.Start + 2 && (next.StartsOperand || next.Type == MINUS))
+        {
+            _diagnostics.Report(DiagnosticCode.SuspectNumber, new TextSpan(comment.Start, 2),
+                "'//' starts a comment, so the rest of the line is left out. " +
+                "To divide, write a/b or floor(a/b); for a comment, add a space.");
         }
     }
 }

@@ -93,6 +93,17 @@ public class LimitTests
         Assert.That(diagnostics[^1].Code, Is.EqualTo("NLE104"));
     }
 
+    [TestCase("-", 1_000_000, 2)]
+    [TestCase("-+", 500_001, -2)]
+    public void ARunOfSignsTakesNoMemory(string signs, int count, double residual)
+    {
+        string text = Repeat(signs, count) + "x = 0";
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Model model = Model.Parse(text);
+        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.LessThan(1_000_000));
+        Assert.That(model.AtPrimes(), Is.EqualTo(new[] { residual }));
+    }
+
     [Test]
     public void AnArrayCostsNoStringPerElement()
     {
