@@ -36,7 +36,23 @@ internal sealed class CurvesJob(Invocation run, Model model)
         string subtitle = found is null ? $"{Words.Count(model.Relations.Count, "relation")} in {Words.List(model.Unknowns)}"
             : found.IsComplete ? $"{Words.Count(found.Roots.Count, "root")} in this window, with proof that there are no others"
             : $"{Words.Count(found.Roots.Count, "root")} found; the list is not proved complete";
-        return new CurvesPlot(system, window, run.Cancellation).Draw(title, subtitle, found?.Roots ?? []);
+        int across = window.Length == 2 && IsSecondAcross() ? 1 : 0;
+        return new CurvesPlot(system, across == 0 ? window : [window[1], window[0]], across, run.Cancellation)
+            .Draw(title, subtitle, found?.Roots ?? []);
+    }
+
+    // The order of two ranges decides, then that of declaration. The order of first use says little: y = sin(x) starts with y.
+    private bool IsSecondAcross()
+    {
+        (string first, string second) = (model.Unknowns[0], model.Unknowns[1]);
+        string[] ranged = [.. run.Arguments.Texts(Range).Select(text => Arguments.Split(Range, text).Name).Distinct()];
+        if (ranged.Length == 2)
+            return ranged[0] == second;
+        if (model.Bound.UndeclaredCount == 0)
+            return false;
+        if (first is "x" or "X" || second is "y" or "Y")
+            return false;
+        return second is "x" or "X" || first is "y" or "Y" || SourceLines.TextOf(model.Bound, 0).Split('=', '<', '>')[0].Trim() == first;
     }
 
     private RootsResult FindRoots(Model searched, int most) =>

@@ -54,6 +54,8 @@ internal sealed class SweepCommand : ToolCommand
     {
         if (run.Arguments.Has(SweepAxes.Vary) == run.Arguments.Has(Cases))
             throw new UsageException("sweep needs either --vary or --cases.", "For example: --vary p=0:1:101, or --cases runs.csv.");
+        if (run.Arguments.Text(Output) is { } name && NamesModel(name))
+            throw new UsageException($"sweep writes CSV, so '{name}' would be misread.", $"Try -o {Path.ChangeExtension(name, ".csv")}");
         SweepAxis[] axes = SweepAxes.Parse(run.Arguments.Texts(SweepAxes.Vary));
         (long part, long parts) = ReadShard(run.Arguments.Text(Shard) ?? "1/1");
         Model model = run.LoadModel();
@@ -73,6 +75,9 @@ internal sealed class SweepCommand : ToolCommand
         output.Summarise(toJson: run.WantsJson && run.Arguments.Has(Output));
         return output.IsComplete ? ExitCode.Succeeded : ExitCode.Failed;
     }
+
+    private static bool NamesModel(string path) =>
+        ConvertCommand.IsForeign(path) || path.EndsWith(".nle", StringComparison.OrdinalIgnoreCase);
 
     private static long Count(SweepAxis[] axes) => axes.Aggregate(1.0, (product, axis) => product * axis.Count) <= 1e15
         ? axes.Aggregate(1L, (product, axis) => product * axis.Count)

@@ -31,9 +31,18 @@ internal sealed class Terminal
         {
             Out = new Page(new StreamWriter(StandardStream.Output(), utf8, 1 << 15), colour && !Console.IsOutputRedirected),
             Error = new Page(new StreamWriter(StandardStream.Error(), utf8) { AutoFlush = true }, colour && !Console.IsErrorRedirected),
-            OpenInput = Console.OpenStandardInput,
+            OpenInput = () => WasInputClosed() ? Stream.Null : Console.OpenStandardInput(),
             IsInteractive = () => !Console.IsInputRedirected && !Console.IsOutputRedirected,
             ShowsProgress = capable && !Console.IsErrorRedirected,
         };
+    }
+
+    // After `<&-` the runtime opens a pipe of its own as descriptor 0, and reading that never ends. An inherited descriptor cannot
+    // have the close-on-exec flag, which is 2000000 in octal.
+    private static bool WasInputClosed()
+    {
+        const string Details = "/proc/self/fdinfo/0";
+        return OperatingSystem.IsLinux() && File.Exists(Details) && File.ReadAllLines(Details)
+            .Any(line => line.StartsWith("flags:", StringComparison.Ordinal) && (Convert.ToInt32(line[6..].Trim(), 8) & 0x80000) != 0);
     }
 }

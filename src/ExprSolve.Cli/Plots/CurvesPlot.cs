@@ -7,7 +7,11 @@ using OxyPlot.Axes;
 namespace ExprSolve.Cli.Plots;
 
 /// <summary>The curves, feasible region and roots of a model in one or two unknowns.</summary>
-internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, CancellationToken cancellation)
+/// <param name="system">The model.</param>
+/// <param name="window">The horizontal extent, and for two unknowns the vertical one.</param>
+/// <param name="across">The unknown on the horizontal axis.</param>
+/// <param name="cancellation">Stops the drawing.</param>
+internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int across, CancellationToken cancellation)
 {
     private const int MostCurves = 8;
     private const int Samples = 1400;
@@ -26,7 +30,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
         // Axes of about one length get one scale, so that a circle is round.
         double aspect = window[^1].Length / window[0].Length;
         var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && aspect is > 0.5 and < 1.1 ? aspect : null };
-        Show(figure.AddXAxis(_model.UnknownNames[0]), window[0]);
+        Show(figure.AddXAxis(_model.UnknownNames[across]), window[0]);
         if (window.Length == 1)
             DrawResiduals(figure, rows);
         else
@@ -34,7 +38,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
         foreach (bool proved in (bool[])[true, false])
         {
             DataPoint[] points = [.. roots.Where(root => root.IsProved == proved)
-                .Select(root => new DataPoint(root.Values[0], root.Values.ElementAtOrDefault(1)))];
+                .Select(root => new DataPoint(root.Values[across], root.Values.ElementAtOrDefault(1 - across)))];
             figure.AddDots(proved ? "root" : "root, not proved", points, Figure.Ink, hollow: !proved, radius: 4.5);
         }
 
@@ -58,7 +62,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
 
     private void DrawCurves(Figure figure, int[] rows)
     {
-        Show(figure.AddPanel(_model.UnknownNames[1]), window[1]);
+        Show(figure.AddPanel(_model.UnknownNames[1 - across]), window[1]);
         foreach ((int series, int row) in rows.Index())
             AddCurve(figure, series, row, Outlines.Zeros(Outlines.Trace(point => Residuals(point)[row], window[0], window[1])));
         ShadeFeasible(figure, window[1]);
@@ -120,7 +124,8 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, Cancell
     private double[] Residuals(DataPoint point)
     {
         cancellation.ThrowIfCancellationRequested();
-        _evaluator.Residuals(((ReadOnlySpan<double>)[point.X, point.Y])[..window.Length], _residuals);
+        ReadOnlySpan<double> x = across == 0 ? [point.X, point.Y] : [point.Y, point.X];
+        _evaluator.Residuals(x[..window.Length], _residuals);
         return _residuals;
     }
 }

@@ -57,24 +57,40 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
         string name =
             candidates.Find(c => c.Values.SequenceEqual(data))?.Name ?? sides[SidesOf(model.Bound, rows[0]).IsDataLeft ? 0 : ^1].Trim();
         double[] misfit = [.. data.Zip(fitted, (a, b) => a - b)];
-        foreach (Candidate candidate in candidates.OrderBy(c => c.Values.SequenceEqual(data)))
+        foreach (bool holdsEnds in (bool[])[false, true])
         {
-            if (CurveAlong(candidate, fitted) is { } curve)
-                return new FitSeries(name, candidate.Name, Points(candidate.Values, data), curve, Points(candidate.Values, misfit));
+            foreach (Candidate candidate in candidates.OrderBy(c => c.Values.SequenceEqual(data)))
+            {
+                if (CurveAlong(candidate, fitted, holdsEnds) is { } curve)
+                    return new FitSeries(name, candidate.Name, Points(candidate.Values, data), curve, Points(candidate.Values, misfit));
+            }
         }
 
         IEnumerable<double> numbers = rows.Select((_, k) => k + 1.0);
         return new FitSeries(name, "row", Points(numbers, data), Points(numbers, fitted), Points(numbers, misfit));
     }
 
-    private static DataPoint[]? CurveAlong(Candidate candidate, double[] fitted)
+    // A formula such as t[i] - t[1] also depends on the first, last, least or greatest value. If those rows are held still, the gap
+    // above each has to be filled from the other side.
+    private static DataPoint[]? CurveAlong(Candidate candidate, double[] fitted, bool holdsEnds)
+    {
+        int[] order = [.. Enumerable.Range(0, fitted.Length).OrderBy(k => candidate.Values[k])];
+        int[] held = holdsEnds ? [0, order.Length - 1, order[0], order[^1]] : [];
+        if (Slide(candidate, fitted, order, held) is not { } curve)
+            return null;
+        if (holdsEnds)
+            curve.AddRange(Slide(candidate, fitted, [.. Enumerable.Reverse(order)], held) ?? []);
+        return [.. curve.OrderBy(point => point.X)];
+    }
+
+    private static List<DataPoint>? Slide(Candidate candidate, double[] fitted, int[] order, int[] held)
     {
         double[] x = candidate.Values;
-        int[] order = [.. Enumerable.Range(0, x.Length).OrderBy(k => x[k])], next = new int[x.Length];
+        int[] next = new int[x.Length];
         for (int k = 0; k < order.Length; k++)
-            next[order[k]] = order[Math.Min(k + 1, order.Length - 1)];
+            next[order[k]] = held.Contains(order[k]) ? order[k] : order[Math.Min(k + 1, order.Length - 1)];
         double slack = 1e-9 * fitted.Max(Math.Abs);
-        if (x[order[0]] == x[order[^1]]
+        if (Moved(1).SequenceEqual(x)
             || candidate.FittedAt(Moved(1))?.Index().All(f => Math.Abs(f.Item - fitted[next[f.Index]]) <= slack) != true)
         {
             return null;
@@ -88,7 +104,7 @@ internal sealed class FitSampler(Model model, double[] point, ParseOptions optio
             curve.AddRange(Points(moved, candidate.FittedAt(moved) ?? []));
         }
 
-        return [.. curve.OrderBy(point => point.X)];
+        return curve;
 
         double[] Moved(double share) => [.. x.Select((value, k) => (1 - share) * value + share * x[next[k]])];
     }

@@ -69,6 +69,7 @@ public class SweepCommandTests
 
     [TestCase("a,b\n1,2\n3,\n", "row 3, column 'b'")]
     [TestCase("a,a\n1,2\n", "twice")]
+    [TestCase("a²,-b\n1,2\n", "No column")]
     [TestCase("c,d\n1,2\n", "No column")]
     public void ABadCasesFileIsRefusedBeforeAnyRow(string cases, string message)
     {
@@ -81,6 +82,22 @@ public class SweepCommandTests
     public void AMisspeltHeaderGetsAWarning() => Assert.That(
         Run.WithInput("a,presure\n1,2\n", "sweep", "-e", "param a = 1; param pressure = 1; x = a*pressure", "--cases", "-").Error,
         Does.Contain("did you mean 'pressure'"));
+
+    [Test]
+    public void AFunctionOfAParamDoesNotSetIt()
+    {
+        Run run = Run.WithInput("case,a,b²\nusual,2,9\nmax,3,9\n", "sweep", "-e", Line, "--cases", "-");
+        Assert.That(run.Out, Is.EqualTo("case,b²,a,x,status,jump\nusual,9,2,2,solved,0\nmax,9,3,3,solved,0\n"));
+        Assert.That(run.Error, Does.Contain("head it 'b'"));
+    }
+
+    [Test]
+    public void AModelIsNeverReplacedWithRows([Values("a.nle", "a.NLE", "a.bch", "a.mbx", "a.nl")] string name)
+    {
+        using var folder = new Folder();
+        Run run = Run.Tool("sweep", "-e", Line, "--vary", "a=1,2", "-o", folder.Write(name, "x = 1"));
+        Assert.That((run.Exit, folder.Read(name)), Is.EqualTo((2, "x = 1")));
+    }
 
     [TestCase("--vary a=0:1:0.1", "not the step")]
     [TestCase("--vary a=0:1", "FIRST:LAST:COUNT")]

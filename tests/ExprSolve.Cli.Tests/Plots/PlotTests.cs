@@ -39,6 +39,28 @@ public class PlotTests
         Assert.That((run.Exit, run.Error, XElement.Parse(run.Out).Name.LocalName), Is.EqualTo((0, "", "svg")));
     }
 
+    [TestCase("y = sin(x)", "", "x")]
+    [TestCase("h = 5*t^2", "", "t")]
+    [TestCase("x = y^2", "", "x")]
+    [TestCase("var y, x; y = sin(x)", "", "y")]
+    [TestCase("a + b^2 = 1", "--range b=0:1 --range a=0:2", "b")]
+    public void TheIndependentUnknownRunsAcross(string text, string options, string across)
+    {
+        Run run = Run.Tool(["plot", "-e", text, "-o", "-", .. options.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+        XElement title = XElement.Parse(run.Out).Descendants().Single(part => part.Name.LocalName == "text" && part.Value == across);
+        Assert.That(title.ToString(), Does.Not.Contain("rotate"));
+    }
+
+    [Test]
+    public void FittedCurveRunsAlongAnArrayThatIsMeasuredFromItsFirstValue()
+    {
+        Model model = Model.Parse("param y = [0, 1, 4, 16]; param t = [5, 6, 7, 9]; for i in 1..4 { y[i] ~ a*(t[i] - t[1])^2 }");
+        FitSeries series = new FitSampler(model, [1], new ParseOptions(), new Dictionary<string, Table>()).Sample().Single();
+        Assert.That(series.Across, Is.EqualTo("t"));
+        Assert.That(series.Curve.Count(point => point.X is > 5 and < 6), Is.GreaterThan(10));
+        Assert.That(series.Curve.Select(point => point.Y - Math.Pow(point.X - 5, 2)), Is.All.EqualTo(0).Within(1e-12));
+    }
+
     [Test]
     public void RingHasTwoOutlinesThatRunOppositeWays()
     {
