@@ -27,7 +27,7 @@ internal sealed class ReducedGraph
         (_graph, _keepZeros) = (graph, keepZeros);
         byte[] uses = Cone.CountUses(graph, roots);
         foreach (int root in roots)
-            uses[root] *= 2;
+            uses[root] = uses[root] == 0 ? (byte)0 : (byte)2;
 
         _hubOfNode = new int[uses.Length];
         var sum = new SlopeSum(graph, uses.Length);
