@@ -18,19 +18,27 @@ internal sealed class Conflicts(SolveContext context, CompiledProblem problem, d
     // A trace is of the solve, not of its explanation.
     private readonly SolveContext _quiet = context.Quiet();
 
+    /// <summary>For each relation of the conflict, a point at which the others hold.</summary>
+    public List<double[]> Witnesses { get; } = [];
+
+    public bool IsProved { get; private set; }
+
     private bool HasWorkLeft => _quiet.Work < TotalWork && !context.Clock.IsOver;
 
     public Explanation? Find(Wording words, double[] f, int[] onBounds)
     {
         List<int> rows = Violated(f);
-        if (!Fails(rows))
+        if (Satisfy(rows) is not null)
             rows = [.. Enumerable.Range(0, f.Length).Except(rows), .. rows];
         for (int group = Math.Max(rows.Count / 2, 1); group > 0; group /= 2)
         {
             for (int first = 0; first < rows.Count && HasWorkLeft;)
             {
                 List<int> rest = [.. rows.Take(first), .. rows.Skip(first + group)];
-                (rows, first) = Fails(rest) ? (rest, first) : (rows, first + group);
+                double[]? point = Satisfy(rest);
+                if (point is not null && group == 1)
+                    Witnesses.Add(point);
+                (rows, first) = point is null ? (rest, first) : (rows, first + group);
             }
         }
 
@@ -49,28 +57,34 @@ internal sealed class Conflicts(SolveContext context, CompiledProblem problem, d
         return [.. Enumerable.Range(0, f.Length).Where(row => sizes[row] > 1e-12).OrderBy(row => sizes[row])];
     }
 
-    private bool Fails(List<int> rows)
+    /// <summary>A point at which some relations hold; null if a short search finds none.</summary>
+    private double[]? Satisfy(List<int> rows)
     {
         if (rows.Count == 0)
-            return false;
+            return closest;
         int[] columns = problem.UnknownsOf(rows);
         CompiledProblem part = SubModel.Of(problem, [.. rows.Order()], columns, closest);
         var child = new SolveContext(part, _quiet) { Work = 5e4 + 400 * part.OperationCount };
         double[] x = new double[columns.Length];
         bool isSolved = x.Length == 0 ? child.Accept(x) : new Chain(child, isWanted: _ => true).Run(x, WorkPerSearch);
         _quiet.Absorb(child);
-        return !isSolved;
+        if (!isSolved)
+            return null;
+        double[] point = [.. closest];
+        for (int k = 0; k < columns.Length; k++)
+            point[columns[k]] = x[k];
+        return point;
     }
 
     private Explanation Describe(Wording words, List<int> rows, int[] onBounds)
     {
         int[] columns = problem.UnknownsOf(rows), limited = [.. columns.Intersect(onBounds)];
-        bool isProved = (context.IsProvedEmpty && rows.Count == problem.RelationCount)
+        IsProved = (context.IsProvedEmpty && rows.Count == problem.RelationCount)
             || Boxes.For(_quiet, [.. rows])?.ProvesEmpty(2e7) == true;
         bool hasBounds = columns.Any(j => double.IsFinite(problem.Lower[j]) || double.IsFinite(problem.Upper[j]));
         string where = limited.Length > 0 ? $" inside the bounds of {words.Unknowns(limited)}" : hasBounds ? " inside the bounds" : "";
         string together = rows.Count > 1 ? " together" : "";
-        return new Explanation(ExplanationKind.Conflict, isProved
+        return new Explanation(ExplanationKind.Conflict, IsProved
             ? $"{words.Rows(rows)} cannot hold{together}{where}."
             : $"No point was found{where} that satisfies {words.Rows(rows)}{together}.")
         {

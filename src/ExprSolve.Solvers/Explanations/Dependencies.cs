@@ -19,12 +19,13 @@ internal sealed class Dependencies
     private readonly SparsityPattern _pattern;
     private readonly Wording _words;
 
-    public Dependencies(SolveContext context, Wording words, ReadOnlySpan<double> x)
+    /// <summary>Looks near the first of some points around which the model is defined.</summary>
+    public Dependencies(SolveContext context, Wording words, double[][] points)
     {
         (_context, _problem, _pattern, _words) = (context, context.Problem, context.Problem.JacobianPattern, words);
         List<int> equations = [.. Enumerable.Range(0, _problem.RelationCount)];
         equations.RemoveAll(row => _problem.Kinds[row] != RelationKind.Equal || _pattern.ColumnsOf(row).IsEmpty);
-        if (equations.Count < 2 || Near(x, 0) is not { } first || Near(x, 1) is not { } second)
+        if (equations.Count < 2 || points.Select(PairNear).FirstOrDefault(pair => pair is not null) is not var (x, first, second))
             return;
 
         // Both points get the same scaling, so that a constant multiple stays one.
@@ -32,8 +33,8 @@ internal sealed class Dependencies
         first.Weights.CopyTo(second.Weights, 0);
         second.Assemble();
         if (IsSmall(equations))
-            Classify(equations, first, second);
-        else if (DependentRows.Find(_problem, first) is { Count: > 1 } rows && (!IsSmall(rows) || !Classify(rows, first, second)))
+            Classify(equations, x, first, second);
+        else if (DependentRows.Find(_problem, first) is { Count: > 1 } rows && (!IsSmall(rows) || !Classify(rows, x, first, second)))
             Add(rows, $"{_words.Rows(rows)} are not independent: their slopes cancel in some combination.", "Replace one of them.");
     }
 
@@ -87,29 +88,51 @@ internal sealed class Dependencies
         return model;
     }
 
-    private ScaledModel? Near(ReadOnlySpan<double> x, int variant) =>
-        At(_context, Beside(_context, x, variant)) ?? At(_context, Beside(_context, x, variant + 2, isCautious: true));
+    private (double[] X, ScaledModel First, ScaledModel Second)? PairNear(double[] x) =>
+        Near(x, 0) is var (point, first) && Near(x, 1) is var (_, second) ? (point, first, second) : null;
+
+    private (double[] X, ScaledModel Model)? Near(double[] x, int variant)
+    {
+        double[] bold = Beside(_context, x, variant), cautious = Beside(_context, x, variant + 2, isCautious: true);
+        return At(_context, bold) is { } model ? (bold, model) : At(_context, cautious) is { } nearer ? (cautious, nearer) : null;
+    }
 
     private bool IsSmall(List<int> rows) =>
         rows.Count < 2000 && (double)rows.Count * rows.Count * _problem.UnknownsOf(rows).Length <= LargestDenseWork / 4;
 
     /// <summary>From the strongest kind of dependence to the weakest; a row that one kind explains is left out of the next.</summary>
-    private bool Classify(List<int> rows, ScaledModel first, ScaledModel second)
+    private bool Classify(List<int> rows, double[] x, ScaledModel first, ScaledModel second)
     {
-        foreach ((int row, int[] others) in TakeDependent(rows, [first, second], withValues: true))
+        ILookup<TextSpan, int> rowsOfLine = rows.ToLookup(_words.SpanOf);
+        List<Combination> combinations = TakeDependent(rows, [first, second]);
+        var constants = new ConstantTerms(_context, x, first.Weights);
+
+        // Any row is a combination of enough others, and anything follows from rows that contradict each other.
+        bool IsTelling(Combination found) => found.Others.Length <= _problem.UnknownsOf(found.Others).Length;
+        ILookup<bool, Combination> byAgreement = combinations.ToLookup(found => IsTelling(found) && constants.Agree(found));
+
+        // Readings in a loop that outnumber their unknowns and disagree are a fit written with =, which is reported as surplus.
+        HashSet<int> readings =
+        [
+            .. byAgreement[false].Select(found => _words.SpanOf(found.Row)).Distinct().Where(span => span.Length > 0)
+                .Select(span => rowsOfLine[span].ToArray()).Where(line => line.Length > _problem.UnknownsOf(line).Length)
+                .SelectMany(line => line),
+        ];
+        rows.RemoveAll(readings.Contains);
+        foreach ((int row, int[] others, _) in byAgreement[true].Where(found => !readings.Contains(found.Row)))
         {
             string verb = others.Length == 1 ? "repeats" : "follows from";
             Add(row, verb, others, ", so it adds nothing.", "Remove it, or replace it with the equation that was meant.");
         }
 
-        foreach ((int row, int[] others) in TakeDependent(rows, [first, second], withValues: false))
+        foreach ((int row, int[] others, _) in byAgreement[false].Where(found => !readings.Contains(found.Row)))
         {
             if (others.Length < _problem.UnknownsOf(others).Length || others.Length == 1)
                 Add(row, "contradicts", others, ": only the constant terms differ.", "Correct or remove one of them.");
         }
 
         // More equations than unknowns are always dependent in this sense, and are reported as surplus.
-        foreach ((int row, int[] others) in TakeDependent(rows, [first], withValues: false))
+        foreach ((int row, int[] others, _) in TakeDependent(rows, [first]))
         {
             if (others.Length < _problem.UnknownsOf([row, .. others]).Length && IsDependent([row, .. others], second))
                 Add(row, "is not independent of", others, ": it repeats or contradicts what is fixed there.", "Replace one of them.");
@@ -118,19 +141,18 @@ internal sealed class Dependencies
         return Findings.Count > 0;
     }
 
-    private bool IsDependent(List<int> rows, ScaledModel model) => TakeDependent(rows, [model], withValues: false).Count > 0;
+    private bool IsDependent(List<int> rows, ScaledModel model) => TakeDependent(rows, [model]).Count > 0;
 
     /// <summary>
-    /// Removes each row that is a combination of others, by a pivoted QR with the rows as columns, and returns it with those.
+    /// Removes each row whose slopes combine those of others, by a pivoted QR with the rows as columns, and returns it with those.
     /// </summary>
-    private List<(int Row, int[] Others)> TakeDependent(List<int> rows, ScaledModel[] models, bool withValues)
+    private List<Combination> TakeDependent(List<int> rows, ScaledModel[] models)
     {
+        if (rows.Count < 2)
+            return [];
         int[] columns = _problem.UnknownsOf(rows);
-        int height = columns.Length * models.Length + 1;
+        int height = columns.Length * models.Length;
         double[] matrix = new double[height * rows.Count];
-
-        // Far from the solution the residuals would swamp the slopes.
-        double valueScale = withValues ? 1 / rows.Select(row => Math.Abs(models[0].Right[row])).Append(1).Max() : 0;
         for (int i = 0; i < rows.Count; i++)
         {
             for (int m = 0; m < models.Length; m++)
@@ -138,13 +160,11 @@ internal sealed class Dependencies
                 for (int k = _pattern.RowStarts[rows[i]]; k < _pattern.RowStarts[rows[i] + 1]; k++)
                     matrix[(m * columns.Length + Array.BinarySearch(columns, _pattern.Columns[k])) * rows.Count + i] = models[m].Matrix[k];
             }
-
-            matrix[(height - 1) * rows.Count + i] = models[0].Right[rows[i]] * valueScale;
         }
 
         var qr = new DenseQr(height, rows.Count);
-        var found = new List<(int Row, int[] Others)>();
-        int rank = rows.Count > 1 && qr.Factor(matrix) ? qr.Rank(RankTolerance) : rows.Count;
+        var found = new List<Combination>();
+        int rank = qr.Factor(matrix) ? qr.Rank(RankTolerance) : rows.Count;
         for (int k = rank; k < rows.Count && rank > 0; k++)
         {
             double[] shares = [.. Enumerable.Range(0, rank).Select(i => qr.R(i, k))];
@@ -152,8 +172,9 @@ internal sealed class Dependencies
             double largest = Vectors.MaxNorm(shares);
             IEnumerable<int> places = Enumerable.Range(0, rank).Where(i => Math.Abs(shares[i]) > 1e-8 * largest).Append(k);
             int[] members = [.. places.Select(i => rows[qr.ColumnOrder[i]]).Order()];
+            (int, double)[] terms = [.. shares.Select((share, i) => (rows[qr.ColumnOrder[i]], share)), (rows[qr.ColumnOrder[k]], -1)];
             if (largest > 1e-6)
-                found.Add((members[^1], members[..^1]));
+                found.Add(new Combination(members[^1], members[..^1], terms));
         }
 
         int[] dependent = [.. qr.ColumnOrder[Math.Min(rank, rows.Count)..].ToArray().Select(i => rows[i])];

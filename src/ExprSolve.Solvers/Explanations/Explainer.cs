@@ -41,31 +41,61 @@ internal static class Explainer
     {
         var words = new Wording(context.Problem);
         var point = new PointFindings(context, words, x, "the closest point");
-        var findings = new List<Explanation?>();
+        bool isDefined = !double.IsNaN(context.Problem.LargestViolation(f));
 
-        // After a stop there is time only for what is at hand.
-        if (status != SolveStatus.Limit)
-        {
-            var check = new ModelCheck(context);
-            findings.AddRange(check.Faults(x).Where(finding => finding.IsFault || finding.Kind == ExplanationKind.Undefined));
-            if (!check.HasRoom)
-                return [.. findings.OfType<Explanation>()];
-            findings.Add(Conflict(context, words, point, x, f));
-            findings.Add(FalseRoot(context, words, x, f));
-        }
+        // After a stop there is time only for what is at hand, and the point is just where the search happened to be.
+        if (status == SolveStatus.Limit)
+            return Present([isDefined ? point.Residuals(f) : null, NextSteps(context, words, status)]);
 
-        if (!double.IsNaN(context.Problem.LargestViolation(f)))
-            findings.AddRange([point.Residuals(f), point.ActiveBounds()]);
-        findings.Add(NextSteps(context, words, status));
-        return [.. findings.OfType<Explanation>()];
+        // No search can help if the bounds leave no room, or if a part that holds no unknown has no value.
+        var check = new ModelCheck(context);
+        List<Explanation> faults = [.. check.Faults(x).Where(finding => finding.IsFault || finding.Kind == ExplanationKind.Undefined)];
+        if (!check.HasRoom || (words.Model is not null && faults.Any(fault => fault is { Kind: ExplanationKind.Undefined, Unknowns: [] })))
+            return faults;
+
+        Conflicts? conflicts = isDefined ? ConflictsOf(context, x) : null;
+        Explanation? conflict = conflicts?.Find(words, f, point.UnknownsOnBounds());
+        bool isProved = status == SolveStatus.NoSolution || conflicts?.IsProved == true;
+        if (!isProved && Overflow(context, words, x, conflict, conflicts?.Witnesses ?? []) is [_, ..] overflows)
+            return [.. faults.Where(fault => !overflows.Any(overflow => IsSamePart(fault, overflow))), .. overflows];
+        return Present(
+        [
+            .. faults, conflict, FalseRoot(context, words, x, f),
+            isDefined ? point.Residuals(f) : null, isDefined ? point.ActiveBounds(f) : null, NextSteps(context, words, status),
+        ]);
     }
 
+    private static List<Explanation> Present(Explanation?[] findings) => [.. findings.OfType<Explanation>()];
+
+    private static bool IsSamePart(Explanation a, Explanation b) => a.Kind == b.Kind && a.Sites[0].Span == b.Sites[0].Span;
+
     // A local method's failure says nothing about the model.
-    private static Explanation? Conflict(SolveContext context, Wording words, PointFindings point, double[] x, double[] f) =>
+    private static Conflicts? ConflictsOf(SolveContext context, double[] x) =>
         context is { Options.Method: SolveMethod.Auto, Problem: CompiledProblem { OperationCount: < LargestForConflicts } problem }
-        && !double.IsNaN(problem.LargestViolation(f))
-            ? new Conflicts(context, problem, x).Find(words, f, point.UnknownsOnBounds())
+            ? new Conflicts(context, problem, x)
             : null;
+
+    /// <summary>
+    /// No root can be confirmed where a part overflows, so then a failure says nothing about the relations. The part is best shown
+    /// where the other relations of a conflict put its inputs, since the search may have stopped short of there.
+    /// </summary>
+    private static List<Explanation> Overflow(
+        SolveContext context, Wording words, double[] x, Explanation? conflict, List<double[]> witnesses)
+    {
+        // A local method may merely have diverged.
+        if (context.Options.Method != SolveMethod.Auto)
+            return [];
+        var closest = new UndefinedParts(context, words, x, "at the closest point");
+        if (closest.Overflowing() is [_, ..] atClosest)
+            return atClosest;
+        foreach (double[] witness in conflict is null ? [] : witnesses)
+        {
+            if (new UndefinedParts(context, words, witness, "at a point that the other relations allow").Overflowing() is [_, ..] found)
+                return found;
+        }
+
+        return Present([closest.OnTheBrink()]);
+    }
 
     private static Explanation? FalseRoot(SolveContext context, Wording words, double[] x, double[] f)
     {

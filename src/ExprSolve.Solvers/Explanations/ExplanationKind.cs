@@ -9,13 +9,13 @@ public enum ExplanationKind
     /// <summary>Some equations outnumber the unknowns that they contain.</summary>
     SurplusEquations,
 
-    /// <summary>An equation repeats, or follows from, others.</summary>
+    /// <summary>An equation repeats, follows from or contradicts others.</summary>
     DependentEquations,
 
     /// <summary>An unknown that lacks an equation has almost the name of something else.</summary>
     MisspeltName,
 
-    /// <summary>A subexpression has no value at the point.</summary>
+    /// <summary>A subexpression has no value at the point, or overflows.</summary>
     Undefined,
 
     /// <summary>The Jacobian is singular or infinite at the point, though not in general.</summary>
@@ -27,7 +27,7 @@ public enum ExplanationKind
     /// <summary>The relations that are furthest from holding at the closest point.</summary>
     Residuals,
 
-    /// <summary>The bounds that the closest point lies on.</summary>
+    /// <summary>The bounds that hold the closest point back.</summary>
     ActiveBounds,
 
     /// <summary>A small set of relations that could not be satisfied together.</summary>

@@ -53,7 +53,7 @@ internal sealed class ModelCheck
     }
 
     /// <summary>The findings that a failed solve shares with a check.</summary>
-    /// <param name="defined">A point near which to look for dependent equations.</param>
+    /// <param name="defined">Where to look for dependent equations if the model has no value near the start.</param>
     public IEnumerable<Explanation> Faults(double[] defined)
     {
         if (!HasRoom)
@@ -62,14 +62,14 @@ internal sealed class ModelCheck
             yield return finding;
         if (!HasRoom || _context.Clock.IsOver)
             yield break;
-        foreach (Explanation finding in new PointFindings(_context, Words, _start, "the start").Undefined())
+        foreach (Explanation finding in new UndefinedParts(_context, Words, _start, "at the start").All())
             yield return finding;
-        foreach (Explanation finding in Dependent(defined))
+        foreach (Explanation finding in Dependent(_start, defined))
             yield return finding;
     }
 
-    public IEnumerable<Explanation> Dependent(double[] x) =>
-        _context.Clock.IsOver ? [] : new Dependencies(_context, Words, x).Findings.Take(MostDependencies);
+    public IEnumerable<Explanation> Dependent(params double[][] points) =>
+        _context.Clock.IsOver ? [] : new Dependencies(_context, Words, points).Findings.Take(MostDependencies);
 
     private IEnumerable<Explanation> StartNotes()
     {
@@ -116,7 +116,8 @@ internal sealed class ModelCheck
     private Explanation EmptyBounds()
     {
         int[] columns = [.. Enumerable.Range(0, _start.Length).Where(j => !Starts.HasRoom(_problem.Lower[j], _problem.Upper[j]))];
-        string list = List(columns, j => $"{Words.Unknown(j)} in [{Number(_problem.Lower[j])}, {Number(_problem.Upper[j])}]");
+        (double[] lower, double[] upper) = (_problem.Lower, _problem.Upper);
+        string list = List(columns, j => $"{Words.Unknown(j)} in [{NumberBeside(lower[j], upper[j])}, {NumberBeside(upper[j], lower[j])}]");
         return new Explanation(ExplanationKind.Bounds, $"The bounds leave no value for {list}.")
         {
             IsFault = true,

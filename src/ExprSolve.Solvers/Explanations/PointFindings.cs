@@ -1,43 +1,20 @@
-using ExprSolve.Graph;
 using ExprSolve.Solvers.Local;
 using ExprSolve.Solvers.Problems;
-using ExprSolve.Solvers.Verification;
 using static ExprSolve.Solvers.Explanations.Wording;
 
 namespace ExprSolve.Solvers.Explanations;
 
-/// <summary>What is wrong at one point: undefined parts, large residuals, and bounds in the way.</summary>
+/// <summary>What is wrong at one point: large residuals, and bounds in the way.</summary>
 /// <param name="context">The solve.</param>
 /// <param name="words">Its names.</param>
 /// <param name="x">The point.</param>
 /// <param name="place">What to call the point, such as "the start".</param>
 internal sealed class PointFindings(SolveContext context, Wording words, double[] x, string place)
 {
-    private const int MostCauses = 3;
+    private const int MostBoundsProbed = 50;
     private const int MostResiduals = 5;
 
     private readonly Problem _problem = context.Problem;
-
-    /// <summary>One finding for each of the first few places in the source that have no value.</summary>
-    public IEnumerable<Explanation> Undefined()
-    {
-        var estimates = new Estimate[_problem.RelationCount];
-        context.Inspector.Inspect(x, estimates);
-        int[] rows = [.. Enumerable.Range(0, estimates.Length).Where(row => double.IsNaN(estimates[row].Value))];
-        if (rows.Length == 0 || context.Clock.IsOver)
-            return [];
-        if (context.Inspector is not GraphInspector inspector)
-        {
-            string message = $"There is no value at {place} for {words.Rows(rows)}.";
-            return [new(ExplanationKind.Undefined, message) { IsFault = true, Advice = "Give another start.", Sites = words.Sites(rows) }];
-        }
-
-        return rows.Select(row => (Row: row, Node: inspector.CauseOfUndefined(words.Model!.Relations[row].Residual)))
-            .GroupBy(cause => words.Model!.SpanOf(cause.Node))
-            .Take(MostCauses)
-            .Select(group => Describe(inspector, group.First().Row, group.First().Node, group.Count() - 1))
-            .ToList();
-    }
 
     /// <summary>The relations that are furthest from holding, judged by their distance, unless there is no time for a Jacobian.</summary>
     public Explanation? Residuals(double[] f)
@@ -65,9 +42,11 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
     public int[] UnknownsOnBounds() =>
         [.. Enumerable.Range(0, x.Length).Where(j => IsOn(j, _problem.Lower[j]) || IsOn(j, _problem.Upper[j]))];
 
-    public Explanation? ActiveBounds()
+    public Explanation? ActiveBounds(double[] f)
     {
         int[] columns = UnknownsOnBounds();
+        if (columns.Length <= MostBoundsProbed)
+            columns = [.. columns.Where(j => MayBeInTheWay(j, f))];
         string Describe(int j) => IsOn(j, _problem.Lower[j])
             ? $"{words.Unknown(j)} is on its lower bound {Number(_problem.Lower[j])}"
             : $"{words.Unknown(j)} is on its upper bound {Number(_problem.Upper[j])}";
@@ -97,65 +76,32 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         return places;
     }
 
-    private static string Reason(Op op, double a, double b) => op switch
-    {
-        Op.Divide when b == 0 => $"it divides {Number(a)} by zero",
-        Op.Mod when b == 0 => "its divisor is zero",
-        Op.Power or Op.PowerInt when a <= 0 && (a == 0 || !double.IsInteger(b)) => $"it raises {Number(a)} to the power {Number(b)}",
-        Op.Ln or Op.Log10 or Op.Log2 => $"its argument is {Number(a)} and must be positive",
-        Op.Sqrt => $"its argument is {Number(a)} and must not be negative",
-        Op.Asin or Op.Acos or Op.Atanh => $"its argument is {Number(a)} and must lie between -1 and 1",
-        Op.Acosh => $"its argument is {Number(a)} and must be at least 1",
-        Op.Log1p => $"its argument is {Number(a)} and must be above -1",
-        Op.Sin or Op.Cos or Op.Tan or Op.Mod => $"its argument, {Number(a)}, is too large for its period to be resolved",
-        Op.Exp or Op.Expm1 or Op.Sinh or Op.Cosh => $"its argument is {Number(a)}, so it overflows",
-        Op.Call => "the host's function gives no value",
-        Op.Parameter or Op.Constant => "it is not a number",
-        _ => "it overflows",
-    };
-
     private bool IsOn(int j, double bound) =>
         Math.Abs(x[j] - bound) <= 1e-7 * (bound == 0 ? Math.Min(context.Scale[j], 1) : Math.Abs(bound))
         && double.IsFinite(bound);
 
-    private Explanation Describe(GraphInspector inspector, int row, int id, int others)
+    // A bound is in the way only if a small step across it brings some relation nearer to holding. A host's delegates are never
+    // called out of bounds.
+    private bool MayBeInTheWay(int j, double[] f)
     {
-        Node node = words.Model!.Graph[id];
-        TextSpan span = words.Model.SpanOf(id) is { Length: > 0 } own ? own : words.Model.Relations[row].Span;
-        ReadOnlySpan<int> operands = words.Model.Graph.Operands(id);
-        string reason = Reason(node.Op, operands.Length > 0 ? inspector.ValueOf(operands[0]) : 0,
-            operands.Length > 1 ? inspector.ValueOf(operands[1]) : 0);
-        int[] inputs = InputsOf(id);
-        string where = others == 0 ? words.Row(row) : $"{words.Row(row)} and {Count(others, "other relation")}";
-        string part = span.Length > 0 ? words.Model.Source.Quote(span) : "A part";
-        return new Explanation(ExplanationKind.Undefined, inputs.Length == 0
-            ? $"{part} in {where} is undefined everywhere: {reason}."
-            : $"{part} in {where} is undefined at {place}, where {words.Values(inputs, x)}: {reason}.")
+        if (_problem is not CompiledProblem)
+            return true;
+        double[] beyond = [.. x], moved = new double[f.Length];
+        double step = 1e-3 * Math.Max(Math.Abs(x[j]), Math.Min(context.Scale[j], 1));
+        foreach ((double bound, double move) in new[] { (_problem.Lower[j], -step), (_problem.Upper[j], step) })
         {
-            // A start that the solver chose is not the model's fault, and auto moves it.
-            IsFault = inputs.Length == 0 || inputs.Any(j => double.IsFinite(_problem.Start[j])),
-            Advice = inputs.Length == 0
-                ? "Correct the constants or params in it."
-                : $"Give {words.Unknowns(inputs)} a start, or bounds, at which it has a value.",
-            Sites = [words.Site(row, span)],
-            Unknowns = words.Names(inputs),
-        };
-    }
-
-    private int[] InputsOf(int node)
-    {
-        ExpressionGraph graph = words.Model!.Graph;
-        HashSet<int> seen = [node];
-        var work = new Stack<int>(seen);
-        while (work.TryPop(out int id))
-        {
-            foreach (int operand in graph.Operands(id))
-            {
-                if (graph[operand].Varies && seen.Add(operand))
-                    work.Push(operand);
-            }
+            if (!IsOn(j, bound))
+                continue;
+            beyond[j] = bound + move;
+            _problem.Residuals(beyond, moved);
+            if (Enumerable.Range(0, f.Length).Any(row => Improves(row, f[row], moved[row])))
+                return true;
         }
 
-        return [.. seen.Where(id => graph[id].Op == Op.Variable).Select(id => graph[id].Index).Order()];
+        return false;
     }
+
+    private bool Improves(int row, double before, double after) => _problem.IsInequality(row)
+        ? before >= 0 && after < before
+        : before > 0 ? after < before : before < 0 && after > before;
 }

@@ -74,7 +74,10 @@ internal sealed class StructureFindings
         return new Explanation(ExplanationKind.SurplusEquations, $"{Count(surplus, "equation is", "equations are")} surplus. {finding}")
         {
             IsFault = true,
-            Advice = $"Unless they agree exactly, remove {surplus} of them, make a param an unknown, or write ~ for a best fit.",
+            Advice = RowOfReadings(rows) is int reading
+                ? FormattableString.Invariant($"To fit these as readings, write ~ in place of = on line {_words.Model!.LineOf(reading)}. ")
+                    + $"Otherwise remove {surplus} of them, unless they agree exactly."
+                : $"Unless they agree exactly, remove {surplus} of them, make a param an unknown, or write ~ for a best fit.",
             Sites = _words.Sites(rows),
             Unknowns = _words.Names(columns),
         };
@@ -104,6 +107,11 @@ internal sealed class StructureFindings
     }
 
     private static int[] Marked(bool[] marks) => [.. Enumerable.Range(0, marks.Length).Where(index => marks[index])];
+
+    /// <summary>A row of a loop whose equations alone outnumber their unknowns.</summary>
+    private int? RowOfReadings(int[] rows) => rows.GroupBy(_words.SpanOf)
+        .FirstOrDefault(line => line.Key.Length > 0 && _problem.UnknownsOf([.. line]).Length is > 0 and int count && line.Count() > count)
+        ?.First();
 
     private int Uses(int column) => Matching.Columns.RowsOf(column).Length;
 

@@ -15,6 +15,10 @@ internal sealed class Wording(Problem problem)
 
     public static string Number(double value) => Printing.NumberText.Of(value + 0.0, "G6");
 
+    /// <summary>With every digit if six would hide that it differs from another number.</summary>
+    public static string NumberBeside(double value, double other) =>
+        value != other && Number(value) == Number(other) ? Printing.NumberText.Of(value) : Number(value);
+
     public static string Count(int count, string one, string? many = null) => Spelling.Counted(count, one, many);
 
     /// <summary>"a", "a and b", "a, b and c", or the first few and how many more.</summary>
@@ -39,6 +43,9 @@ internal sealed class Wording(Problem problem)
         return Model.Labels.LoopValues(row) is { } values ? $"'{text}' ({line}, {values})" : $"'{text}' ({line})";
     }
 
+    /// <summary>The text of a relation, which the rows of a loop share; empty if it has none.</summary>
+    public TextSpan SpanOf(int row) => Model?.Relations[row].Span ?? default;
+
     public string Rows(IReadOnlyList<int> rows) => List(rows, Row);
 
     public string Unknown(int column) => problem.Names[column];
@@ -50,7 +57,7 @@ internal sealed class Wording(Problem problem)
     public string[] Names(IEnumerable<int> columns) => [.. columns.Take(MostKept).Select(Unknown)];
 
     public ExplanationSite[] Sites(IEnumerable<int> rows, double[]? residuals = null) =>
-        [.. rows.Take(MostKept).Select(row => Site(row, Model?.Relations[row].Span ?? default, residuals?[row]))];
+        [.. rows.Take(MostKept).Select(row => Site(row, SpanOf(row), residuals?[row]))];
 
     /// <summary>Where some unknowns are declared or first used.</summary>
     public ExplanationSite[] Declarations(IEnumerable<int> columns) =>

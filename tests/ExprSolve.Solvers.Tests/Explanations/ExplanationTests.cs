@@ -91,6 +91,20 @@ public class ExplanationTests
         Assert.That(Solved(Text, ExplanationKind.Residuals).Message, Is.EqualTo("At the closest point, need (line 2) is off by 7."));
     }
 
+    [TestCase("var x in [0, 1]; x^2 + 1 = 0")]
+    [TestCase("var x in [0, 1]; sqrt(x) = -1")]
+    [TestCase("var x in [0, 1]; x = 0; y^2 = -1")]
+    public void ABoundThatIsNotInTheWay(string text) => Assert.That(
+        Model.Parse(text).Solve().Explanations.Select(finding => finding.Kind), Has.None.EqualTo(ExplanationKind.ActiveBounds));
+
+    [Test]
+    public void AStoppedSearchDoesNotBlameTheBounds()
+    {
+        SolveResult result = Model.Parse("var x in [0, 1] start 0; x^3 = 0.5").Solve(new SolverOptions { TimeLimit = TimeSpan.Zero });
+        Assert.That(result.Explanations.Select(finding => finding.Kind),
+            Is.EqualTo(new[] { ExplanationKind.Residuals, ExplanationKind.NextSteps }));
+    }
+
     [Test]
     public void OneBadRowOfALoopIsNamed() => Assert.That(
         Solved("param n = 50\nvar x[1..n]\nfor i in 1..n { cell: x[i]^2 = abs(i - 17) - 0.5 }", ExplanationKind.Residuals).Message,

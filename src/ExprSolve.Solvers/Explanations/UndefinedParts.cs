@@ -1,0 +1,211 @@
+using ExprSolve.Binding;
+using ExprSolve.Graph;
+using ExprSolve.Solvers.Verification;
+using static ExprSolve.Solvers.Explanations.Wording;
+
+namespace ExprSolve.Solvers.Explanations;
+
+/// <summary>Finds the parts of a model that have no value at a point, and says why and what to do.</summary>
+/// <param name="context">The solve.</param>
+/// <param name="words">Its names.</param>
+/// <param name="x">The point.</param>
+/// <param name="place">What to call the point, such as "at the start".</param>
+internal sealed class UndefinedParts(SolveContext context, Wording words, double[] x, string place)
+{
+    private const int MostCauses = 3;
+
+    private BoundModel Model => words.Model!;
+
+    private GraphInspector Values => (GraphInspector)context.Inspector;
+
+    /// <summary>One finding for each of the first few places in the source that have no value.</summary>
+    public List<Explanation> All()
+    {
+        int[] rows = UndefinedRows();
+        if (rows.Length == 0 || context.Inspector is GraphInspector)
+            return Describe(rows, isStart: true);
+        string message = $"There is no value {place} for {words.Rows(rows)}.";
+        return [new(ExplanationKind.Undefined, message) { IsFault = true, Advice = "Give another start.", Sites = words.Sites(rows) }];
+    }
+
+    /// <summary>The same, for only those places where a function of the unknowns overflows.</summary>
+    public List<Explanation> Overflowing() => context.Inspector is GraphInspector
+        ? Describe(UndefinedRows().Where(row => CauseIn(row) is int id && Model.Graph[id].Varies && Fault(id) is null), isStart: false)
+        : [];
+
+    /// <summary>A part that is about to overflow.</summary>
+    public Explanation? OnTheBrink()
+    {
+        if (context.Inspector is not GraphInspector || UndefinedRows().Length > 0 || context.Clock.IsOver)
+            return null;
+
+        // For each node, the innermost huge one that it is computed from.
+        int[] huge = new int[Model.Graph.Count];
+        for (int id = 0; id < huge.Length; id++)
+        {
+            Node node = Model.Graph[id];
+            bool isHuge = node is { Varies: true, IsLeaf: false } && Math.Abs(Values.ValueOf(id)) is > Overflows.Brink and <= double.MaxValue;
+            huge[id] = isHuge ? id : Node.None;
+            foreach (int operand in node.Op == Op.Select ? [Values.ValueOf(node.A) != 0 ? node.B : node.C] : Model.Graph.Operands(id))
+                huge[id] = huge[operand] == Node.None ? huge[id] : huge[operand];
+        }
+
+        int row = Array.FindIndex(Model.Relations, relation => huge[relation.Residual] != Node.None);
+        if (row < 0)
+            return null;
+        var overflows = new Overflows(Model.Graph, Values, ConeOf(Model.Relations[row].Residual));
+        int source = overflows.SourceOf(huge[Model.Relations[row].Residual]);
+        string reason = $"it is {Number(Values.ValueOf(source))}, so the search could go no further";
+        return Finding(row, source, 0, "is about to overflow", reason, overflows.Rewrite(source), isFault: true);
+    }
+
+    private int[] UndefinedRows()
+    {
+        var estimates = new Estimate[context.Problem.RelationCount];
+        context.Inspector.Inspect(x, estimates);
+        return context.Clock.IsOver ? [] : [.. Enumerable.Range(0, estimates.Length).Where(row => double.IsNaN(estimates[row].Value))];
+    }
+
+    private int CauseIn(int row) => Values.CauseOfUndefined(Model.Relations[row].Residual);
+
+    private List<Explanation> Describe(IEnumerable<int> rows, bool isStart) =>
+    [
+        .. rows.GroupBy(row => Model.SpanOf(CauseIn(row))).Take(MostCauses)
+            .Select(group => Describe(group.First(), group.Count() - 1, isStart)),
+    ];
+
+    private Explanation Describe(int row, int others, bool isStart)
+    {
+        int id = CauseIn(row);
+        int[] inputs = InputsOf(id);
+
+        // A start that the solver chose is not the model's fault, and auto moves it.
+        bool isFault = !isStart || inputs.Length == 0 || inputs.Any(j => double.IsFinite(context.Problem.Start[j]));
+        string move = $"Give {words.Unknowns(inputs)} a start, or bounds, at which it has a value.";
+        if (Fault(id) is { } fault)
+        {
+            return RoundingCure(id) is { } cure
+                ? Finding(row, id, others, "is undefined", $"{fault}. It misses by no more than rounding error", cure, isFault)
+                : Finding(row, id, others, "is undefined", fault, inputs.Length == 0 ? "Correct the constants or params in it." : move,
+                    isFault);
+        }
+
+        var overflows = new Overflows(Model.Graph, Values, ConeOf(Model.Relations[row].Residual));
+        string rewrite = overflows.Rewrite(overflows.SourceOf(id));
+        (double a, double b) = OperandsOf(id);
+        string reason = Model.Graph[id].Op switch
+        {
+            Op.Exp or Op.Expm1 or Op.Sinh or Op.Cosh => $"its argument is {Number(a)}, so it overflows",
+            Op.Power or Op.PowerInt => $"it raises {Number(a)} to the power {Number(b)}, so it overflows",
+            _ => "it overflows",
+        };
+        return Finding(row, id, others, "is undefined", reason, isStart && inputs.Length > 0 ? $"{move} {rewrite}" : rewrite, isFault);
+    }
+
+    private Explanation Finding(int row, int id, int others, string state, string reason, string advice, bool isFault)
+    {
+        TextSpan span = Model.SpanOf(id) is { Length: > 0 } own ? own : Model.Relations[row].Span;
+        int[] inputs = InputsOf(id);
+        string part = span.Length > 0 ? Model.Source.Quote(span) : "A part";
+        string relation = others == 0 ? words.Row(row) : $"{words.Row(row)} and {Count(others, "other relation")}";
+        string where = inputs.Length == 0
+            ? "everywhere"
+            : $"{place}, where {List(inputs, j => $"{words.Unknown(j)} = {NumberBeside(x[j], Math.Round(x[j]))}")}";
+        return new Explanation(ExplanationKind.Undefined, $"{part} in {relation} {state} {where}: {reason}.")
+        {
+            IsFault = isFault,
+            Advice = advice,
+            Sites = [words.Site(row, span)],
+            Unknowns = words.Names(inputs),
+        };
+    }
+
+    /// <summary>Why a node whose operands have values has none; null if it overflows.</summary>
+    private string? Fault(int id)
+    {
+        (double a, double b) = OperandsOf(id);
+        string argument = $"its argument is {NumberBeside(a, Math.CopySign(1, a))}";
+        return Model.Graph[id].Op switch
+        {
+            Op.Divide when b == 0 => $"it divides {Number(a)} by zero",
+            Op.Mod when b == 0 => "its divisor is zero",
+            Op.Power or Op.PowerInt when a <= 0 && (a == 0 || !double.IsInteger(b)) =>
+                $"it raises {Number(a)} to the power {NumberBeside(b, Math.Round(b))}",
+            Op.Ln or Op.Log10 or Op.Log2 => $"{argument} and must be positive",
+            Op.Sqrt => $"{argument} and must not be negative",
+            Op.Asin or Op.Acos => $"{argument} and must lie between -1 and 1",
+            Op.Atanh => $"{argument} and must lie strictly between -1 and 1",
+            Op.Acosh => $"{argument} and must be at least 1",
+            Op.Log1p => $"{argument} and must be above -1",
+            Op.Sin or Op.Cos or Op.Tan or Op.Mod => $"its argument, {Number(a)}, is too large for its period to be resolved",
+            Op.Call => "the host's function gives no value",
+            Op.Parameter or Op.Constant => "it is not a number",
+            _ => null,
+        };
+    }
+
+    /// <summary>The cure if an operand is within its rounding error of an edge at which the operation has a value.</summary>
+    private string? RoundingCure(int id)
+    {
+        Node node = Model.Graph[id];
+        (double a, double b) = OperandsOf(id);
+        string? clamp = node.Op switch
+        {
+            Op.Asin or Op.Acos when IsWithinRounding(node.A, Math.CopySign(1, a)) => "max(-1, min(1, u))",
+            Op.Acosh when IsWithinRounding(node.A, 1) => "max(1, u)",
+            Op.Sqrt when IsWithinRounding(node.A, 0) => "max(0, u)",
+            _ => null,
+        };
+        return clamp is not null ? $"Clamp the argument u, as in {Operations.Of(node.Op).Name}({clamp})."
+            : node.Op != Op.Power || a >= 0 ? null
+            : b > 0 && IsWithinRounding(node.A, 0) ? "Clamp the base u, as in max(0, u)^p."
+            : IsWithinRounding(node.B, Math.Round(b)) ? "Round the exponent p, as in u^floor(p + 0.5)."
+            : null;
+    }
+
+    // The success test takes what does not vary at face value, so the errors of such parts are carried through afresh.
+    private bool IsWithinRounding(int operand, double edge)
+    {
+        var estimates = new Dictionary<int, Estimate>();
+        foreach (int id in ConeOf(operand))
+        {
+            Node node = Model.Graph[id];
+            double value = Values.ValueOf(id);
+            Estimate estimate = node.Op == Op.Parameter && node.Definition >= 0 ? estimates[node.Definition]
+                : node.IsLeaf || node.Op is Op.Select or Op.Call ? Estimate.Undefined
+                : EstimateRules.Apply(node.Op, estimates[node.A], estimates.GetValueOrDefault(node.B));
+            estimates[id] = estimate.Value == value ? estimate : Estimate.Of(value, double.IsInteger(value));
+        }
+
+        return Math.Abs(estimates[operand].Value - edge) <= estimates[operand].Blur;
+    }
+
+    private (double A, double B) OperandsOf(int id) => Model.Graph.Operands(id) switch
+    {
+        [] => (0, 0),
+        [int a] => (Values.ValueOf(a), 0),
+        [int a, int b, ..] => (Values.ValueOf(a), Values.ValueOf(b)),
+    };
+
+    private int[] InputsOf(int node) =>
+        [.. ConeOf(node).Where(id => Model.Graph[id].Op == Op.Variable).Select(id => Model.Graph[id].Index).Order()];
+
+    /// <summary>A node and all below it, the definitions of params included, with operands before their users.</summary>
+    private int[] ConeOf(int node)
+    {
+        HashSet<int> seen = [node];
+        var work = new Stack<int>(seen);
+        while (work.TryPop(out int id))
+        {
+            if (Model.Graph[id] is { Op: Op.Parameter, Definition: >= 0 and int definition } && seen.Add(definition))
+                work.Push(definition);
+            foreach (int operand in Model.Graph.Operands(id))
+            {
+                if (seen.Add(operand))
+                    work.Push(operand);
+            }
+        }
+
+        return [.. seen.Order()];
+    }
+}
