@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace ExprSolve.Solvers;
 
 /// <summary>Writes the residuals, or the entries of the Jacobian, at a point. NaN marks a point where the system is undefined.</summary>
@@ -50,25 +52,29 @@ public sealed class DelegateSystem
         init => field = Shaped(value, UnknownCount, nameof(HessianPattern));
     }
 
-    /// <summary>The sign of each relation. Without it, all are equations.</summary>
+    /// <summary>How each residual is to compare with zero. Without it, all relations are equations.</summary>
+    /// <exception cref="ArgumentException">A kind is ≥ or &gt;. Negate that residual, as <see cref="Evaluator"/> does.</exception>
     public IReadOnlyList<RelationKind>? Kinds
     {
         get;
-        init => field = Copied(value, RelationCount, nameof(Kinds));
+        init => field = value is null || value.All(IsKindOfResidual)
+            ? Copied(value, RelationCount, nameof(Kinds))
+            : throw new ArgumentException(
+                "A kind must be Equal, LessOrEqual, Less or Fit. For g >= 0, give the residual -g and LessOrEqual.", nameof(Kinds));
     }
 
     /// <summary>The lower bound of each unknown; −∞ for none.</summary>
     public IReadOnlyList<double>? LowerBounds
     {
         get;
-        init => field = Copied(value, UnknownCount, nameof(LowerBounds));
+        init => field = Bounds(value, nameof(LowerBounds));
     }
 
     /// <summary>The upper bound of each unknown; +∞ for none.</summary>
     public IReadOnlyList<double>? UpperBounds
     {
         get;
-        init => field = Copied(value, UnknownCount, nameof(UpperBounds));
+        init => field = Bounds(value, nameof(UpperBounds));
     }
 
     /// <summary>The start of each unknown; NaN for none.</summary>
@@ -90,9 +96,17 @@ public sealed class DelegateSystem
     /// <summary>Whether one solve may call the delegates from several threads at once. By default it calls them on its own.</summary>
     public bool IsThreadSafe { get; init; }
 
-    private static T[]? Copied<T>(IReadOnlyList<T>? values, int count, string name) => values is null || values.Count == count
-        ? values?.ToArray()
+    private static bool IsKindOfResidual(RelationKind kind) =>
+        kind is RelationKind.Equal or RelationKind.LessOrEqual or RelationKind.Less or RelationKind.Fit;
+
+    private static ReadOnlyCollection<T>? Copied<T>(IReadOnlyList<T>? values, int count, string name) =>
+        values is null || values.Count == count
+        ? values?.ToArray().AsReadOnly()
         : throw new ArgumentException($"{name} has {values.Count} entries, and this system needs {count}.", name);
+
+    private ReadOnlyCollection<double>? Bounds(IReadOnlyList<double>? values, string name) => values?.Any(double.IsNaN) == true
+        ? throw new ArgumentException("A bound must not be NaN. An infinite one stands for none.", name)
+        : Copied(values, UnknownCount, name);
 
     private SparsityPattern? Shaped(SparsityPattern? pattern, int rows, string name) =>
         pattern is null || (pattern.RowCount == rows && pattern.ColumnCount == UnknownCount)

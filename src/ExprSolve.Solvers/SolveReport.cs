@@ -20,7 +20,7 @@ internal static class SolveReport
         return new SolveResult(problem.Names)
         {
             Status = status,
-            Best = point,
+            Best = Array.AsReadOnly(point),
             Residual = problem.LargestViolation(f),
             Method = context.Stage,
             Iterations = context.Iterations,
@@ -28,7 +28,7 @@ internal static class SolveReport
             IsProved = status == SolveStatus.Solved && IsProved(context, point),
             DegreesOfFreedom = freedom,
             Message = message,
-            Explanations = explanations ?? (IReadOnlyList<Explanation>)[],
+            Explanations = explanations?.AsReadOnly() ?? (IReadOnlyList<Explanation>)[],
         };
     }
 

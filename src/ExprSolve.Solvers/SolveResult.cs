@@ -16,7 +16,7 @@ public sealed class SolveResult
     public bool IsSuccess => Status is SolveStatus.Solved or SolveStatus.Fitted;
 
     /// <summary>The names of the unknowns, in the order of <see cref="Best"/>.</summary>
-    public IReadOnlyList<string> Names => _names;
+    public IReadOnlyList<string> Unknowns => _names;
 
     /// <summary>The answer after a success, and otherwise the closest point that the search met.</summary>
     public IReadOnlyList<double> Best { get; internal init; } = [];
@@ -56,13 +56,14 @@ public sealed class SolveResult
     /// <summary>After a failure, its likely causes and what to try; after a success, anything that qualifies the answer.</summary>
     public IReadOnlyList<Explanation> Explanations { get; internal init; } = [];
 
-    /// <summary>The value of an unknown in the answer. An element of an array is named as in <c>u[3]</c> or <c>u[2,5]</c>.</summary>
+    /// <summary>The value of an unknown in the answer, or of a <see cref="Shown"/> name. An element is named as in <c>u[2,5]</c>.</summary>
     /// <exception cref="InvalidOperationException">The solve did not succeed; <see cref="Best"/> has the closest point.</exception>
     /// <exception cref="KeyNotFoundException">No unknown has that name.</exception>
     public double this[string name]
     {
         get
         {
+            ArgumentNullException.ThrowIfNull(name);
             if (!IsSuccess)
             {
                 string reasons = string.Concat(Explanations.Select(explanation => " " + explanation.Message));
@@ -70,7 +71,9 @@ public sealed class SolveResult
             }
 
             int index = _names.IndexOf(name);
-            return index >= 0 ? Best[index] : throw new KeyNotFoundException(_names.ExplainMissing(name, "unknown"));
+            return index >= 0 ? Best[index]
+                : Shown.TryGetValue(name, out double shown) ? shown
+                : throw new KeyNotFoundException(_names.ExplainMissing(name, "unknown"));
         }
     }
 }

@@ -6,7 +6,13 @@ public sealed record SolverOptions
     internal static SolverOptions Default { get; } = new();
 
     /// <summary>The algorithm.</summary>
-    public SolveMethod Method { get; init; }
+    public SolveMethod Method
+    {
+        get;
+        init => field = value is >= SolveMethod.Auto and <= SolveMethod.ZhangWang
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Method), value, "There is no such method.");
+    }
 
     /// <summary>
     /// The residual that a relation may keep, as a fraction of the size of its terms. By default only rounding error is allowed;
@@ -49,7 +55,13 @@ public sealed record SolverOptions
     public int Seed { get; init; }
 
     /// <summary>When to try for <see cref="SolveResult.IsProved"/>.</summary>
-    public ProofEffort Proof { get; init; }
+    public ProofEffort Proof
+    {
+        get;
+        init => field = value is >= ProofEffort.WhenCheap and <= ProofEffort.Never
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Proof), value, "There is no such effort.");
+    }
 
     /// <summary>Receives each iteration, in order, on the thread that called the solve.</summary>
     public Action<IterationRecord>? Trace { get; init; }
@@ -61,7 +73,11 @@ public sealed record SolverOptions
     /// Lets and params whose values at the answer are wanted in <see cref="SolveResult.Shown"/>. A solver's constructor throws
     /// <see cref="ArgumentException"/> for a name that the model lacks.
     /// </summary>
-    public IReadOnlyList<string> Show { get => field ?? Array.Empty<string>(); init => field = [.. value]; }
+    public IReadOnlyList<string> Show
+    {
+        get => field ?? Array.Empty<string>();
+        init => field = value is null || value.Contains(null) ? throw new ArgumentNullException(nameof(Show)) : [.. value];
+    }
 
     /// <summary>Whether to compute <see cref="SolveResult.Sensitivities"/>.</summary>
     public bool Sensitivity { get; init; }

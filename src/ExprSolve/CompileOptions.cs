@@ -14,10 +14,19 @@ public enum Backend
 }
 
 /// <summary>Settings for compiling a model or a formula. Immutable.</summary>
-public sealed class CompileOptions
+public sealed record CompileOptions
 {
     /// <summary>How scalar code is run.</summary>
-    public Backend Backend { get; init; }
+    public Backend Backend
+    {
+        get;
+        init => field = value is >= Backend.Auto and <= Backend.Emitted
+            ? value
+            : throw new ArgumentOutOfRangeException(nameof(Backend), value, "There is no such backend.");
+    }
+
+    /// <summary>The most entries, products or nodes in one derivative.</summary>
+    internal int LargestDerivative { get; init; } = Graph.ExpressionGraph.DefaultLimit;
 
     /// <summary>A model with fewer varying nodes than this is faster as straight-line code than as loops over shapes.</summary>
     internal int SmallestShapedModel { get; init; } = 1_500;

@@ -6,14 +6,20 @@ namespace ExprSolve;
 
 /// <summary>
 /// A model's residuals and exact derivatives as code. Immutable, and safe to share between threads: each thread evaluates it through
-/// an <see cref="Evaluator"/> of its own. Each derivative is built when it is first needed.
+/// an <see cref="Evaluator"/> of its own. Each derivative is built when it is first needed, which throws
+/// <see cref="InsufficientMemoryException"/> if it is too large for <see cref="ParseOptions.MaxNodes"/>.
 /// </summary>
 public sealed partial class CompiledSystem
 {
+    // A dense Jacobian or Hessian is quadratic in its text, so the limit on a text has to reach its derivatives too.
+    private const int DerivativeGrowth = 20;
+
     internal CompiledSystem(BoundModel bound, CompileOptions? options = null)
     {
         Bound = bound;
         Options = options ?? new CompileOptions();
+        if ((long)DerivativeGrowth * bound.MaxNodes < Options.LargestDerivative)
+            Options = Options with { LargestDerivative = DerivativeGrowth * bound.MaxNodes };
         FixedValues = new FixedValues(bound.Graph);
         var roots = new int[RelationCount];
         for (int row = 0; row < roots.Length; row++)

@@ -40,6 +40,8 @@ public sealed partial class Formula
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(arguments);
+        foreach (string argument in arguments)
+            ArgumentNullException.ThrowIfNull(argument, nameof(arguments));
         return (TDelegate?)new CompiledFormula(Bound, arguments, options.Backend).As(typeof(TDelegate)) ?? throw new ArgumentException(
             $"The delegate must be a Func from {arguments.Length} doubles, one for each name listed, to a double; "
             + "or, as it must be for more than eight names, a Func<ReadOnlySpan<double>, double>.", nameof(arguments));

@@ -67,11 +67,12 @@ public sealed partial class Model
     /// such as <c>w[2]</c>, or a whole array. Tables are not read again.
     /// </summary>
     /// <exception cref="ModelException">A key names no param, or the values make the model invalid.</exception>
-    public Model WithParameters(IReadOnlyDictionary<string, double> values)
+    /// <exception cref="OperationCanceledException">It was cancelled. It takes as long as parsing did.</exception>
+    public Model WithParameters(IReadOnlyDictionary<string, double> values, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(values);
         FrontEnd origin = _origin ?? throw new InvalidOperationException("The model was not made from a text.");
-        return origin.Rebind(values, out var diagnostics) ?? throw new ModelException(diagnostics);
+        return origin.Rebind(values, out var diagnostics, cancellationToken) ?? throw new ModelException(diagnostics);
     }
 
     /// <summary>Prepares the residuals and their derivatives for evaluation. Without options, every call gives the same system.</summary>

@@ -11,13 +11,16 @@ public sealed partial record ParseOptions
     public string? SourceName { get; init; }
 
     /// <summary>How deep brackets, loops and conditionals may nest. The default is 1,000.</summary>
-    public int MaxDepth { get; init; } = 1000;
+    public int MaxDepth { get; init => field = Limit(value, nameof(MaxDepth)); } = 1000;
 
     /// <summary>The most bytes in a file, or characters in a string. The default is 256 × 2²⁰.</summary>
-    public int MaxLength { get; init; } = 256 << 20;
+    public int MaxLength { get; init => field = Limit(value, nameof(MaxLength)); } = 256 << 20;
 
-    /// <summary>The most expression nodes once loops and functions are expanded. The default is 50 million.</summary>
-    public int MaxNodes { get; init; } = 50_000_000;
+    /// <summary>
+    /// The most expression nodes once loops and functions are expanded. The default is 50 million. A model's Jacobian or Hessian may
+    /// have 20 times as many terms; whatever needs a larger one throws <see cref="InsufficientMemoryException"/>.
+    /// </summary>
+    public int MaxNodes { get; init => field = Limit(value, nameof(MaxNodes)); } = 50_000_000;
 
     /// <summary>
     /// Values that replace the definitions of params. A key names a param, an element such as <c>w[2]</c>, or a whole array.
@@ -50,4 +53,7 @@ public sealed partial record ParseOptions
 
     /// <summary>Whether a model is still being typed, and so may have no rows, or expressions among its relations.</summary>
     internal bool AllowsEmpty { get; init; }
+
+    private static int Limit(int value, string name) =>
+        value >= 0 ? value : throw new ArgumentOutOfRangeException(name, value, "A limit must not be negative.");
 }

@@ -22,7 +22,8 @@ public sealed class Table
     {
         ArgumentNullException.ThrowIfNull(columns);
         Headers = [.. columns.Keys];
-        _columns = [.. Headers.Select(header => (double[])columns[header].Clone())];
+        _columns = [.. Headers.Select(header => columns[header]?.ToArray()
+            ?? throw new ArgumentException($"The column '{header}' is null.", nameof(columns)))];
         RowCount = _columns.Length == 0 ? 0 : _columns[0].Length;
         if (_columns.Any(column => column.Length != RowCount))
             throw new ArgumentException("The columns must all have the same length.", nameof(columns));

@@ -12,7 +12,7 @@ internal static class FitPlot
 
     public static Figure Draw(string title, SolveResult result, List<FitSeries> all)
     {
-        IEnumerable<string> estimates = result.Names.Zip(result.Best, (name, value) => $"{name} = {Words.Number(value, 5)}");
+        IEnumerable<string> estimates = result.Unknowns.Zip(result.Best, (name, value) => $"{name} = {Words.Number(value, 5)}");
         string subtitle = (result.IsSuccess ? "" : "not fitted; the closest point is ") + string.Join(", ", estimates.Take(MostEstimates));
         var figure = new Figure(title, result.Best.Count > MostEstimates ? subtitle + ", …" : subtitle) { Height = 600 };
         List<FitSeries> drawn = [.. all.Take(MostSeries)];

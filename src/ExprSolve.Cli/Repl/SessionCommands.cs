@@ -139,7 +139,7 @@ internal sealed class SessionCommands(Session session)
         ExitCode exit = command.Run(run);
         if (run.Result is { IsSuccess: true } result)
         {
-            Dictionary<string, double> solution = result.Names.Zip(result.Best).ToDictionary();
+            Dictionary<string, double> solution = result.Unknowns.Zip(result.Best).ToDictionary();
             session.Keep(Workspace with { Solution = solution, IsStale = arguments.Has(CommonOptions.Set) });
         }
 

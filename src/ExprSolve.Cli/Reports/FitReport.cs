@@ -13,7 +13,7 @@ internal static class FitReport
         {
             double error = fit.StandardErrors[j];
             string words = atBounds.Contains(j) ? "on its bound" : double.IsInfinity(error) ? "not determined" : Words.Number(error, 6);
-            table.Add(result.Names[j], Words.Number(result.Best[j], 11), words);
+            table.Add(result.Unknowns[j], Words.Number(result.Best[j], 11), words);
         }
 
         table.WriteTo(page);
@@ -26,7 +26,7 @@ internal static class FitReport
             : "No degree of freedom is left from which to estimate the errors.");
         foreach (IReadOnlyList<int> group in fit.Indistinguishable)
         {
-            string names = Words.List(group.Select(j => result.Names[j]));
+            string names = Words.List(group.Select(j => result.Unknowns[j]));
             page.Line().Paragraph(group.Count == 1
                 ? $"The fit does not depend on {names} here, so its value means nothing."
                 : $"The data cannot tell {names} apart: other values of them fit as well. Make one of them a param, or combine them.");
@@ -35,13 +35,13 @@ internal static class FitReport
 
     public static void Write(JsonWriter json, SolveResult result, FitStatistics fit)
     {
-        json.Number("sumOfSquares", fit.SumOfSquares).Numbers("standardErrors", result.Names, [.. fit.StandardErrors]);
+        json.Number("sumOfSquares", fit.SumOfSquares).Numbers("standardErrors", result.Unknowns, [.. fit.StandardErrors]);
         json.Whole("observations", fit.Residuals.Count).Whole("residualDegreesOfFreedom", fit.DegreesOfFreedom);
         json.Number("residualStandardDeviation", fit.ResidualStandardDeviation)
-            .Texts("atBounds", fit.AtBounds.Select(j => result.Names[j]));
+            .Texts("atBounds", fit.AtBounds.Select(j => result.Unknowns[j]));
         json.Array("indistinguishable");
         foreach (IReadOnlyList<int> group in fit.Indistinguishable)
-            json.Texts(null, group.Select(j => result.Names[j]));
+            json.Texts(null, group.Select(j => result.Unknowns[j]));
         json.End();
     }
 }

@@ -38,7 +38,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
 
     public void WriteTo(JsonWriter json)
     {
-        json.Numbers(result.IsSuccess ? "variables" : "best", result.Names, result.Best);
+        json.Numbers(result.IsSuccess ? "variables" : "best", result.Unknowns, result.Best);
         json.Number("residual", result.Residual).Text("method", result.Method).Whole("iterations", result.Iterations);
         Write(json, result.Evaluations);
         json.Flag("proved", result.IsProved);
@@ -64,7 +64,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         else
         {
             page.Write("Solved", Tint.Good).Line($" ({Effort}, largest residual {Words.Rough(result.Residual)}{proof})");
-            PointReport.Write(page, result.Names, result.Best, MostRows);
+            PointReport.Write(page, result.Unknowns, result.Best, MostRows);
         }
 
         DerivedReport.Write(page, model, result);
@@ -84,7 +84,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
             page.Line().Line(isFit
                 ? "The last point, which is not known to be a minimum:"
                 : $"The closest point, which is not a solution (largest residual {Words.Rough(result.Residual)}):");
-            PointReport.Write(page, result.Names, result.Best, MostRowsOfAFailure, digits: 6);
+            PointReport.Write(page, result.Unknowns, result.Best, MostRowsOfAFailure, digits: 6);
         }
 
         ExplanationReport.Write(page, model, result.Explanations);

@@ -24,17 +24,17 @@ public sealed class FitStatistics
     public double ResidualStandardDeviation => DegreesOfFreedom > 0 ? Math.Sqrt(SumOfSquares / DegreesOfFreedom) : double.NaN;
 
     /// <summary>
-    /// The standard error of each unknown, in the order of <see cref="SolveResult.Names"/>. It is infinite for one that the data do not
+    /// The standard error of each unknown, in the order of <see cref="SolveResult.Unknowns"/>. It is infinite for one that the data do not
     /// determine, and NaN for one that lies on a bound or where no degree of freedom is left.
     /// </summary>
     public IReadOnlyList<double> StandardErrors { get; internal init; } = [];
 
     /// <summary>
-    /// Groups of unknowns, as positions in <see cref="SolveResult.Names"/>, that can change together without changing the fit.
+    /// Groups of unknowns, as positions in <see cref="SolveResult.Unknowns"/>, that can change together without changing the fit.
     /// An unknown alone in its group has no effect.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<int>> Indistinguishable { get; internal init; } = [];
 
-    /// <summary>The positions in <see cref="SolveResult.Names"/> of the unknowns that lie on a bound.</summary>
+    /// <summary>The positions in <see cref="SolveResult.Unknowns"/> of the unknowns that lie on a bound.</summary>
     public IReadOnlyList<int> AtBounds { get; internal init; } = [];
 }

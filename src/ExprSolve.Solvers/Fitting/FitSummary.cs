@@ -25,12 +25,12 @@ internal static class FitSummary
             errors[j] = double.PositiveInfinity;
         return new FitStatistics
         {
-            Residuals = residuals,
+            Residuals = residuals.AsReadOnly(),
             SumOfSquares = sumOfSquares,
             DegreesOfFreedom = freedom,
-            StandardErrors = errors,
-            Indistinguishable = groups,
-            AtBounds = atBounds,
+            StandardErrors = errors.AsReadOnly(),
+            Indistinguishable = [.. groups.Select(group => group.AsReadOnly())],
+            AtBounds = [.. atBounds],
         };
     }
 

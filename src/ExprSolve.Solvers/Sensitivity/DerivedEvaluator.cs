@@ -53,7 +53,7 @@ internal sealed class DerivedEvaluator(DerivedModel model)
         var values = new OrderedDictionary<string, double>();
         for (int k = 0; k < shown.Length; k++)
             values.Add(model.ShownNames[k], shown[k]);
-        result.Shown = values;
+        result.Shown = values.AsReadOnly<string, double>();
         if (!withSensitivities)
             return;
 

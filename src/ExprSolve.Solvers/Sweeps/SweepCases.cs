@@ -9,7 +9,8 @@ public sealed class SweepCases
 {
     private readonly Func<CaseCursor> _open;
 
-    private SweepCases(string[] parameters, int depth, Func<CaseCursor> open) => (Parameters, Depth, _open) = (parameters, depth, open);
+    private SweepCases(IReadOnlyList<string> parameters, int depth, Func<CaseCursor> open) =>
+        (Parameters, Depth, _open) = (parameters, depth, open);
 
     /// <summary>The params that vary, in the order of <see cref="SweepRow.Inputs"/>.</summary>
     public IReadOnlyList<string> Parameters { get; }
@@ -22,7 +23,7 @@ public sealed class SweepCases
     {
         ArgumentNullException.ThrowIfNull(axes);
         ArgumentOutOfRangeException.ThrowIfZero(axes.Count);
-        SweepAxis[] copy = [.. axes];
+        SweepAxis[] copy = [.. axes.Select(axis => axis ?? throw new ArgumentNullException(nameof(axes)))];
         return new([.. copy.Select(axis => axis.Parameter)], copy.Length, () => new GridCursor(copy));
     }
 

@@ -7,7 +7,7 @@ public sealed record SweepOptions
     /// How each row is solved, and what is shown of it. Its threads share out the rows, its limits hold for each search that a row
     /// needs, and its trace and progress are not used.
     /// </summary>
-    public SolverOptions Solver { get; init; } = SolverOptions.Default;
+    public SolverOptions Solver { get; init => field = value ?? throw new ArgumentNullException(nameof(Solver)); } = SolverOptions.Default;
 
     /// <summary>Starts by name, in place of the model's own, for the first row and any other that has no solved neighbour.</summary>
     public IReadOnlyDictionary<string, double>? Start { get; init; }

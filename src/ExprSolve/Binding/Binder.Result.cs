@@ -75,6 +75,7 @@ internal sealed partial class Binder
             ParameterNames = parameterNames,
             LetNames = letNames,
             Labels = _labels,
+            MaxNodes = _options.MaxNodes,
             UndeclaredCount = _entities.Length - _resolved.DeclaredCount,
         };
     }

@@ -50,6 +50,9 @@ internal sealed class BoundModel
     /// <summary>How many of the unknowns, which are the last ones, have no <c>var</c>.</summary>
     public int UndeclaredCount { get; init; }
 
+    /// <summary>The limit under which the text was parsed.</summary>
+    public int MaxNodes { get; init; } = int.MaxValue;
+
     public RowLabels Labels { get; init; } = RowLabels.Empty;
 
     /// <summary>For each node, where it was first written. Only explanations need that, so it is found by binding the text again.</summary>

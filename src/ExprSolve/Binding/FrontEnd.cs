@@ -21,9 +21,14 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
         SourceText source, ParseOptions options, IReadOnlyList<Diagnostic> earlier, out IReadOnlyList<Diagnostic> diagnostics) =>
         new FrontEnd(source, options, new TableCache()).Build(out diagnostics, earlier);
 
-    public Model? Rebind(IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics)
+    public Model? Rebind(
+        IReadOnlyDictionary<string, double> values, out IReadOnlyList<Diagnostic> diagnostics, CancellationToken cancellation)
     {
-        ParseOptions changed = options with { Parameters = ParameterOverrides.Merge(options.Parameters, values) };
+        ParseOptions changed = options with
+        {
+            Parameters = ParameterOverrides.Merge(options.Parameters, values),
+            CancellationToken = cancellation,
+        };
         return new FrontEnd(source, changed, tables).Build(out diagnostics);
     }
 

@@ -23,7 +23,8 @@ internal sealed class TableCache
 
         try
         {
-            return (_tables[path] = options.Tables.Open(path, options.CancellationToken), null);
+            Table table = options.Tables.Open(path, options.CancellationToken) ?? throw new IOException($"There is no table '{path}'.");
+            return (_tables[path] = table, null);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or InvalidDataException)
         {

@@ -31,11 +31,14 @@ internal sealed class SparseJacobian(ExpressionGraph graph, ReducedGraph reduced
     {
         for (long cap = 4L * reduced.EdgeCount + 1; ; cap *= 4)
         {
+            cap = Math.Min(cap, graph.Limit);
             long reverse = ReverseCost(cap);
             if (ForwardCost(Math.Min(reverse, cap)) < Math.Min(reverse, cap))
                 return true;
             if (reverse < cap)
                 return false;
+            if (cap == graph.Limit)
+                throw new GraphLimitException(graph.Limit);
         }
     }
 
@@ -150,6 +153,8 @@ internal sealed class SparseJacobian(ExpressionGraph graph, ReducedGraph reduced
     private void AddRow(int row, ReadOnlySpan<Edge> slopes)
     {
         int start = _entries.Count;
+        if (start > graph.Limit)
+            throw new GraphLimitException(graph.Limit);
         foreach (Edge slope in slopes)
         {
             if (reduced.ColumnOf(slope.Target) is >= 0 and int column)

@@ -13,10 +13,10 @@ internal sealed class RoutineBuilder
     // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more.
     private readonly byte[] _vectorWriters, _matrixWriters;
 
-    private RoutineBuilder(Quantity quantity, Decomposition model)
+    private RoutineBuilder(Quantity quantity, Decomposition model, int limit)
     {
         (int relations, int unknowns) = (model.RowCount, model.ColumnCount);
-        var rest = new ExpressionGraph();
+        var rest = new ExpressionGraph(limit);
         (int[] roots, int[] rows) = model.AddRestTo(rest);
         _parts.Add(new Part(null, rest, Outputs.Of(quantity, rest, roots, rows)));
         foreach (Shape shape in model.Shapes)
@@ -31,9 +31,9 @@ internal sealed class RoutineBuilder
         _vectorWriters = new byte[quantity == Quantity.Hessian ? 0 : Routine.WritesByRelation(quantity) ? relations : unknowns];
     }
 
-    public static Routine Build(Quantity quantity, Decomposition model, Backend backend)
+    public static Routine Build(Quantity quantity, Decomposition model, CompileOptions options)
     {
-        var builder = new RoutineBuilder(quantity, model);
+        var builder = new RoutineBuilder(quantity, model, options.LargestDerivative);
         Tape rest = builder.PlaceRest(builder._parts[0]);
         List<int[][]> positions = [];
         for (int k = 1; k < builder._parts.Count; k++)
@@ -42,7 +42,7 @@ internal sealed class RoutineBuilder
         for (int k = 0; k < kernels.Length; k++)
             kernels[k] = builder.MakeKernel(builder._parts[k + 1], positions[k]);
 
-        return new Routine(quantity, new TieredTape(rest, backend), kernels, model.PanelCount)
+        return new Routine(quantity, new TieredTape(rest, options.Backend), kernels, model.PanelCount)
         {
             Pattern = builder._pattern,
             VectorToClear = LengthToClear(builder._vectorWriters),

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using ExprSolve.Evaluation.Shapes;
+using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation;
 
@@ -16,9 +17,20 @@ internal sealed class RoutineSet(Expressions expressions, FixedValues fixedValue
         get => _routines[(int)quantity] ?? Build(quantity);
     }
 
+    public static InsufficientMemoryException TooLarge(int limit) => new(
+        FormattableString.Invariant($"The model's derivatives pass the limit of {limit:N0} terms. ")
+        + "Make it smaller, or give a long sum that many relations share an unknown and an equation of its own.");
+
     private Routine Build(Quantity quantity)
     {
-        lock (_routines)
-            return _routines[(int)quantity] ??= RoutineBuilder.Build(quantity, Decomposition, options.Backend);
+        try
+        {
+            lock (_routines)
+                return _routines[(int)quantity] ??= RoutineBuilder.Build(quantity, Decomposition, options);
+        }
+        catch (GraphLimitException)
+        {
+            throw TooLarge(options.LargestDerivative);
+        }
     }
 }

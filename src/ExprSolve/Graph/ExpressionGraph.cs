@@ -16,8 +16,8 @@ internal sealed class ExpressionGraph
     public const int Zero = 0;
     public const int One = 1;
     public const int FirstVariable = 2;
+    public const int DefaultLimit = 400_000_000;
 
-    private readonly int _limit;
     private readonly int _leadingVariables;
     private Node[] _nodes;
 
@@ -32,9 +32,9 @@ internal sealed class ExpressionGraph
     /// <param name="limit">Adding more nodes than this throws <see cref="GraphLimitException"/>.</param>
     /// <param name="variables">How many variables to add at once. Variable k is then the node <see cref="FirstVariable"/> + k.</param>
     /// <param name="capacity">How many nodes to make room for.</param>
-    public ExpressionGraph(int limit = 400_000_000, int variables = 0, int capacity = 0)
+    public ExpressionGraph(int limit = DefaultLimit, int variables = 0, int capacity = 0)
     {
-        _limit = Math.Max(limit, 2);
+        Limit = Math.Max(limit, 2);
         _nodes = new Node[Math.Max(capacity, 64)];
         _users = new int[_nodes.Length];
         Constant(0);
@@ -44,6 +44,8 @@ internal sealed class ExpressionGraph
     }
 
     public int Count { get; private set; }
+
+    public int Limit { get; }
 
     public ref readonly Node this[int id] => ref _nodes[id];
 
@@ -175,11 +177,11 @@ internal sealed class ExpressionGraph
 
     private int Append(Node node)
     {
-        if (Count == _limit)
-            throw new GraphLimitException(_limit);
+        if (Count == Limit)
+            throw new GraphLimitException(Limit);
         if (Count == _nodes.Length)
         {
-            Array.Resize(ref _nodes, (int)Math.Min(2L * Count, _limit));
+            Array.Resize(ref _nodes, (int)Math.Min(2L * Count, Limit));
             Array.Resize(ref _users, _nodes.Length);
         }
 

@@ -13,9 +13,15 @@ internal sealed class JacobianChain
     // For each outer entry in order, the positions in J that it adds to, as runs (first position, length) that end with length 0.
     private readonly int[] _runs;
 
-    public JacobianChain(SparsityPattern outer, SparsityPattern inner)
+    public JacobianChain(SparsityPattern outer, SparsityPattern inner, int limit)
     {
         (_outer, _inner) = (outer, inner);
+        long products = 0;
+        for (int k = 0; k < outer.Count; k++)
+            products += ColumnsBelow(k).Length;
+        if (products > limit)
+            throw RoutineSet.TooLarge(limit);
+
         var starts = new int[outer.RowCount + 1];
         List<int> columns = [], runs = [];
 

@@ -10,10 +10,10 @@ internal sealed class NestedSums
 {
     private readonly Lazy<JacobianChain> _chain;
 
-    private NestedSums(RoutineSet inner, RoutineSet outer)
+    private NestedSums(RoutineSet inner, RoutineSet outer, int limit)
     {
         (Inner, Outer) = (inner, outer);
-        _chain = new(() => new JacobianChain(outer[Quantity.Jacobian].Pattern!, inner[Quantity.Jacobian].Pattern!));
+        _chain = new(() => new JacobianChain(outer[Quantity.Jacobian].Pattern!, inner[Quantity.Jacobian].Pattern!, limit));
     }
 
     /// <summary>y = g(x).</summary>
@@ -32,6 +32,7 @@ internal sealed class NestedSums
         int[] sums = SumFinder.Find(relations.Graph, relations.Roots, uncut.Rest, options.FewestNestedTerms);
         return sums.Length == 0 ? null : new NestedSums(
             new RoutineSet(relations with { Roots = sums }, fixedValues, options),
-            new RoutineSet(relations with { GivenSums = sums }, fixedValues, options));
+            new RoutineSet(relations with { GivenSums = sums }, fixedValues, options),
+            options.LargestDerivative);
     }
 }
