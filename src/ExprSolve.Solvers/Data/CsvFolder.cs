@@ -50,7 +50,7 @@ public sealed class CsvFolder(string folder) : ITableSource
             }
 
             if (hasNumbers)
-                summaries.Add(row, reader.Label);
+                summaries.Add(row, reader);
         }
 
         foreach ((int row, string label) in summaries.Find())

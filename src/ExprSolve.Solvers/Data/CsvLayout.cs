@@ -134,7 +134,7 @@ internal sealed class CsvLayout
         return first < 0 ? rows.Count : first;
     }
 
-    // A header that comes a second time ends nothing: the rows above it are data too.
+    // A header that comes a second time, even in part, ends nothing: the rows above it are data too.
     private static bool EndsDetails(List<Row> rows, int k, int fullest)
     {
         Row row = rows[k];
@@ -143,7 +143,7 @@ internal sealed class CsvLayout
         if (row.Filled == fullest && row.HoldsReadings)
             return false;
         return (row.Filled > fullest || row.FollowsGap || NumberCell.Read(rows[k + 1].Cells[0]).IsNumber)
-            && !rows.Take(k).Any(above => above.Cells[0] == row.Cells[0] && above.Numbers == 0);
+            && !rows.Take(k).Any(above => above.Numbers == 0 && above.SharesCellWith(row));
     }
 
     private static bool IsMissingValue(string cell) =>
@@ -175,5 +175,7 @@ internal sealed class CsvLayout
 
         public bool HoldsUnits =>
             Numbers == 0 && Cells.Any(cell => cell is not ("" or "-")) && Cells.All(cell => cell is "" or "-" || IsUnit(cell));
+
+        public bool SharesCellWith(Row other) => Cells.Zip(other.Cells).Any(pair => pair.First.Length > 0 && pair.First == pair.Second);
     }
 }

@@ -101,6 +101,9 @@ internal sealed class CsvReader : IDisposable
     /// <summary>A cell of the current row, without its quotes and padding.</summary>
     public string Text(int column) => _rows.Text(column);
 
+    /// <summary>The same without allocating, for comparisons: a quote in the middle of the cell is still masked.</summary>
+    public ReadOnlySpan<char> Cell(int column) => _rows[column];
+
     /// <summary>A cell as a finite number, or NaN; <see cref="Explain"/> then says why.</summary>
     public double Number(int column)
     {

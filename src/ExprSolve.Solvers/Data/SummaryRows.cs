@@ -22,10 +22,20 @@ internal sealed class SummaryRows
 
     public static bool IsTotal(ReadOnlySpan<char> label) => MayBeLabel(label) && Totals.Contains(KeyOf(label));
 
-    /// <summary>Notes a row that has numbers, by its first cell with any content.</summary>
-    public void Add(int row, ReadOnlySpan<char> label)
+    /// <summary>Notes the reader's current row, which has numbers.</summary>
+    public void Add(int row, CsvReader reader)
     {
-        if (MayBeLabel(label) && KeyOf(label) is var key && (Statistics.Contains(key) || Doubtful.Contains(key)))
+        ReadOnlySpan<char> label = reader.Label;
+        string? key = MayBeLabel(label) ? StatisticOf(label) : null;
+
+        // In other cells, only the words that are hardly ever data count: "min" may be a unit there, and "SD" a state.
+        for (int column = 1; key is null && column <= reader.Headers.Length; column++)
+        {
+            if ((label = reader.Cell(column)) is "Mean" or "mean" or "MEAN" or "Median" or "median" or "Average" or "Total")
+                key = KeyOf(label);
+        }
+
+        if (key is not null)
             _labelled.Add((row, label.ToString(), key));
         else
             _lastDataRow = row;
@@ -42,6 +52,16 @@ internal sealed class SummaryRows
 
     public static string Fault(string label) =>
         $"the row is labelled '{label}', so it looks like a summary and not like data. Delete or rename it.";
+
+    // Excel labels the rows that end groups "North Total" or "North Average".
+    private static string? StatisticOf(ReadOnlySpan<char> label)
+    {
+        string key = KeyOf(label.IndexOf(" of ") is > 0 and int of ? label[..of] : label);
+        return Statistics.Contains(key) || Doubtful.Contains(key) || Totals.Contains(key) ? key
+            : label.EndsWith(" Total") ? "TOTAL"
+            : label.EndsWith(" Average") ? "AVERAGE"
+            : null;
+    }
 
     private static bool MayBeLabel(ReadOnlySpan<char> cell) =>
         cell.Length is > 0 and <= LongestLabel && char.IsLetter(cell[0]) && !char.IsAsciiDigit(cell[^1]);

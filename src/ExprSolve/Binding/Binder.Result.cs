@@ -61,7 +61,7 @@ internal sealed partial class Binder
 
         _overrides?.Check(parameterNames, unknownNames, letNames, _diagnostics);
         CheckRows();
-        UnitSuffixes.Report(_resolved, _unknowns.Length, _relations.From(0), _diagnostics);
+        SurplusUnknowns.Report(_resolved, _unknowns.Length, _relations.From(0), _diagnostics);
         _graph!.Freeze();
         return _diagnostics.HasErrors ? null : new BoundModel
         {

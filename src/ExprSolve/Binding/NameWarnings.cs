@@ -43,7 +43,7 @@ internal sealed class NameWarnings(ResolvedSyntax resolved, int[] declarations, 
         ReadOnlySpan<char> name = _syntax.Symbols[unknown.Symbol];
         string? doubt = name switch
         {
-            "Pi" or "PI" => "For 3.14159…, write pi",
+            "Pi" or "PI" or "𝜋" or "𝛑" => "For 3.14159…, write pi",
             "Inf" or "INF" or "infinity" or "Infinity" => "For infinity, write inf",
             "x10" or "X10" when _syntax.Source.Text.AsSpan(0, unknown.Span.Start) is [.., >= '0' and <= '9'] && !IsKnown(name[..2]) =>
                 "For a power of ten, write 1.5e3",

@@ -27,6 +27,7 @@ internal sealed partial class ExpressionBuilder
         switch (token.Type)
         {
             case PLUS or MINUS when rule == RULE_operand:
+                Slips.CheckSign(token, diagnostics);
                 PushSign(token);
                 break;
             case PLUS or MINUS:

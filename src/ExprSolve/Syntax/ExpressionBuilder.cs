@@ -171,6 +171,7 @@ internal sealed partial class ExpressionBuilder(
         double value = NumberLiteral.Parse(_source[token.Span], out bool isExact);
         if (!isExact && value is 0 or double.PositiveInfinity)
             ReportUnrepresentable(token, value);
+        Slips.CheckNumber(token, diagnostics);
         Commas.TakeNumber(token);
         EmitValue(value, isExact, token);
     }

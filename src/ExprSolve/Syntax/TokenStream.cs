@@ -175,18 +175,7 @@ internal sealed class TokenStream : ITokenStream
             if (token.Type is not (LINE_COMMENT or BLOCK_COMMENT) || SourceText.HasLineBreak(_text.AsSpan(token.Start..token.End)))
                 return token;
             if (token.Type == LINE_COMMENT && token.Start == _ahead.End && _ahead.EndsOperand)
-                WarnOfFloorDivision(token);
-        }
-    }
-
-    private void WarnOfFloorDivision(Token comment)
-    {
-        Token next = new Scanner(_text, Math.Min(comment.Start + 2, comment.End)).Next();
-        if (_text[comment.Start] == '/' && next.Start == comment.Start + 2 && (next.StartsOperand || next.Type == MINUS))
-        {
-            _diagnostics.Report(DiagnosticCode.SuspectNumber, new TextSpan(comment.Start, 2),
-                "'//' starts a comment, so the rest of the line is left out. " +
-                "To divide, write a/b or floor(a/b); for a comment, add a space.");
+                Slips.CheckCommentAfterOperand(token, _diagnostics);
         }
     }
 }

@@ -65,24 +65,28 @@ public class CsvTests
     [TestCase("x,y\nND,ND\n2,4\n", 2, "'ND'")]
     [TestCase("name,y\na,$5\nb,4\n", 2, "'$5'")]
     [TestCase("name,y\na,1\n\nb,<0.1\nc,3\n", 4, "'<0.1'")]
+    [TestCase("name,y\na,1\n\nitem,y\nb,2\n", 4, "'y' is not")]
     [TestCase("x y z\n1 2 3\n4   6\n", 3, "fewer cells")]
     public void ACellThatIsNoClearNumberIsNamedByRowAndColumn(string text, int row, string words) =>
         Assert.That(Assert.Throws<FormatException>(() => Column(text, "y"))!.Message,
             Does.Contain($"row {row}, column 'y'").And.Contain(words));
 
-    [TestCase("A B Average Count", "4 5")]
-    [TestCase("A B Std.dev.(n=2): N", "4 5")]
-    [TestCase("A Mean B mean", "3 5")]
-    [TestCase("A B Min Max Median", "4 5 6")]
-    [TestCase("Ann Max Zoe", "")]
-    [TestCase("min mean max", "")]
-    [TestCase("C H N", "")]
+    [TestCase("A|B|Average|Count", "4 5")]
+    [TestCase("A|B|Std. dev. (n=2):|N", "4 5")]
+    [TestCase("A|Mean|B|mean", "3 5")]
+    [TestCase("A|B|Min|Max|Median of all", "4 5 6")]
+    [TestCase("A|A Total|B|B Total", "3 5")]
+    [TestCase("A|B|C,2,Mean", "4")]
+    [TestCase("Ann|Max|Zoe", "")]
+    [TestCase("min|mean|max", "")]
+    [TestCase("C|H|N", "")]
+    [TestCase("A,2,s|B,2,min", "")]
     public void StatisticsAtTheEndOfATableAreNoData(string labels, string refusedRows)
     {
         string path = Path.GetTempFileName();
         try
         {
-            File.WriteAllLines(path, ["name,y", .. labels.Split(' ').Select(label => label + ",1"), "Source: our lab,"]);
+            File.WriteAllLines(path, ["name,y,note,z", .. labels.Split('|').Select(label => label + ",1"), "Source: our lab,"]);
             Table table = new CsvFolder(Path.GetTempPath()).Open(Path.GetFileName(path), default);
             int[] refused = [.. Enumerable.Range(0, table.RowCount - 1).Where(row => double.IsNaN(table[row, 1]))];
             Assert.That(string.Join(' ', refused.Select(row => row + 2)), Is.EqualTo(refusedRows));
