@@ -7,13 +7,13 @@ internal static class Units
 {
     private const string Prefixes = "fpnuμmcdhkMG";
 
-    private static readonly string[] Symbols = ("s sec seconds min minutes h hr hours d day days yr year years m g t l L K °C °F C degC " +
-        "° deg rad Pa bar atm psi Torr mmHg J cal eV W Wh V A Ω ohm Ohm F H N Nm M mol Hz dB % ppm rpm in ft lb USD EUR $ €").Split(' ');
+    private static readonly string[] Symbols = ("s sec seconds min minutes h hr hours d day days yr year years m g t l L K °C °F C " +
+        "degC ° deg rad Pa bar atm psi Torr mmHg J cal eV W Wh V A Ω ohm Ohm F H N Nm M mol Hz dB % ppm rpm in ft lb USD EUR $ €")
+        .Split(' ');
 
     /// <summary>Whether a text is a product or quotient of powers of units, such as <c>mol dm-3</c>.</summary>
     public static bool IsUnit(string text) =>
-        text.Split(['/', '*', '·', ' ', '^', '-', '−', '⁻', '¹', '²', '³', '1', '2', '3', '(', ')'], StringSplitOptions.RemoveEmptyEntries)
-            .All(IsSymbol);
+        text.Split("/*· ^-−⁻¹²³123()".ToCharArray(), StringSplitOptions.RemoveEmptyEntries).All(IsSymbol);
 
     /// <summary>Whether a name would be taken for a unit or an SI prefix in <c>4.7k</c>. In <c>2t</c> and <c>2d</c> it would not.</summary>
     public static bool IsSuffix(string name) =>

@@ -21,6 +21,9 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
 {
     private const int SignPrecedence = 2;
 
+    // How many powers the warning about a sign looks past, so that a long chain of them takes linear time.
+    private const int LongestTower = 8;
+
     /// <summary>The constants and the variables. A name whose declaration had an error is null.</summary>
     public Dictionary<string, MinibexArray?> Globals { get; } = [];
 
@@ -52,8 +55,11 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
             if (operands[k].Start.Type is PLUS or MINUS)
             {
                 pending.Push((operands[k].MINUS().Length % 2 == 1 ? Op.Negate : Op.Constant, SignPrecedence));
-                if (type is DIVIDE or POWER && k + 1 < operands.Length && expression._operators[k].Type is TIMES or DIVIDE)
+                if (type is DIVIDE or POWER
+                    && expression._operators.Skip(k).Take(LongestTower).FirstOrDefault(next => next.Type != POWER)?.Type is TIMES or DIVIDE)
+                {
                     WarnOfSign(operands[k]);
+                }
             }
 
             values.Push(Operand(operands[k]));
@@ -204,6 +210,12 @@ internal sealed partial class MinibexExpressions(NodeFactory nodes, DiagnosticBa
         if (operand.NUMBER() is { } number)
         {
             double value = NumberLiteral.Parse(number.GetText(), out bool isExact);
+            if (!isExact && value == 0)
+            {
+                throw new MinibexException(DiagnosticCode.BadNumber, operand,
+                    "This is too small for a double and would be read as 0. Change the units.");
+            }
+
             return MinibexArray.Scalar(new Value(isExact ? ValueKind.Exact : ValueKind.Rounded, value));
         }
 

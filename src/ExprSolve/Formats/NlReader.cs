@@ -57,6 +57,13 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
 
     public NlReader NextLine() => TryNextLine() ? this : throw Malformed("The file ends too soon.");
 
+    /// <summary>Refuses anything that is left on the line.</summary>
+    public void EndLine()
+    {
+        if (HasMoreOnLine)
+            throw Malformed("This line has a field too many.");
+    }
+
     /// <summary>The letter that starts a segment or a node.</summary>
     public char Letter() => source.Text[_position++];
 
@@ -111,6 +118,7 @@ internal sealed class NlReader(SourceText source, CancellationToken cancellation
                     throw Malformed("A number, a variable or an operator is needed here.");
             }
 
+            EndLine();
             while (pending.Count > 0 && operands.Count == pending.Last.First + pending.Last.Count)
             {
                 (int opcode, _, int first) = pending.Pop();

@@ -77,10 +77,12 @@ internal sealed class NlTranslator
         {
             case 'C':
                 ref Item row = ref _rows[_reader.Whole(_rows.Length)];
+                RefuseRepeat(row.Line > 0);
                 (row.Line, row.Nonlinear) = (_reader.Line, _reader.Expression(_graph, Variable));
                 break;
             case 'J':
                 int index = _reader.Whole(_rows.Length), count = _reader.Count();
+                RefuseRepeat(_rows[index].Linear != Node.None);
                 _rows[index].Linear = ReadLinearPart(count);
                 _missingCoefficients -= count;
                 break;
@@ -88,10 +90,12 @@ internal sealed class NlTranslator
                 ReadDefinedVariable();
                 break;
             case 'r':
+                RefuseRepeat(_hasRanges);
                 _hasRanges = true;
                 ReadRanges(_rows, isVariable: false);
                 break;
             case 'b':
+                RefuseRepeat(_hasBounds);
                 _hasBounds = true;
                 ReadRanges(_variables, isVariable: true);
                 break;
@@ -117,6 +121,12 @@ internal sealed class NlTranslator
         }
     }
 
+    private void RefuseRepeat(bool isRepeated)
+    {
+        if (isRepeated)
+            throw _reader.Malformed("This segment comes a second time.");
+    }
+
     private int Variable(int number)
     {
         int defined = number - _variables.Length;
@@ -135,6 +145,7 @@ internal sealed class NlTranslator
         {
             int variable = Variable(_reader.NextLine().Whole());
             double factor = _reader.Number();
+            _reader.EndLine();
             if (factor == 0)
                 continue;
             int term = factor == 1 ? variable
@@ -164,6 +175,7 @@ internal sealed class NlTranslator
                 throw _reader.Unsupported("a complementarity condition", "Write it as an equation, such as min(a, b) = 0.");
             item.Lower = kind is 0 or 2 or 4 ? _reader.Number() : double.NegativeInfinity;
             item.Upper = kind is 0 or 1 ? _reader.Number() : kind == 4 ? item.Lower : double.PositiveInfinity;
+            _reader.EndLine();
             if (isVariable)
                 item.Line = _reader.Line;
         }

@@ -88,4 +88,9 @@ public class MinibexTests
     private static string Around(string constraints) =>
         "Constants M[2][3] = ((1,2,3);(4,5,6)); C[2][2][2] = (((1,2);(3,4));((5,6);(7,8)));\n" +
         $"Variables y, x[2]; Constraints\n{constraints}\nend";
+
+    [TestCase("1/-x^2*3", "NLE904")]
+    [TestCase("1e-999", "NLE205")]
+    public void AValueThatIsReadOtherwiseThanItLooksIsReported(string value, string code) =>
+        Assert.That(Reading.LoadDiagnostics($"Variables x; Constraints x = {value}; end", "a.bch").Single().Code, Is.EqualTo(code));
 }

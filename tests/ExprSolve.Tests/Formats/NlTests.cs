@@ -113,6 +113,9 @@ public class NlTests
     [TestCase("V2", "S0 1 priority\n0 1\nV2", "'priority'")]
     [TestCase("o54", "o64", "piecewise-linear")]
     [TestCase("\nJ2 1\n0 2", "", "linear terms")]
+    [TestCase("n4", "n4 000", "a field too many")]
+    [TestCase("4 7", "4 7 8", "a field too many")]
+    [TestCase("C3", "C2\nn5\nC3", "a second time")]
     [TestCase("v2", "v3", "not defined")]
     [TestCase(" 2 4 1", " 2000000000 4 1", "more than the file can hold")]
     public void WhatCannotBeReadIsNamed(string original, string replacement, string words) =>
