@@ -29,7 +29,7 @@ public class HeaderTests
     {
         var options = new ParseOptions { Tables = new OneTable(("L", [1]), (header, [2])) };
         string cell = $"d.\"{header}\"";
-        Model.TryParse("data d = \"a\"; x = d.T[1]", out _, out var diagnostics, options);
+        Assert.That(Model.TryParse("data d = \"a\"; x = d.T[1]", out _, out var diagnostics, options), Is.False);
         Assert.That(diagnostics.Single().Message, Does.Contain($"write {cell}[i]"));
         Assert.That(Model.TryParse($"data d = \"a\"; x = {cell}[1]", out _, out _, options));
     }
