@@ -63,6 +63,8 @@ internal static class Headers
     private static string Guess(string[] headers, string name, string table)
     {
         string? meant = Array.Find(headers, header => Mentions(header, name));
+        if (headers is [string only] && only.Split(' ') is [_, _, ..] words && words.Contains(name, StringComparer.OrdinalIgnoreCase))
+            return $" If that is several columns, separate them with commas; if it is one, write {table}.\"{SourceText.Quote(only)}\"[i].";
         if (meant is null && Spelling.Nearest(name, headers.Select(AsName)) is { } nearest)
         {
             meant = Array.Find(headers, header => AsName(header) == nearest)!;

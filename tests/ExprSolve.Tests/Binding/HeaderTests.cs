@@ -20,6 +20,13 @@ public class HeaderTests
     public void AnotherQuantityIsNotTaken(string name, string headers) =>
         Assert.That(headers.Split(';').Where(header => Headers.Find([header], name, out _) >= 0), Is.Empty);
 
+    [Test]
+    public void ColumnsThatWereNotToldApartGetTheirCure()
+    {
+        Assert.That(Headers.Find(["time level"], "level", out string? problem), Is.EqualTo(-1));
+        Assert.That(problem, Does.Contain("separate them with commas"));
+    }
+
     [TestCase("T² (s²)")]
     [TestCase("1/T")]
     [TestCase("ln(T)")]
