@@ -9,7 +9,8 @@ public sealed class CsvFolder(string folder) : ITableSource
     // A text column would otherwise keep a message for every row.
     private const int ExplainedPerColumn = 50;
 
-    private readonly string _folder = Path.GetFullPath((folder ?? throw new ArgumentNullException(nameof(folder))).Length == 0 ? "." : folder);
+    private readonly string _folder =
+        Path.GetFullPath((folder ?? throw new ArgumentNullException(nameof(folder))).Length == 0 ? "." : folder);
 
     /// <summary>
     /// Whether a path may lead out of the folder, by <c>..</c>, from the root or through a link. Only for trusted models.

@@ -44,7 +44,8 @@ internal sealed class UndefinedParts(SolveContext context, Wording words, double
         for (int id = 0; id < huge.Length; id++)
         {
             Node node = Model.Graph[id];
-            bool isHuge = node is { Varies: true, IsLeaf: false } && Math.Abs(Values.ValueOf(id)) is > Overflows.Brink and <= double.MaxValue;
+            bool isHuge = node is { Varies: true, IsLeaf: false }
+                && Math.Abs(Values.ValueOf(id)) is > Overflows.Brink and <= double.MaxValue;
             huge[id] = isHuge ? id : Node.None;
             foreach (int operand in node.Op == Op.Select ? [Values.ValueOf(node.A) != 0 ? node.B : node.C] : Model.Graph.Operands(id))
                 huge[id] = huge[operand] == Node.None ? huge[id] : huge[operand];

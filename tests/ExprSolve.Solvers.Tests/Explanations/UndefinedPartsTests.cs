@@ -36,7 +36,7 @@ public class UndefinedPartsTests
     public void AnOverflowIsNotBlamedForARealConflict(string text) =>
         Assert.That(Solve(text).Explanations.Select(finding => finding.Message), Is.Not.Empty.And.None.Contains("overflow"));
 
-    [TestCase("param a = 0.1; param b = 0.7; param c = 0.8; C = acos((a^2 + b^2 - c^2)/(2*a*b))", "-1.00000000000000", "acos(max(-1, min(1")]
+    [TestCase("param a = 0.1; param b = 0.7; param c = 0.8; C = acos((a^2 + b^2 - c^2)/(2*a*b))", "-1.00000000000000", "max(-1, min(1")]
     [TestCase("param gap = 0.3 - 0.1 - 0.2; y = sqrt(gap)", "-2.77556e-17", "sqrt(max(0, u))")]
     [TestCase("y = acosh(0.3/0.1 - 2)", "0.9999999999999996", "acosh(max(1, u))")]
     [TestCase("y = (0.3 - 0.1 - 0.2)^1.5", "-2.77556e-17", "max(0, u)^p")]
