@@ -18,7 +18,7 @@ public sealed class Box
     public (double Lower, double Upper) this[int index] => (_ranges[index].Lo + 0.0, _ranges[index].Hi + 0.0);
 
     /// <summary>The range of an unknown, such as <c>x</c> or <c>u[3]</c>.</summary>
-    /// <exception cref="ArgumentException">The model has no such unknown.</exception>
+    /// <exception cref="KeyNotFoundException">The model has no such unknown.</exception>
     public (double Lower, double Upper) this[string name] => this[IndexOf(name)];
 
     internal int IndexOf(string name)
@@ -26,6 +26,6 @@ public sealed class Box
         ArgumentNullException.ThrowIfNull(name);
         return _names.IndexOf(name) is >= 0 and int index
             ? index
-            : throw new ArgumentException(_names.ExplainMissing(name, "unknown"), nameof(name));
+            : throw new KeyNotFoundException(_names.ExplainMissing(name, "unknown"));
     }
 }

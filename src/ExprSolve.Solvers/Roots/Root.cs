@@ -26,7 +26,7 @@ public sealed class Root
     public bool StraddlesBound { get; }
 
     /// <summary>The value of an unknown, such as <c>x</c> or <c>u[3]</c>.</summary>
-    /// <exception cref="ArgumentException">The model has no such unknown.</exception>
+    /// <exception cref="KeyNotFoundException">The model has no such unknown.</exception>
     public double this[string name] => _values[Box.IndexOf(name)];
 
     internal static int Compare(Root a, Root b)

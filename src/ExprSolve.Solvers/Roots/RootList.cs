@@ -13,6 +13,9 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
     // Limits the numbers in the list, so that many roots of many unknowns cannot exhaust memory.
     private const long MostValues = 20_000_000;
 
+    // How far, for the scale of an unknown, the box of a proved root may reach across a bound.
+    private const double Overhang = 1e-9;
+
     private FixedValues? _fixedValues;
 
     public RootsResult Empty(long boxes) => Result(RootsStatus.Complete, [], [], boxes);
@@ -100,6 +103,7 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
                 bool isInside = part.System.CertainDomain[k].Contains(entry.Box[k]);
                 point[j] = (isInside ? entry.Point[k] : WithinBounds(j, entry.Point[k])) + 0.0;
                 (box[j], straddles) = (entry.Box[k] | point[j], straddles || !isInside);
+                isProved &= isInside || part.System.CertainDomain[k].Widened(Overhang * part.System.Scale(k, box[j])).Contains(box[j]);
             }
         }
 

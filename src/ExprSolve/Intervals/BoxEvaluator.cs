@@ -69,7 +69,7 @@ internal sealed class BoxEvaluator(IntervalTape tape)
                 continue;
             ref IntervalStep step = ref tape.Steps[s];
             ReadOnlySpan<int> operands = tape.OperandsOf(step);
-            if (Ranges[s].IsEmpty
+            if (Ranges[s].IsEmpty || step.IsDoubtful
                 || (!operands.IsEmpty && (!Ranges[s].IsBounded || MayJump(step, Ranges[operands[0]], Ranges[operands[^1]]))))
                 return true;
             foreach (int operand in step.Kind == StepKind.Select ? operands.Slice(Ranges[operands[0]].IsZero ? 2 : 1, 1) : operands)

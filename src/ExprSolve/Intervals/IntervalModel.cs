@@ -21,8 +21,13 @@ internal sealed class IntervalModel
         _regularities = new Regularity[Graph.Count];
         for (int id = 0; id < Graph.Count; id++)
         {
-            if (!Graph[id].Varies)
-                (_ranges[id], _regularities[id]) = Enclose(id, parameters);
+            if (Graph[id].Varies)
+                continue;
+            (_ranges[id], _regularities[id]) = Enclose(id, parameters);
+
+            // A constant at a jump, such as floor(0.3/0.1), is one of two numbers far apart. It can exclude a box, but supports no proof.
+            if (_regularities[id] < Regularity.Continuous)
+                _regularities[id] = Regularity.MayBeUndefined;
         }
     }
 

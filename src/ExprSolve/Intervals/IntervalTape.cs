@@ -28,7 +28,7 @@ internal struct IntervalStep
     /// <summary>Whether only branches of selections need it, so that it may be undefined at a solution.</summary>
     public bool IsGuarded;
 
-    /// <summary>Whether a constant may be undefined, like the root of a difference that rounding leaves on either side of zero.</summary>
+    /// <summary>Whether rounding leaves open if a constant is defined, or on which side of a jump it lies.</summary>
     public bool IsDoubtful;
 
     public int First;

@@ -130,6 +130,26 @@ public class FindRootsTests
         Assert.That(expected, Is.InRange(root.Box["x"].Lower, root.Box["x"].Upper));
     }
 
+    [TestCase("param L = 0.3; param d = 0.1; x^2 = floor(L/d)", 1.7320508075688772)]
+    [TestCase("x = ceil(2.1/0.3)", 7)]
+    [TestCase("var x in [7.5, 10]; x = ceil(2.1/0.3)", null)]
+    [TestCase("x = sign(0.1 + 0.2 - 0.3)", 0)]
+    [TestCase("x = mod(0.3, 0.1)", 0)]
+    [TestCase("x = 2.5; x <= floor(0.3/0.1)", 2.5)]
+    [TestCase("var x in [0, ceil(2.1/0.3)]; x = 7.5", null)]
+    [TestCase("x = 1e16*sin(pi)", 0)]
+    public void AConstantThatRoundingLeavesOpenProvesNothing(string text, double? truth)
+    {
+        Model model = Model.Parse(text);
+
+        RootsResult result = model.FindRoots();
+
+        Assert.That((result.Status, result.Roots.Count(root => root.IsProved)), Is.EqualTo((RootsStatus.Undecided, 0)));
+        Assert.That(model.Solve().IsProved, Is.False);
+        IEnumerable<Box> left = result.Undecided.Concat(result.Roots.Select(root => root.Box));
+        Assert.That(truth is null || left.Any(box => box["x"].Lower <= truth && truth <= box["x"].Upper));
+    }
+
     [Test]
     public void AMissingBoundIsSearchedTo1e8AndReported()
     {

@@ -8,6 +8,9 @@ internal sealed class Certifier
     // A strict inequality that holds by less than this share of its terms, if at all, counts as broken.
     private const double StrictMargin = 1e-12;
 
+    // Constants that cancel can leave a zero unique, and yet so uncertain that no value for it deserves to be called proved.
+    private const double WidestProved = 1e-3;
+
     private const double PoleDistance = 1e-4;
 
     private readonly IntervalTape _tape;
@@ -146,6 +149,8 @@ internal sealed class Certifier
             return Verdict.Rejected;
 
         bool isOpen = !isExact && _tape.EquationCount > box.Length;
+        foreach (Interval range in box)
+            isOpen |= range.Width > WidestProved * Math.Max(1, range.Mignitude);
         for (int row = 0; row < _tape.Rows.Length; row++)
         {
             if (Fails(row, simplest))

@@ -8,7 +8,7 @@ internal enum Verdict
     /// <summary>It certainly breaks a bound, an inequality or a surplus equation.</summary>
     Rejected,
 
-    /// <summary>Rounding leaves open whether an inequality or a surplus equation holds.</summary>
+    /// <summary>Rounding leaves open whether an inequality or a surplus equation holds, or where the zero is.</summary>
     Open,
     Proved,
 }
