@@ -12,7 +12,7 @@ namespace ExprSolve;
 public sealed partial class CompiledSystem
 {
     // A dense Jacobian or Hessian is quadratic in its text, so the limit on a text has to reach its derivatives too.
-    private const int DerivativeGrowth = 20;
+    internal const int DerivativeGrowth = 20;
 
     internal CompiledSystem(BoundModel bound, CompileOptions? options = null)
     {

@@ -11,6 +11,7 @@ public static class ModelRoots
     /// cancellation ends the search without an exception, and the result keeps what was found.
     /// </summary>
     /// <exception cref="NotSupportedException">The model has a <c>~</c>, or a host function with no interval rule.</exception>
+    /// <exception cref="InsufficientMemoryException">The Jacobian is too large, as for <see cref="ParseOptions.MaxNodes"/>.</exception>
     public static RootsResult FindRoots(this Model model, RootsOptions? options = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(model);

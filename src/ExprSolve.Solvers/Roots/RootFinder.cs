@@ -12,6 +12,7 @@ internal sealed class RootFinder
     public const double DefaultReach = 1e8;
 
     private const int MostClusters = 2000;
+    private const int MostSlopes = 50_000_000;
 
     // With too few equations and a solution in hand, more work could only tighten the outline of the solutions.
     private const long WorkOnSurfaces = 300_000_000;
@@ -41,12 +42,13 @@ internal sealed class RootFinder
         for (int j = 0; j < domain.Length; j++)
             domain[j] = Limited(_model.Domain(j));
 
+        int mostSlopes = (int)Math.Min(MostSlopes, (long)CompiledSystem.DerivativeGrowth * _model.Bound.MaxNodes);
         var list = new RootList(_model, domain, _options.MaxRoots);
         foreach (Block part in Components.Find(_model, rows))
         {
             if (_stopper.ShouldStop)
                 return list.Unsearched(CountBoxes());
-            _searches.Add(new BoxSearch(new Subsystem(_model, part.Rows, part.Unknowns, domain), _stopper));
+            _searches.Add(new BoxSearch(new Subsystem(_model, part.Rows, part.Unknowns, domain, mostSlopes), _stopper));
             if (!RunRound(_searches[^1]))
                 return list.Empty(CountBoxes());
         }

@@ -11,7 +11,8 @@ internal sealed class Subsystem
     /// <param name="rows">The relations.</param>
     /// <param name="unknowns">The unknowns, ascending.</param>
     /// <param name="domain">The range to search, for every unknown of the model.</param>
-    public Subsystem(IntervalModel model, int[] rows, int[] unknowns, Interval[] domain)
+    /// <param name="mostSlopes">Limits the size of the Jacobian, which can be quadratic in the text.</param>
+    public Subsystem(IntervalModel model, int[] rows, int[] unknowns, Interval[] domain, int mostSlopes = int.MaxValue)
     {
         Unknowns = unknowns;
         AsWritten = IntervalTapeBuilder.Build(model, rows, unknowns, regroup: false);
@@ -23,6 +24,7 @@ internal sealed class Subsystem
             _spans[j] = Math.Max(Domain[j].Width, 1e-6 * Domain[j].Mignitude + 1e-250);
         }
 
+        Regrouped.BuildCones(mostSlopes);
         Start = FindStart(model);
         Blocks = Block.InSolvingOrder(Regrouped);
     }

@@ -102,6 +102,9 @@ internal sealed class IntervalTape
     /// </summary>
     public RowCones Cones => _cones ??= new RowCones(this);
 
+    /// <summary>Builds <see cref="Cones"/> now, and throws <see cref="InsufficientMemoryException"/> if they pass a size.</summary>
+    public void BuildCones(int largestSize) => _cones ??= new RowCones(this, largestSize);
+
     public ReadOnlySpan<int> OperandsOf(in IntervalStep step) => Operands.AsSpan(step.First, step.End - step.First);
 
     /// <summary>The same without the inequalities, whose steps then need not even be defined.</summary>

@@ -5,7 +5,7 @@ internal sealed class RowCones
 {
     private readonly int[][] _cones;
 
-    public RowCones(IntervalTape tape)
+    public RowCones(IntervalTape tape, int largestSize = int.MaxValue)
     {
         _cones = new int[tape.Rows.Length][];
         RowsUsing = new int[tape.Steps.Length];
@@ -28,7 +28,8 @@ internal sealed class RowCones
             columns.AddRange(cone.AsSpan(0, unknowns));
             starts[row + 1] = columns.Count;
             _cones[row] = cone[unknowns..];
-            Size += cone.Length;
+            if ((Size += cone.Length) > largestSize)
+                throw Evaluation.RoutineSet.TooLarge(largestSize);
         }
 
         Pattern = new SparsityPattern(tape.UnknownCount, starts, [.. columns]);

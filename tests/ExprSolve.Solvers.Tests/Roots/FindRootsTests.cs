@@ -244,6 +244,15 @@ public class FindRootsTests
     }
 
     [Test]
+    public void AHostsLimitAlsoCapsTheJacobian()
+    {
+        const string Dense = "var x[i in 1..2000]; let s = sum(i in 1..2000, x[i]); for i in 1..2000 { x[i]*s = i }";
+        Model model = Model.Parse(Dense, new() { MaxNodes = 50_000 });
+
+        Assert.That(() => model.FindRoots(), Throws.TypeOf<InsufficientMemoryException>().With.Message.Contains("1,000,000"));
+    }
+
+    [Test]
     public void AFitIsRefusedAtItsLine() => Assert.That(
         () => Model.Parse("x + y = 1\nx ~ 2").FindRoots(), Throws.TypeOf<NotSupportedException>().With.Message.Contains("line 2"));
 
