@@ -1,4 +1,5 @@
 /* Newton's method for the H-equation on OpenBLAS, one thread. The Jacobian is built by rows, so LAPACK factors its transpose. */
+#include "entry.h"
 #include <cblas.h>
 #include <math.h>
 #include <stdlib.h>
@@ -12,6 +13,7 @@ const char *kernel_name(void) { return openblas_get_corename(); }
 /* A factorisation is kept while each step is at most reuse_rate times the one before; 0 gives plain Newton. Returns 1 if it converged. */
 int dense_newton(int n, const double *restrict kernel, double *restrict x, double tolerance, double reuse_rate)
 {
+    enter_peer();
     openblas_set_num_threads(1);
     double *restrict jac = malloc(sizeof(double) * n * n), h[n], step[n], length = INFINITY;
     int swaps[n], one = 1, info = 0, is_stale = 1;

@@ -1,5 +1,6 @@
 /* Repeats residuals and Jacobian. Each model is called through a function that is not inlined, as a solver would call it, and the
    small ones know their size at compile time. */
+#include "entry.h"
 #include "models.h"
 
 #define REPEATED(name, call)                                                                                          \
@@ -10,6 +11,7 @@
     }                                                                                                                 \
     void name(int repetitions, int n, const void *data, const int *rows, const double *x, double *f, double *jac)     \
     {                                                                                                                 \
+        enter_peer();                                                                                                 \
         while (repetitions-- > 0) name##_once(n, data, rows, x, f, jac);                                              \
     }
 

@@ -1,4 +1,5 @@
 /* Repeats a solve with cminpack's hybrj. It asks for residuals (flag 1) and for the Jacobian, by columns (flag 2), in separate calls. */
+#include "entry.h"
 #include "models.h"
 #include <cminpack-1/cminpack.h>
 #include <string.h>
@@ -63,6 +64,7 @@ MODEL(h_equation)
 /* Returns MINPACK's info, which is 1 for convergence. The settings are those of hybrj1. */
 int repeat_hybrj(int repetitions, cminpack_funcder_nn model, void *data, int n, const double *start, double *x, double tolerance)
 {
+    enter_peer();
     double f[MOST], jac[MOST * MOST], scale[MOST], r[MOST * (MOST + 1) / 2], qtf[MOST], work[4][MOST];
     int info = 0, residuals, jacobians;
     for (int i = 0; i < n; i++) scale[i] = 1;

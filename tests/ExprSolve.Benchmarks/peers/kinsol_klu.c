@@ -1,5 +1,6 @@
 /* A whole solve with KINSOL and KLU: set-up, analysis and iteration. KLU orders by AMD, which suits these matrices better than the
    COLAMD that SUNDIALS picks, and the Jacobian is evaluated only when KINSOL asks for it. */
+#include "entry.h"
 #include "models.h"
 #include <kinsol/kinsol.h>
 #include <nvector/nvector_serial.h>
@@ -42,6 +43,7 @@ static int jacobian(N_Vector x, N_Vector f, SUNMatrix jac, void *problem, N_Vect
 int kinsol_klu(const struct grid *grid, int side, int n, const int *rows, const int *columns, double *start, double tolerance,
                int steps_per_jacobian)
 {
+    enter_peer();
     struct problem problem = {grid, side, n, rows, columns};
     SUNContext context;
     SUNContext_Create(NULL, &context);

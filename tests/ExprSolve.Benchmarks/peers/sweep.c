@@ -12,6 +12,7 @@ static MODEL(model)
 /* Adds every solution into sums, and returns the number of rows that failed. The settings are those of hybrj1. */
 int sweep_hybrj(int rows, double first, double last, double tolerance, double *sums)
 {
+    enter_peer();
     double x[3] = {0.1, 0.1, -0.1}, f[3], jac[9], scale[3] = {1, 1, 1}, r[6], qtf[3], work[4][3];
     int failed = 0, residuals, jacobians;
     sums[0] = sums[1] = sums[2] = 0;
