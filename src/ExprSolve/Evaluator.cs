@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using ExprSolve.Evaluation;
 using ExprSolve.Evaluation.Sums;
+using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace ExprSolve;
 
@@ -66,7 +67,7 @@ public sealed unsafe partial class Evaluator
         }
 
         Routine routine = _routines[Quantity.Jacobian];
-        Require(values, routine.Pattern!.Count);
+        Require(values, routine.MatrixLength);
         Run(routine, point, default, default, residuals, values);
     }
 
@@ -91,12 +92,13 @@ public sealed unsafe partial class Evaluator
     {
         Routine routine = _routines[Quantity.Hessian];
         Require(weights, _relations);
-        Require(values, routine.Pattern!.Count);
+        Require(values, routine.MatrixLength);
         Run(routine, point, default, weights, default, values);
     }
 
     /// <summary>H·v for H = Σ wᵢ·∇²fᵢ, without forming H. The result has an entry for each unknown.</summary>
-    public void HessianProduct(ReadOnlySpan<double> point, ReadOnlySpan<double> weights, ReadOnlySpan<double> direction, Span<double> result)
+    public void HessianProduct(
+        ReadOnlySpan<double> point, ReadOnlySpan<double> weights, ReadOnlySpan<double> direction, Span<double> result)
     {
         Require(weights, _relations);
         Require(direction, _unknowns);
@@ -122,7 +124,10 @@ public sealed unsafe partial class Evaluator
     {
         Require(point, _unknowns);
         double* scratch = _scratch.Reserve(routine.ScratchLength);
-        fixed (double* x = point, p = CurrentFixedValues, v = direction, w = weights, f = vector, m = matrix)
+
+        // Pinning by reference skips a test for emptiness on each span, which shows in a call of ten nanoseconds.
+        fixed (double* x = &GetReference(point), v = &GetReference(direction), w = &GetReference(weights))
+        fixed (double* p = &GetArrayDataReference(CurrentFixedValues), f = &GetReference(vector), m = &GetReference(matrix))
         {
             Buffers buffers;
             buffers.Point = x;

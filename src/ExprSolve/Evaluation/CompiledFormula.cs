@@ -35,7 +35,8 @@ internal sealed unsafe class CompiledFormula
                 return Node.None;
             return argumentOfVariable[source[id].Index] is >= 0 and int argument
                 ? graph.Variable(argument)
-                : throw new ArgumentException($"The formula needs a value for '{formula.UnknownNames[source[id].Index]}'.", nameof(arguments));
+                : throw new ArgumentException(
+                    $"The formula needs a value for '{formula.UnknownNames[source[id].Index]}'.", nameof(arguments));
         }
     }
 

@@ -74,8 +74,8 @@ internal static class Outputs
 
     private static List<Output> Weighted(Quantity quantity, ExpressionGraph graph, int[] roots, int[] rows)
     {
-        var weights = new int[rows.Length];
-        for (int i = 0; i < rows.Length; i++)
+        var weights = new int[roots.Length];
+        for (int i = 0; i < roots.Length; i++)
             weights[i] = graph.Input(Op.Weight, rows[i]);
 
         var outputs = new List<Output>();

@@ -4,7 +4,7 @@ using ExprSolve.Evaluation.Tapes;
 
 namespace ExprSolve.Evaluation;
 
-/// <summary>The code for one <see cref="Quantity"/> of a model: a tape for its irregular part, then a kernel a shape. Thread-safe.</summary>
+/// <summary>The code for one <see cref="Quantity"/> of a model: a tape for the rest, then a kernel a shape. Thread-safe.</summary>
 internal sealed unsafe class Routine
 {
     private readonly TieredTape _rest;
@@ -22,6 +22,9 @@ internal sealed unsafe class Routine
     /// <summary>The pattern of the matrix, if the quantity is one.</summary>
     public SparsityPattern? Pattern { get; init; }
 
+    /// <summary>The number of entries of <see cref="Pattern"/>.</summary>
+    public int MatrixLength { get; init; }
+
     /// <summary>The length of the vector if terms are added into it or leave gaps in it, and otherwise 0.</summary>
     public int VectorToClear { get; init; }
 
@@ -38,7 +41,8 @@ internal sealed unsafe class Routine
     public int PanelScratchLength { get; }
 
     /// <summary>Whether every output of the quantity belongs to one relation, rather than being a sum over relations.</summary>
-    public static bool WritesByRelation(Quantity quantity) => quantity is Quantity.Residuals or Quantity.Jacobian or Quantity.JacobianProduct;
+    public static bool WritesByRelation(Quantity quantity) =>
+        quantity is Quantity.Residuals or Quantity.Jacobian or Quantity.JacobianProduct;
 
     /// <summary>The first step: it clears what needs clearing and stores the irregular part, to which the panels then add.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -22,7 +22,7 @@ internal sealed class RoutineBuilder
         foreach (Shape shape in model.Shapes)
         {
             var graph = new ExpressionGraph();
-            _parts.Add(new Part(shape, graph, Outputs.Of(quantity, graph, [shape.AddTo(graph)], [0])));
+            _parts.Add(new Part(shape, graph, Outputs.Of(quantity, graph, shape.AddTo(graph), [0, 1])));
         }
 
         if (quantity is Quantity.Jacobian or Quantity.Hessian)
@@ -45,6 +45,7 @@ internal sealed class RoutineBuilder
         return new Routine(quantity, new TieredTape(rest, options.Backend), kernels, model.PanelCount)
         {
             Pattern = builder._pattern,
+            MatrixLength = builder._matrixWriters.Length,
             VectorToClear = LengthToClear(builder._vectorWriters),
             MatrixToClear = LengthToClear(builder._matrixWriters),
         };
@@ -66,7 +67,7 @@ internal sealed class RoutineBuilder
     /// <summary>The row and, in a matrix, the column of a shape's output in each instance.</summary>
     private static (int[] Rows, int[] Columns) Coordinates(Shape shape, Output output)
     {
-        int[] rows = output.Place is Place.Relation or Place.Jacobian ? shape.Rows : shape.UnknownsOf(output.First);
+        int[] rows = output.Place is Place.Relation or Place.Jacobian ? shape.RowsOf(output.First) : shape.UnknownsOf(output.First);
         int[] columns = BufferOf(output) == Buffer.Matrix ? shape.UnknownsOf(output.Second) : [];
         if (output.Place != Place.Hessian)
             return (rows, columns);

@@ -10,7 +10,7 @@ internal abstract class Callee
     /// <summary>The value; NaN where the function is undefined.</summary>
     public abstract double Invoke(ReadOnlySpan<double> arguments);
 
-    /// <summary>The partial derivative by one argument. If the host gave none, evaluating it throws <see cref="NotSupportedException"/>.</summary>
+    /// <summary>The partial derivative by one argument. If the host gave none, evaluating it throws.</summary>
     public abstract Callee Partial(int argument);
 
     /// <summary>Whether <see cref="Enclose"/> works.</summary>

@@ -19,7 +19,11 @@ internal readonly struct Expr(ExpressionGraph graph, int id)
     public static Expr operator -(Expr a) => a.IsZero ? a : a.IsNegation ? new(a.Graph, a.Graph[a.Id].A) : a.Apply(Op.Negate);
 
     public static Expr operator +(Expr a, Expr b) =>
-        a.IsZero ? b : b.IsZero ? a : b.IsNegation ? a.Apply(Op.Subtract, -b) : a.IsNegation ? b.Apply(Op.Subtract, -a) : a.Apply(Op.Add, b);
+        a.IsZero ? b
+        : b.IsZero ? a
+        : b.IsNegation ? a.Apply(Op.Subtract, -b)
+        : a.IsNegation ? b.Apply(Op.Subtract, -a)
+        : a.Apply(Op.Add, b);
 
     public static Expr operator -(Expr a, Expr b) => b.IsZero ? a : a.IsZero ? -b : b.IsNegation ? a + -b : a.Apply(Op.Subtract, b);
 

@@ -2,9 +2,6 @@ using ExprSolve.Intervals;
 
 namespace ExprSolve.Graph;
 
-/// <summary>Computes <paramref name="count"/> values, a multiple of the vector width, from blocks of operands.</summary>
-internal unsafe delegate void VectorRule(double* a, double* b, double* result, int count);
-
 /// <summary>The partial derivative of v = f(a, b) by one operand.</summary>
 internal delegate Expr SlopeRule(Expr a, Expr b, Expr v);
 
@@ -17,7 +14,7 @@ internal enum Notation
 }
 
 /// <summary>All that the product knows about one operation with one or two operands.</summary>
-internal sealed class Operation
+internal sealed unsafe class Operation
 {
     /// <summary>The function's name or the operator's sign, as the language writes it.</summary>
     public required string Name { get; init; }
@@ -33,8 +30,8 @@ internal sealed class Operation
     /// <summary>The value of a binary operation; also a static method.</summary>
     public Func<double, double, double>? Binary { get; init; }
 
-    /// <summary>The SIMD form. Without one, the scalar form runs on each lane.</summary>
-    public VectorRule? Vector { get; init; }
+    /// <summary>The SIMD form, as in <see cref="VectorMath"/>. Without one, the scalar form runs on each lane.</summary>
+    public delegate*<double*, double*, double*, int, void> Vector { get; init; }
 
     /// <summary>The slope in the first operand; null where it is zero wherever it exists.</summary>
     public SlopeRule? SlopeA { get; init; }

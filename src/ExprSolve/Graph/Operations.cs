@@ -48,31 +48,31 @@ internal static unsafe class Operations
     {
         Op.Add => new()
         {
-            Name = "+", Notation = Notation.Infix, Binary = ScalarMath.Add, Vector = VectorMath.Add,
+            Name = "+", Notation = Notation.Infix, Binary = ScalarMath.Add, Vector = &VectorMath.Add,
             SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(1),
             Enclosure = ArithmeticRules.Add,
         },
         Op.Subtract => new()
         {
-            Name = "-", Notation = Notation.Infix, Binary = ScalarMath.Subtract, Vector = VectorMath.Subtract,
+            Name = "-", Notation = Notation.Infix, Binary = ScalarMath.Subtract, Vector = &VectorMath.Subtract,
             SlopeA = (a, b, v) => a.Number(1), SlopeB = (a, b, v) => a.Number(-1),
             Enclosure = ArithmeticRules.Subtract,
         },
         Op.Multiply => new()
         {
-            Name = "*", Notation = Notation.Infix, Binary = ScalarMath.Multiply, Vector = VectorMath.Multiply,
+            Name = "*", Notation = Notation.Infix, Binary = ScalarMath.Multiply, Vector = &VectorMath.Multiply,
             SlopeA = (a, b, v) => b, SlopeB = (a, b, v) => a,
             Enclosure = ArithmeticRules.Multiply,
         },
         Op.Divide => new()
         {
-            Name = "/", Notation = Notation.Infix, Latex = @"\frac{#1}{#2}", Binary = ScalarMath.Divide, Vector = VectorMath.Divide,
+            Name = "/", Notation = Notation.Infix, Latex = @"\frac{#1}{#2}", Binary = ScalarMath.Divide, Vector = &VectorMath.Divide,
             SlopeA = (a, b, v) => 1 / b, SlopeB = (a, b, v) => -(v / b),
             Enclosure = ArithmeticRules.Divide,
         },
         Op.Negate => new()
         {
-            Name = "-", Notation = Notation.Prefix, Unary = ScalarMath.Negate, Vector = VectorMath.Negate,
+            Name = "-", Notation = Notation.Prefix, Unary = ScalarMath.Negate, Vector = &VectorMath.Negate,
             SlopeA = (a, b, v) => a.Number(-1),
             Enclosure = ArithmeticRules.Negate,
         },
@@ -92,13 +92,13 @@ internal static unsafe class Operations
         },
         Op.Sin => new()
         {
-            Name = "sin", Latex = @"\sin\left(#1\right)", Unary = Math.Sin, Vector = VectorMath.Sin,
+            Name = "sin", Latex = @"\sin\left(#1\right)", Unary = Math.Sin, Vector = &VectorMath.Sin,
             SlopeA = (a, b, v) => a.Apply(Op.Cos),
             Enclosure = TrigonometricRules.Sin,
         },
         Op.Cos => new()
         {
-            Name = "cos", Latex = @"\cos\left(#1\right)", Unary = Math.Cos, Vector = VectorMath.Cos,
+            Name = "cos", Latex = @"\cos\left(#1\right)", Unary = Math.Cos, Vector = &VectorMath.Cos,
             SlopeA = (a, b, v) => -a.Apply(Op.Sin),
             Enclosure = TrigonometricRules.Cos,
         },
@@ -171,7 +171,7 @@ internal static unsafe class Operations
         },
         Op.Exp => new()
         {
-            Name = "exp", Latex = @"\exp\left(#1\right)", Unary = Math.Exp, Vector = VectorMath.Exp,
+            Name = "exp", Latex = @"\exp\left(#1\right)", Unary = Math.Exp, Vector = &VectorMath.Exp,
             SlopeA = (a, b, v) => v,
             Enclosure = ExponentialRules.Exp,
         },
@@ -183,7 +183,7 @@ internal static unsafe class Operations
         },
         Op.Ln => new()
         {
-            Name = "ln", Latex = @"\ln\left(#1\right)", Unary = Math.Log, Vector = VectorMath.Ln,
+            Name = "ln", Latex = @"\ln\left(#1\right)", Unary = Math.Log, Vector = &VectorMath.Ln,
             SlopeA = (a, b, v) => 1 / a,
             Enclosure = ExponentialRules.Ln,
         },
@@ -207,7 +207,7 @@ internal static unsafe class Operations
         },
         Op.Sqrt => new()
         {
-            Name = "sqrt", Latex = @"\sqrt{#1}", Unary = Math.Sqrt, Vector = VectorMath.Sqrt,
+            Name = "sqrt", Latex = @"\sqrt{#1}", Unary = Math.Sqrt, Vector = &VectorMath.Sqrt,
             SlopeA = (a, b, v) => 1 / (2 * v),
             Enclosure = PowerRules.Sqrt,
         },
@@ -225,20 +225,20 @@ internal static unsafe class Operations
         },
         Op.Abs => new()
         {
-            Name = "abs", Latex = @"\left|#1\right|", Unary = Math.Abs, Vector = VectorMath.Abs,
+            Name = "abs", Latex = @"\left|#1\right|", Unary = Math.Abs, Vector = &VectorMath.Abs,
             SlopeA = (a, b, v) => a.Apply(Op.Sign),
             Enclosure = PiecewiseRules.Abs,
         },
         Op.Sign => new() { Name = "sign", Unary = ScalarMath.Sign, Enclosure = PiecewiseRules.Sign },
         Op.Min => new()
         {
-            Name = "min", Latex = @"\min\left(#1, #2\right)", Binary = Math.Min, Vector = VectorMath.Min,
+            Name = "min", Latex = @"\min\left(#1, #2\right)", Binary = Math.Min, Vector = &VectorMath.Min,
             TakesA = (a, b, v) => a.Apply(Op.LessEqual, b),
             Enclosure = PiecewiseRules.Min,
         },
         Op.Max => new()
         {
-            Name = "max", Latex = @"\max\left(#1, #2\right)", Binary = Math.Max, Vector = VectorMath.Max,
+            Name = "max", Latex = @"\max\left(#1, #2\right)", Binary = Math.Max, Vector = &VectorMath.Max,
             TakesA = (a, b, v) => b.Apply(Op.LessEqual, a),
             Enclosure = PiecewiseRules.Max,
         },
@@ -264,12 +264,12 @@ internal static unsafe class Operations
         },
         Op.Less => new()
         {
-            Name = "<", Notation = Notation.Infix, Binary = ScalarMath.Less, Vector = VectorMath.Less,
+            Name = "<", Notation = Notation.Infix, Binary = ScalarMath.Less, Vector = &VectorMath.Less,
             Enclosure = ConditionRules.Less,
         },
         Op.LessEqual => new()
         {
-            Name = "<=", Notation = Notation.Infix, Latex = @"#1 \le #2", Binary = ScalarMath.LessEqual, Vector = VectorMath.LessEqual,
+            Name = "<=", Notation = Notation.Infix, Latex = @"#1 \le #2", Binary = ScalarMath.LessEqual, Vector = &VectorMath.LessEqual,
             Enclosure = ConditionRules.LessEqual,
         },
         Op.Equal => new()

@@ -101,7 +101,8 @@ internal static unsafe partial class VectorMath
 
     // One step of Horner's rule.
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Lanes Step(Lanes sum, Lanes z, double coefficient) => Vector512.MultiplyAddEstimate(sum, z, Vector512.Create(coefficient));
+    private static Lanes Step(Lanes sum, Lanes z, double coefficient) =>
+        Vector512.MultiplyAddEstimate(sum, z, Vector512.Create(coefficient));
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Lanes Reduce(Lanes x, Lanes n, double piece) => Vector512.MultiplyAddEstimate(n, Vector512.Create(-piece), x);

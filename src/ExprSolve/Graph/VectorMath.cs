@@ -5,8 +5,8 @@ using Lanes = System.Runtime.Intrinsics.Vector512<double>;
 namespace ExprSolve.Graph;
 
 /// <summary>
-/// The SIMD forms of operations, as <see cref="VectorRule"/>s. The runtime runs a 512-bit vector as two or four narrower ones
-/// where the machine has no such registers.
+/// The SIMD forms of operations. Each computes a count of values, a multiple of <see cref="Width"/>, from blocks of operands.
+/// The runtime runs a 512-bit vector as two or four narrower ones where the machine has no such registers.
 /// </summary>
 internal static unsafe partial class VectorMath
 {

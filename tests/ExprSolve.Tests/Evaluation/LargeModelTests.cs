@@ -35,6 +35,17 @@ public class LargeModelTests
     public void LongNestedSumsGetAStageOfTheirOwn() =>
         Assert.That(Model.Parse(Nested).Compile().NestedSums.Inner.Decomposition.RowCount, Is.EqualTo(62));
 
+    // Neighbouring rows with the same unknowns and calls, one pair of them the same row twice.
+    private const string Pairs = """
+        var v[i in 0..60]; var a[i in 0..60]
+        for i in 1..60 {
+          v[i]*v[i-1]*(i*cos(a[i] - a[i-1]) + sin(a[i] - a[i-1])) = 1/i
+          v[i]*v[i-1]*(sin(a[i] - a[i-1]) - 3*cos(a[i] - a[i-1])) <= v[i]^2
+        }
+        exp(v[0]) = a[0]; exp(v[0]) = a[0]; exp(v[1]) = a[1]; exp(v[1]) = a[2]
+        """;
+
+    [TestCase(Pairs)]
     [TestCase(Nested)]
     [TestCase(Grid)]
     [TestCase(Network)]

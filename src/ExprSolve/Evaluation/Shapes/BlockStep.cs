@@ -8,13 +8,14 @@ namespace ExprSolve.Evaluation.Shapes;
 internal readonly unsafe struct BlockStep(Instruction instruction, int a, int b, int c, int result)
 {
     private readonly Operation? _operation = instruction.Op == Op.Select ? null : Operations.Of(instruction.Op);
-    private readonly VectorRule? _rule = instruction.Op == Op.Select || instruction.IsPaired ? null : Operations.Of(instruction.Op).Vector;
+    private readonly delegate*<double*, double*, double*, int, void> _rule =
+        instruction.Op == Op.Select || instruction.IsPaired ? null : Operations.Of(instruction.Op).Vector;
     private readonly bool _isPaired = instruction.IsPaired;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(double* scratch, int count)
     {
-        if (_rule is not null)
+        if (_rule != null)
             _rule(scratch + a, scratch + b, scratch + result, count);
         else if (_isPaired)
             VectorMath.SinCos(scratch + a, scratch + result, scratch + b, count);

@@ -6,7 +6,7 @@ namespace ExprSolve.Evaluation.Shapes;
 /// </summary>
 internal sealed class Blocking
 {
-    /// <summary>The most instances in a block: enough to hide the dispatch, and few enough for a kernel to stay in the first cache.</summary>
+    /// <summary>The most instances in a block: enough to hide the dispatch, and few enough to stay in the first cache.</summary>
     public const int Size = 128;
 
     private readonly int[] _starts;

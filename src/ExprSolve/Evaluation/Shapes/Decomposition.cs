@@ -46,7 +46,7 @@ internal sealed class Decomposition
 
     public int PanelCount { get; private set; }
 
-    /// <summary>Builds the rest in <paramref name="target"/>, with fixed values as constants or as params numbered by their slots.</summary>
+    /// <summary>Builds the rest in <paramref name="target"/>, with fixed values as constants or as params numbered by slot.</summary>
     public (int[] Roots, int[] Rows) AddRestTo(ExpressionGraph target)
     {
         var copier = new GraphCopier(_graph, target, id =>
@@ -79,11 +79,22 @@ internal sealed class Decomposition
         foreach (int sum in _expressions.GivenSums)
             uses[sum] = 2;
         _splitter = new TermSplitter(_graph, uses);
-        var catalog = new ShapeCatalog(_expressions, _splitter);
+        var catalog = new ShapeCatalog(_expressions, _splitter, uses);
         var groupOfRow = new TermGroup?[roots.Length];
-        for (int row = 0; row < roots.Length; row++)
-            groupOfRow[row] = catalog.Add(new Term(row, roots[row]));
+        for (int row = HasSharedFunction(uses) ? 0 : roots.Length; row < roots.Length - 1; row++)
+        {
+            if (catalog.AddPair(new Term(row, roots[row]), roots[row + 1]) is { } pair)
+                groupOfRow[row] = groupOfRow[++row] = pair;
+        }
+
         List<TermGroup> frequent = catalog.TakeGroups(smallestBatch);
+        for (int row = 0; row < roots.Length; row++)
+        {
+            if (!IsFrequent(groupOfRow[row]))
+                groupOfRow[row] = catalog.Add(new Term(row, roots[row]));
+        }
+
+        frequent.AddRange(catalog.TakeGroups(smallestBatch));
 
         var terms = new List<Term>();
         for (int row = 0; row < roots.Length; row++)
@@ -117,6 +128,17 @@ internal sealed class Decomposition
         return frequent;
 
         bool IsFrequent(TermGroup? group) => group?.Terms.Count >= smallestBatch;
+    }
+
+    private bool HasSharedFunction(byte[] uses)
+    {
+        for (int id = 0; id < uses.Length; id++)
+        {
+            if (uses[id] > 1 && _graph[id].Op >= Op.Power)
+                return true;
+        }
+
+        return false;
     }
 
     private void MakeShapes(List<TermGroup> groups, int rowCount)

@@ -9,6 +9,8 @@ internal sealed record LaneSource(Buffer Buffer, int[]? Indices, double[]? Value
 internal sealed class Shape
 {
     private readonly Step[] _steps;
+    private readonly int _firstOfPair;
+    private readonly int[] _rows, _nextRows;
     private readonly FixedValues _fixedValues;
     private readonly List<int[]> _variables = [];
     private readonly List<LaneSource?> _coefficients = [];
@@ -18,18 +20,19 @@ internal sealed class Shape
 
     public Shape(TermGroup group, FixedValues fixedValues, List<int> panelEnds)
     {
-        (_steps, _fixedValues) = (group.Steps, fixedValues);
-        Rows = new int[group.Terms.Count];
-        for (int i = 0; i < Rows.Length; i++)
-            Rows[i] = group.Terms[i].Row;
-        Blocks = new Blocking(Rows, panelEnds);
+        (_steps, _firstOfPair, _fixedValues) = (group.Steps, group.FirstOfPair, fixedValues);
+        _rows = new int[group.Terms.Count];
+        for (int i = 0; i < _rows.Length; i++)
+            _rows[i] = group.Terms[i].Row;
+        _nextRows = _firstOfPair < 0 ? [] : Array.ConvertAll(_rows, row => row + 1);
+        Blocks = new Blocking(_rows, panelEnds);
 
-        int holes = group.Fillings.Count / Rows.Length, hole = 0;
+        int holes = group.Fillings.Count / _rows.Length, hole = 0;
         foreach (Step step in _steps)
         {
             if (step.Op is not (Op.Variable or Op.Parameter))
                 continue;
-            var column = new int[Rows.Length];
+            var column = new int[_rows.Length];
             for (int i = 0; i < column.Length; i++)
                 column[i] = group.Fillings[i * holes + hole];
             hole++;
@@ -47,7 +50,8 @@ internal sealed class Shape
 
     public Blocking Blocks { get; }
 
-    public int[] Rows { get; }
+    /// <summary>The relation that a root belongs to in each instance.</summary>
+    public int[] RowsOf(int root) => root == 0 ? _rows : _nextRows;
 
     /// <summary>The unknown that the shape's variable of that index is in each instance.</summary>
     public int[] UnknownsOf(int variable) => _variables[variable];
@@ -56,12 +60,12 @@ internal sealed class Shape
     public LaneSource SourceOf(Buffer buffer, int index) => buffer switch
     {
         Buffer.Fixed => _coefficients[index]!,
-        Buffer.Weight => new LaneSource(buffer, Rows),
+        Buffer.Weight => new LaneSource(buffer, RowsOf(index)),
         _ => new LaneSource(buffer, _variables[index]),
     };
 
-    /// <summary>Builds the term once, with the holes as variables and params numbered from 0, and returns its root.</summary>
-    public int AddTo(ExpressionGraph graph)
+    /// <summary>Builds the term once, with the holes as variables and params numbered from 0, and returns its one or two roots.</summary>
+    public int[] AddTo(ExpressionGraph graph)
     {
         var nodes = new int[_steps.Length];
         for (int k = 0, variable = 0, coefficient = 0; k < nodes.Length; k++)
@@ -76,7 +80,7 @@ internal sealed class Shape
             };
         }
 
-        return nodes[^1];
+        return _firstOfPair < 0 ? [nodes[^1]] : [nodes[_firstOfPair], nodes[^1]];
     }
 
     private int Coefficient(ExpressionGraph graph, int index) =>

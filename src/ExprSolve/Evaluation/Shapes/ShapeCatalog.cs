@@ -14,6 +14,10 @@ internal sealed class TermGroup(Step[] steps)
 {
     public Step[] Steps { get; } = steps;
 
+    /// <summary>For a pair of rows, the step that gives the first; the last step gives the second. Otherwise −1.</summary>
+    public int FirstOfPair { get; init; }
+
+    /// <summary>Of a pair, only the first row is listed.</summary>
     public List<Term> Terms { get; } = [];
 
     /// <summary>The fillings of the first term in the order of the holes, then those of the second, and so on.</summary>
@@ -24,7 +28,7 @@ internal sealed class TermGroup(Step[] steps)
 }
 
 /// <summary>Groups terms that differ only in the unknowns and the fixed values that they read.</summary>
-internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitter)
+internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitter, byte[] uses)
 {
     // Bounds the recursion below, and the work repeated where terms share a subexpression.
     private const int MostSteps = 192;
@@ -38,7 +42,8 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
     // A node is part of the current term if its entry is at least _base, and the difference is its step.
     private readonly int[] _stepOfNode = new int[expressions.Graph.Count];
     private int _base = 1;
-    private int _visited;
+    private int _visited, _variables;
+    private bool _sharesFunction;
 
     /// <summary>Returns the groups with at least that many terms, and forgets all groups.</summary>
     public List<TermGroup> TakeGroups(int smallest)
@@ -49,8 +54,32 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         return frequent;
     }
 
+    /// <summary>
+    /// Adds a row together with the next, as one instance, if that reads no further unknown and the first has a shared function
+    /// call. The two then gather their unknowns and make their calls once, as the active and reactive power of a bus do.
+    /// </summary>
+    public TermGroup? AddPair(Term first, int next)
+    {
+        Begin();
+        int top = Trace(first.Node), variables = _variables;
+        return top >= 0 && _sharesFunction && Trace(next) == _steps.Count - 1 && _variables == variables ? Record(first, top) : null;
+    }
+
     /// <summary>Adds a term to its group; null if it is too large or calls a host's function.</summary>
     public TermGroup? Add(Term term)
+    {
+        Begin();
+        int top = Trace(term.Node);
+        for (int k = term.Wrapper; k >= 0 && top >= 0; k = splitter[k].Outer)
+        {
+            int factor = splitter[k].Op == Op.Negate ? -1 : Trace(splitter[k].Operand);
+            top = _visited > MostSteps ? -1 : Append(new Step(splitter[k].Op, top, factor));
+        }
+
+        return top < 0 ? null : Record(term, -1);
+    }
+
+    private void Begin()
     {
         if (_base > int.MaxValue - 4 * MostSteps)
         {
@@ -61,17 +90,12 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         _base += _steps.Count;
         _steps.Clear();
         _fillings.Clear();
-        _visited = 0;
-        int top = Trace(term.Node);
-        for (int k = term.Wrapper; k >= 0 && top >= 0; k = splitter[k].Outer)
-        {
-            int factor = splitter[k].Op == Op.Negate ? -1 : Trace(splitter[k].Operand);
-            top = _visited > MostSteps ? -1 : Append(new Step(splitter[k].Op, top, factor));
-        }
+        (_visited, _variables, _sharesFunction) = (0, 0, false);
+    }
 
-        if (top < 0)
-            return null;
-        TermGroup group = FindGroup();
+    private TermGroup Record(Term term, int firstOfPair)
+    {
+        TermGroup group = FindGroup(firstOfPair);
         group.Terms.Add(term);
         group.Fillings.AddRange(CollectionsMarshal.AsSpan(_fillings));
         return group;
@@ -89,6 +113,7 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         // Each use of a fixed value is a hole of its own, so that two coefficients that happen to be equal make no new shape.
         if (!node.Varies)
             return Hole(Op.Parameter, id);
+        _sharesFunction |= node.Op >= Op.Power && uses[id] > 1;
         int step = expressions.InputOf(id) is >= 0 and int input ? Hole(Op.Variable, input) : TraceOperation(node);
         if (step >= 0)
             _stepOfNode[id] = _base + step;
@@ -107,6 +132,7 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
     private int Hole(Op kind, int filling)
     {
         _fillings.Add(filling);
+        _variables += kind == Op.Variable ? 1 : 0;
         return Append(new Step(kind));
     }
 
@@ -116,7 +142,7 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         return _steps.Count - 1;
     }
 
-    private TermGroup FindGroup()
+    private TermGroup FindGroup(int firstOfPair)
     {
         ReadOnlySpan<Step> steps = CollectionsMarshal.AsSpan(_steps);
         int hash = 0;
@@ -125,11 +151,11 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         _byHash.TryGetValue(hash, out TermGroup? first);
         for (TermGroup? known = first; known is not null; known = known.Next)
         {
-            if (AreEqual(known.Steps, steps))
+            if (known.FirstOfPair == firstOfPair && AreEqual(known.Steps, steps))
                 return known;
         }
 
-        var group = new TermGroup(steps.ToArray()) { Next = first };
+        var group = new TermGroup(steps.ToArray()) { FirstOfPair = firstOfPair, Next = first };
         _groups.Add(_byHash[hash] = group);
         return group;
     }

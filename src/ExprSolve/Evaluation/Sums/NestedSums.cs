@@ -24,7 +24,7 @@ internal sealed class NestedSums
 
     public JacobianChain Chain => _chain.Value;
 
-    /// <summary>Null if the model has too few such sums. <paramref name="uncut"/> is the decomposition of the relations as they are.</summary>
+    /// <summary>Null if the model has too few such sums. <paramref name="uncut"/> decomposes the relations as they are.</summary>
     public static NestedSums? TryCreate(Expressions relations, Decomposition uncut, FixedValues fixedValues, CompileOptions options)
     {
         if (relations.Graph.Count < options.FewestNestedTerms || !uncut.HasOversizedTerm)

@@ -57,7 +57,10 @@ internal sealed unsafe class TapeEmitter
     }
 
     private static DynamicMethod NewMethod() =>
-        new("Tape", null, [typeof(HostCall[]), typeof(Buffers*), typeof(double*)], typeof(Tape).Module, skipVisibility: true) { InitLocals = false };
+        new("Tape", null, [typeof(HostCall[]), typeof(Buffers*), typeof(double*)], typeof(Tape).Module, skipVisibility: true)
+        {
+            InitLocals = false,
+        };
 
     private static MethodInfo MethodOf(Delegate method) => method.Method;
 
