@@ -16,7 +16,7 @@ public sealed partial class Evaluator
 
     private double[] CurrentFixedValues => _isStale ? Refresh() : _fixed;
 
-    /// <summary>Gives a param a new value in this evaluator. Params, bounds and starts defined from it follow; nothing recompiles.</summary>
+    /// <summary>Sets a param in this evaluator. Params, bounds and starts defined from it follow; nothing recompiles.</summary>
     /// <exception cref="InvalidOperationException">The param sets a size or an index, so the model has to be bound anew.</exception>
     public void SetParameter(int index, double value)
     {

@@ -8,7 +8,8 @@ public sealed partial class Formula
 
     /// <summary>The value, given one number for each of <see cref="Variables"/>; NaN or infinite where the formula is undefined.</summary>
     /// <exception cref="ArgumentException">The number of values is wrong.</exception>
-    public double Evaluate(params ReadOnlySpan<double> values) => (_compiled ??= new CompiledFormula(Bound, Variables, Backend.Auto)).Invoke(values);
+    public double Evaluate(params ReadOnlySpan<double> values) =>
+        (_compiled ??= new CompiledFormula(Bound, Variables, Backend.Auto)).Invoke(values);
 
     /// <summary>The value, given a number for each of <see cref="Variables"/> by name. Other names are ignored.</summary>
     /// <exception cref="ArgumentException">A variable has no value.</exception>
@@ -27,7 +28,8 @@ public sealed partial class Formula
 
     /// <summary>Compiles the formula to a delegate that any thread may call, and that allocates nothing.</summary>
     /// <typeparam name="TDelegate">
-    /// <c>Func&lt;double, …, double&gt;</c> with up to eight arguments, or <c>Func&lt;ReadOnlySpan&lt;double&gt;, double&gt;</c> with any number.
+    /// <c>Func&lt;double, …, double&gt;</c> with up to eight arguments,
+    /// or <c>Func&lt;ReadOnlySpan&lt;double&gt;, double&gt;</c> with any number.
     /// </typeparam>
     /// <param name="arguments">The name of each argument in order. It must list every variable that is read, and may list others.</param>
     /// <exception cref="ArgumentException">A variable is not listed, or the delegate's type does not fit the list.</exception>

@@ -118,7 +118,7 @@ public sealed class HostFunction
         public override (double Lower, double Upper) Enclose(ReadOnlySpan<double> lower, ReadOnlySpan<double> upper) => throw Missing();
 
         private NotSupportedException Missing() => new(
-            $"The derivative of '{function.Name}'{(Arity == 1 ? "" : $" by its argument {argument + 1}")} is needed, and the host gave none. "
-            + "Add it to the function's Derivatives.");
+            $"The derivative of '{function.Name}'{(Arity == 1 ? "" : $" by its argument {argument + 1}")} is needed, "
+            + "and the host gave none. Add it to the function's Derivatives.");
     }
 }

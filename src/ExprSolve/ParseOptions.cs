@@ -28,7 +28,14 @@ public sealed partial record ParseOptions
     public IReadOnlyDictionary<string, double>? Parameters { get; init; }
 
     /// <summary>Constants that the text may use. A declaration in the text hides the constant of its name.</summary>
-    public IReadOnlyDictionary<string, double>? Constants { get; init; }
+    /// <exception cref="ArgumentException">One has a name that no text can use, such as the keyword <c>pi</c>.</exception>
+    public IReadOnlyDictionary<string, double>? Constants
+    {
+        get;
+        init => field = value?.Keys.FirstOrDefault(name => !Syntax.Scanner.IsName(name)) is { } unusable
+            ? throw new ArgumentException($"No text can use the constant '{unusable}': it is a keyword, or not a name.", nameof(value))
+            : value;
+    }
 
     /// <summary>Where <c>data</c> statements get their tables. Without a source they are errors, so a text cannot read files.</summary>
     public ITableSource? Tables { get; init; }

@@ -57,7 +57,8 @@ internal static class ChainRule
 
     private static Expr Switch(Expr condition, bool when) => Guarded(when ? condition : condition.Apply(Op.Not), condition.Number(1));
 
-    private static Expr Guarded(Expr guard, Expr value) => value.IsZero ? value : guard.Select(value, new Expr(guard.Graph, ExpressionGraph.Zero));
+    private static Expr Guarded(Expr guard, Expr value) =>
+        value.IsZero ? value : guard.Select(value, new Expr(guard.Graph, ExpressionGraph.Zero));
 
     private static bool IsNegationOf(Expr a, Expr b) => a.Graph[a.Id] is { Op: Op.Not } node && node.A == b.Id;
 

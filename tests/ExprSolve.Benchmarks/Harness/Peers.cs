@@ -19,7 +19,7 @@ internal static class Peers
 
     public static string PathOf(string peer) => Repository.PathOf($"tests/ExprSolve.Benchmarks/peers/{peer}");
 
-    /// <summary>Builds a C file of peers/ with <c>gcc -O2</c> and loads it; take its functions with <see cref="NativeLibrary.GetExport"/>.</summary>
+    /// <summary>Builds a C file of peers/ with <c>gcc -O2</c> and loads it, for <see cref="NativeLibrary.GetExport"/>.</summary>
     public static nint Load(string source, params string[] flags)
     {
         string library = Path.Combine(WorkFolder, Path.ChangeExtension(source, ".so"));
@@ -32,11 +32,14 @@ internal static class Peers
     {
         try
         {
-            using Process process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            var start = new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true };
+            using Process process = Process.Start(start)!;
             Task<string> errors = process.StandardError.ReadToEndAsync();
             string output = process.StandardOutput.ReadToEnd();
             process.WaitForExit();
-            return process.ExitCode == 0 ? output : throw new BenchmarkException($"{program} exited with {process.ExitCode}: {errors.Result}");
+            return process.ExitCode == 0
+                ? output
+                : throw new BenchmarkException($"{program} exited with {process.ExitCode}: {errors.Result}");
         }
         catch (Win32Exception problem)
         {

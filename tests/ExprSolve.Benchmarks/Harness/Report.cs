@@ -36,7 +36,8 @@ internal static class Report
     private static string Format(Row row)
     {
         string target = row.Target is { } most ? $"{most:0.0#}{(row.Ratio > most ? " missed" : "")}" : "";
-        return $"| {row.Work} | {row.Peer} | {Format(row.Figures.Ours, row.Unit)} | {Format(row.Figures.Theirs, row.Unit)} | {row.Ratio:0.00} | {target} |";
+        string ours = Format(row.Figures.Ours, row.Unit), theirs = Format(row.Figures.Theirs, row.Unit);
+        return $"| {row.Work} | {row.Peer} | {ours} | {theirs} | {row.Ratio:0.00} | {target} |";
     }
 
     private static string Format(double figure, Unit unit) => unit == Unit.Bytes ? $"{figure / 1e6:N0} MB" : figure switch
@@ -50,7 +51,9 @@ internal static class Report
     private static string Machine()
     {
         const string Processors = "/proc/cpuinfo";
-        string? name = File.Exists(Processors) ? File.ReadLines(Processors).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal)) : null;
+        string? name = File.Exists(Processors)
+            ? File.ReadLines(Processors).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
+            : null;
         int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
         return $"{name?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, "
             + $"{bits}-bit vectors, {RuntimeInformation.FrameworkDescription}";

@@ -41,7 +41,8 @@ internal sealed class DerivativeSuite : Suite
             _name = name;
             CompiledSystem system = Model.Parse(text).Compile();
             _evaluator = system.CreateEvaluator();
-            (_point, _residuals, _jacobian) = (new double[system.UnknownCount], new double[system.RelationCount], new double[system.JacobianPattern.Count]);
+            (_point, _residuals) = (new double[system.UnknownCount], new double[system.RelationCount]);
+            _jacobian = new double[system.JacobianPattern.Count];
 
             // At the start itself many arguments are zero, where the C library takes a short cut.
             _evaluator.GetStart(_point);
@@ -52,7 +53,8 @@ internal sealed class DerivativeSuite : Suite
 
         public Row BesideC(nint library, string function, double target, int size = 0, NativeGrid grid = default)
         {
-            var repeat = (delegate* unmanaged<int, int, void*, int*, double*, double*, double*, void>)NativeLibrary.GetExport(library, function);
+            var repeat = (delegate* unmanaged<int, int, void*, int*, double*, double*, double*, void>)
+                NativeLibrary.GetExport(library, function);
             double[] residuals = new double[_residuals.Length], jacobian = new double[_jacobian.Length];
             var seconds = Timing.Warm(Jacobians, count =>
             {
@@ -68,7 +70,8 @@ internal sealed class DerivativeSuite : Suite
 
         public Row HessianBesideJacobian()
         {
-            double[] weights = [.. _residuals.Select((_, row) => 1.0 + row % 3)], hessian = new double[_evaluator.System.HessianPattern.Count];
+            double[] weights = [.. _residuals.Select((_, row) => 1.0 + row % 3)];
+            double[] hessian = new double[_evaluator.System.HessianPattern.Count];
             return new Row($"Hessian: {_name}", "our Jacobian", Timing.Warm(Hessians, Jacobians), 4);
 
             void Hessians(int count)

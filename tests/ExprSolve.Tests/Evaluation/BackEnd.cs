@@ -38,7 +38,8 @@ internal sealed class Compiled
 
     public double[] Reverse(double[] x, params double[] w) => Filled(System.UnknownCount, r => Evaluator.JacobianTransposeProduct(x, w, r));
 
-    public double[] HessianProduct(double[] x, double[] w, double[] v) => Filled(System.UnknownCount, r => Evaluator.HessianProduct(x, w, v, r));
+    public double[] HessianProduct(double[] x, double[] w, double[] v) =>
+        Filled(System.UnknownCount, r => Evaluator.HessianProduct(x, w, v, r));
 
     // The span starts full of a value that no test expects, so an entry that is skipped or added to shows.
     private static double[] Filled(int length, Action<double[]> fill)

@@ -5,7 +5,8 @@ public class CompiledFormulaTests
     [Test]
     public void ArgumentsGoByNameAndMayIncludeOthers([Values] Backend backend)
     {
-        var function = Formula.Parse("x - 10*a").Compile<Func<double, double, double, double>>(new CompileOptions { Backend = backend }, "a", "t", "x");
+        var function = Formula.Parse("x - 10*a")
+            .Compile<Func<double, double, double, double>>(new CompileOptions { Backend = backend }, "a", "t", "x");
         Assert.That(function(1, 100, 3), Is.EqualTo(-7));
     }
 
@@ -21,11 +22,13 @@ public class CompiledFormulaTests
     public void ALongFormulaTakesASpanAndIsTheSameOnEveryThread()
     {
         string[] names = [.. Enumerable.Range(1, 300).Select(k => $"x{k}")];
-        var function = Formula.Parse(string.Join(" + ", names.Select(name => name + "^2"))).Compile<Func<ReadOnlySpan<double>, double>>(names);
+        var function = Formula.Parse(string.Join(" + ", names.Select(name => name + "^2")))
+            .Compile<Func<ReadOnlySpan<double>, double>>(names);
         double[] point = [.. Enumerable.Range(1, 300).Select(k => (double)k)];
 
         // Enough calls to pass from the interpreter to emitted code on the way.
-        Assert.That(ParallelEnumerable.Range(0, 20_000).Select(_ => function(point)).Distinct(), Is.EqualTo(new[] { 300 * 301 * 601 / 6.0 }));
+        var values = ParallelEnumerable.Range(0, 20_000).Select(_ => function(point)).Distinct();
+        Assert.That(values, Is.EqualTo(new[] { 300 * 301 * 601 / 6.0 }));
     }
 
     [TestCase("x + y", "x", "needs a value for 'y'")]
@@ -33,7 +36,13 @@ public class CompiledFormulaTests
     [TestCase("x", "x y", "Func from 2 doubles")]
     [TestCase("param a = 2; a", "a", "defines 'a' itself")]
     public void AListThatDoesNotFitIsRefused(string text, string names, string message) =>
-        Assert.That(() => Formula.Parse(text).Compile<Func<double, double>>(names.Split(' ')), Throws.ArgumentException.With.Message.Contains(message));
+        Assert.That(
+            () => Formula.Parse(text).Compile<Func<double, double>>(names.Split(' ')),
+            Throws.ArgumentException.With.Message.Contains(message));
+
+    [Test]
+    public void AConstantThatNoTextCanUseIsRefused() =>
+        Assert.That(() => new ParseOptions { Constants = new Dictionary<string, double> { ["pi"] = 3 } }, Throws.ArgumentException);
 
     [Test]
     public void AMissingDerivativeIsNamedWhereItIsNeeded()

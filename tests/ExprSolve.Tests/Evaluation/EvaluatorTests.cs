@@ -50,7 +50,8 @@ public class EvaluatorTests(BackEnd backEnd)
     [Test]
     public void ThePatternHoldsEveryUnknownThatARowReads()
     {
-        SparsityPattern pattern = new Compiled("var x, y, z; floor(z) + x = 0; 1 = 2; (if y > 0 then 1 else z) = 0", backEnd).System.JacobianPattern;
+        var model = new Compiled("var x, y, z; floor(z) + x = 0; 1 = 2; (if y > 0 then 1 else z) = 0", backEnd);
+        SparsityPattern pattern = model.System.JacobianPattern;
         Assert.That(pattern.RowStarts.ToArray(), Is.EqualTo(new[] { 0, 2, 2, 4 }));
         Assert.That(pattern.Columns.ToArray(), Is.EqualTo(new[] { 0, 2, 1, 2 }));
     }
@@ -87,6 +88,6 @@ public class EvaluatorTests(BackEnd backEnd)
         Assert.That(model.Residuals(2, 3), Is.EqualTo(new double[] { 208, 18 }));
         Assert.That(model.Jacobian(2, 3), Is.EqualTo(new double[,] { { 324, 216 }, { 9, 12 } }));
         Assert.That(new Compiled("cube(2*x) = 0", backEnd, options).Hessian([1], 1)[0, 0], Is.EqualTo(48));
-        Assert.That(() => model.Hessian([2, 3], 1, 1), Throws.TypeOf<NotSupportedException>().With.Message.Contains("derivative of 'area_"));
+        Assert.That(() => model.Hessian([2, 3], 1, 1), Throws.TypeOf<NotSupportedException>().With.Message.Contains("of 'area_"));
     }
 }

@@ -12,7 +12,8 @@ public class FunctionTests(BackEnd backEnd)
     private static readonly double[] Awkward =
     [
         0.0, -0.0, Infinity, -Infinity, NaN, double.Epsilon, -double.Epsilon, 2e-308, 1, -1, Math.BitIncrement(1), Math.BitDecrement(1),
-        Math.BitDecrement(-1), 0.5, -2.5, 3, Math.PI / 2, Math.PI, 699.9, 709.7, 709.8, -745, -746, 1e5, 1e22, double.MaxValue, -double.MaxValue,
+        Math.BitDecrement(-1), 0.5, -2.5, 3, Math.PI / 2, Math.PI, 699.9, 709.7, 709.8, -745, -746, 1e5, 1e22,
+        double.MaxValue, -double.MaxValue,
     ];
 
     // C99's functions, written out here so that the expectation does not come from the table under test.
