@@ -14,6 +14,7 @@ Suite[] suites =
     new RootsSuite(),
     new SweepSuite(),
     new FitSuite(),
+    new LifetimeSuite(),
     new PaperSuite(),
     RobustnessSuite.AsWritten,
     RobustnessSuite.WithoutStarts,

@@ -40,7 +40,7 @@ internal static class Report
         return $"| {row.Work} | {row.Peer} | {ours} | {theirs} | {row.Ratio:0.00} | {target} |";
     }
 
-    private static string Format(double figure, Unit unit) => unit == Unit.Bytes ? $"{figure / 1e6:N0} MB" : figure switch
+    private static string Format(double figure, Unit unit) => unit == Unit.Bytes ? $"{figure / 1e6:#,0.#} MB" : figure switch
     {
         < 0.9995e-6 => $"{figure * 1e9:G3} ns",
         < 0.9995e-3 => $"{figure * 1e6:G3} µs",
