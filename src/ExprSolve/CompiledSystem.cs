@@ -20,7 +20,7 @@ public sealed partial class CompiledSystem
         Options = options ?? new CompileOptions();
         if ((long)DerivativeGrowth * bound.MaxNodes < Options.LargestDerivative)
             Options = Options with { LargestDerivative = DerivativeGrowth * bound.MaxNodes };
-        FixedValues = new FixedValues(bound.Graph);
+        FixedValues = new FixedValues(bound);
         var roots = new int[RelationCount];
         for (int row = 0; row < roots.Length; row++)
             roots[row] = bound.Relations[row].Residual;

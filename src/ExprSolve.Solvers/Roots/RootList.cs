@@ -113,7 +113,7 @@ internal sealed class RootList(IntervalModel model, Interval[] domain, int mostR
     // The bounds as doubles, which is how everything but a proof reads them.
     private double WithinBounds(int unknown, double value)
     {
-        FixedValues values = _fixedValues ??= new FixedValues(model.Graph);
+        FixedValues values = _fixedValues ??= new FixedValues(model.Bound);
         (int lower, int upper, _, _) = model.Bound.Unknowns[unknown];
         return new Interval(
             lower == Node.None ? double.NegativeInfinity : values.Defaults[values.SlotOf(lower)],

@@ -22,7 +22,7 @@ internal sealed unsafe class CompiledFormula
     {
         int[] argumentOfVariable = Match(formula, arguments);
         ExpressionGraph source = formula.Graph, graph = new();
-        var fixedValues = new FixedValues(source);
+        var fixedValues = new FixedValues(formula);
         int root = new GraphCopier(source, graph, Replace).Copy(formula.Relations[0].Residual);
         _tape = new TieredTape(TapeBuilder.Build(graph, [new Transfer(root, Buffer.Vector, 0)]), backend);
         _arity = arguments.Count;

@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation;
@@ -13,9 +14,9 @@ internal sealed class FixedValues
     private readonly bool[] _followsParameter;
     private readonly int[] _dependents;
 
-    public FixedValues(ExpressionGraph graph)
+    public FixedValues(BoundModel model)
     {
-        _graph = graph;
+        ExpressionGraph graph = _graph = model.Graph;
         _slots = new int[graph.Count];
         int count = 0;
         for (int id = 0; id < graph.Count; id++)
@@ -23,12 +24,16 @@ internal sealed class FixedValues
 
         Defaults = new double[count];
         _followsParameter = new bool[count];
+
+        // A param that sets a size cannot be set without a new binding, so it is as good as a constant.
+        foreach (BoundParameter parameter in model.Parameters)
+            _followsParameter[_slots[parameter.Node]] = !parameter.IsStructural;
         var dependents = new List<int>();
         for (int id = 0; id < graph.Count; id++)
         {
             if (_slots[id] < 0)
                 continue;
-            bool follows = graph[id].Op == Op.Parameter;
+            bool follows = FollowsParameter(id);
             foreach (int operand in graph.Operands(id))
                 follows |= FollowsParameter(operand);
             if (_followsParameter[_slots[id]] = follows)
