@@ -169,6 +169,8 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
             candidate.InspectBeside(_moved, _movedRows);
             for (int row = 0; row < _responses.Length; row++)
             {
+                if (_responses[row] >= Response.Singular && IsBesideHole(row))
+                    return false;
                 if (_responses[row] < Response.Singular || Rises(row))
                     continue;
                 if (!StaysZero(row))
@@ -180,6 +182,11 @@ internal sealed class RootEvidence(SolveContext context, Candidate candidate, Li
 
         return PlateausAreIdentities();
     }
+
+    // sin(x − y)/(x − y) = 1 dips too. But there a small divisor magnifies the terms, and their noise hides what is left of the residual.
+    private bool IsBesideHole(int row) => candidate.PoleCloseness > Math.Max(1e3, 10 * context.Inspector.PoleCloseness)
+        && double.IsFinite(_movedRows[row].Value) && _movedRows[row].Size < 0.1 * candidate.Rows[row].Size
+        && candidate.Rows[row].Noise > 1e-18 * _movedRows[row].Size;
 
     private bool Rises(int row)
     {

@@ -107,11 +107,28 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
 
         // If the probe comes much nearer to a pole or goes much further from it, the root may be the pole itself.
         ReachesPole = candidate.PoleCloseness > 1e5 && context.Inspector.PoleCloseness / candidate.PoleCloseness is not (> 0.5 and < 2);
+        ReachesPole |= candidate.PoleCloseness > 0 && LeavesMagnifiedNoise();
 
         bool isRegular = true;
         for (int row = 0; row < _change.Length; row++)
             isRegular &= (Responses[row] = ResponseOf(row)) == Response.Regular;
         return isRegular;
+    }
+
+    // Beside the hole in (exp(x·y) − 1)/(x·y) a small divisor magnifies the noise, which widens the probe until it leaves
+    // that noise behind.
+    private bool LeavesMagnifiedNoise()
+    {
+        for (int row = 0; row < _movedRows.Length; row++)
+        {
+            // From a multiple root the probe may go anywhere, but then the relation is far from holding there.
+            ref readonly Estimate moved = ref _movedRows[row];
+            bool hasShrunk = moved.Size < 0.25 * candidate.Rows[row].Size && Math.Abs(moved.Corrected) < 1e-3 * moved.Size;
+            if (hasShrunk && candidate.IsActive(row) && candidate.Rows[row].Noise > 1e-12 * candidate.Reach(row, 0))
+                return true;
+        }
+
+        return false;
     }
 
     private Response ResponseOf(int row)

@@ -109,4 +109,11 @@ public class TrueRootTests
     [TestCase("tanh(x) = 1")]
     public void AToleranceAdmitsNoAsymptote(string text) =>
         Assert.That(Model.Parse(text).Solve(new SolverOptions { Tolerance = 1e-6, Effort = 0.02 }).IsSuccess, Is.False);
+
+    [TestCase("8/(3*x - 1) - 3/x^2 = 1", 1)]
+    [TestCase("(x^2 - 2*x + 1)/(x - 1.001) = 0", 1)]
+    [TestCase("(x^2 - 2*x + 1)/(1 + x^8) = 0", 1)]
+    [TestCase("(exp(x - 1) - 1)/(x - 1) = 1.00001", 1.00002)]
+    public void ASmallDivisorDoesNotHideATrueRoot(string equation, double root) =>
+        Assert.That(Model.Parse($"var x start 2; {equation}").Solve()["x"], Is.EqualTo(root).Within(1e-5));
 }
