@@ -42,11 +42,12 @@ internal sealed class MinimumTest(LocalFit fit)
         var random = new Random(fit.Context.Options.Seed);
         for (int round = 0; round < MostRounds && !fit.Context.ShouldStop; round++)
         {
-            (bool isStationary, bool isRegular, Uncertainty uncertainty, int[] idle, int fading) = Inspect(candidate.Point);
+            (bool isStationary, bool isRegular, Uncertainty uncertainty, int[] idle, int fading, Saturation saturation) =
+                Inspect(candidate.Point);
             if (isStationary && TouchesStrictInequality(candidate.Point))
                 return new(candidate, Standing.NoMinimum, "The minimum lies on the edge of a strict inequality. Write <= or >=.");
             if (isRegular)
-                return new(candidate, Standing.Regular);
+                return Unless(saturation, candidate, Standing.Regular);
 
             (Candidate lowest, int drifter) = NudgeAndDescend(candidate, random);
             if (lowest.Beats(candidate))
@@ -56,7 +57,7 @@ internal sealed class MinimumTest(LocalFit fit)
             else if (!isStationary && drifter >= 0)
                 return new(candidate, Standing.NoMinimum, Describe(fading >= 0 ? fading : drifter, candidate, "has not settled"));
             else if (!fit.Context.ShouldStop)
-                return new(candidate, isStationary && uncertainty.IsFullRank ? Standing.Regular : Standing.Degenerate);
+                return Unless(saturation, candidate, isStationary && uncertainty.IsFullRank ? Standing.Regular : Standing.Degenerate);
         }
 
         return new(candidate, Standing.NoMinimum, "The sum of squares was still falling when the search ended; it may have no minimum.");
@@ -65,21 +66,28 @@ internal sealed class MinimumTest(LocalFit fit)
     /// <summary>Whether the first- and second-order conditions hold, which takes no descent to find out.</summary>
     public bool IsRegular(Candidate candidate) => candidate.IsFeasible && Inspect(candidate.Point).IsRegular;
 
+    private Judgement Unless(Saturation saturation, Candidate candidate, Standing standing) =>
+        saturation.FirstUnknown() is int unknown
+            ? new(candidate, Standing.NoMinimum, Describe(unknown, candidate, "has faded out of the model"))
+            : new(candidate, standing);
+
     private string Describe(int unknown, Candidate candidate, string state) => FormattableString.Invariant(
         $"The search ended at no minimum: {_problem.Names[unknown]} {state} at {candidate.Point[unknown]:g6}. ") +
         "The best fit may lie at infinity; give it bounds or a better start.";
 
-    private (bool IsStationary, bool IsRegular, Uncertainty Uncertainty, int[] Idle, int Fading) Inspect(double[] point)
+    private (bool IsStationary, bool IsRegular, Uncertainty Uncertainty, int[] Idle, int Fading, Saturation Saturation) Inspect(
+        double[] point)
     {
         _solver.Start(point);
         double promised = _solver.PromisedDecrease(), noise = fit.ResidualNoise;
         bool isExact = Vectors.Norm([.. _solver.Residuals.Select((residual, row) => fit.Formulation.Term(row, residual))]) <= noise;
         bool isStationary = isExact || (promised <= Offset * _solver.Objective + noise * noise && _solver.Objective > Underflow);
         var uncertainty = new Uncertainty(fit.Formulation, _solver);
+        var saturation = new Saturation(fit, uncertainty);
         bool isRegular = isStationary && uncertainty.IsFullRank && _solver.IsConvex();
         int[] idle = IdleUnknowns(uncertainty);
         int fading = FirstFading(point, isExact ? [.. point.Select(value => value / 100)] : _solver.CautiousChange());
-        return (isStationary && fading < 0, isRegular && fading < 0, uncertainty, idle, fading);
+        return (isStationary && fading < 0, isRegular && fading < 0, uncertainty, idle, fading, saturation);
     }
 
     // Along an asymptote a step gains almost nothing, yet it is long enough to change the unknown's own slope. Once the fit is exact

@@ -83,6 +83,26 @@ public class FitTests
     public void AMinimumNeedNotBeRegular(string curve, string start, double minimiser) =>
         Assert.That(Fit(curve, start)["a"], Is.EqualTo(minimiser).Within(1e-6));
 
+    // Each curve reaches its readings only in a limit, but in doubles it is exact long before.
+    [TestCase("var a, b start 0", "floor(i/6) ~ 1/(1 + exp(-a - b*i))")]
+    [TestCase("var a, b start 0", "(sign(i - 5) + 1)/2 ~ 1/(1 + exp(-a - b*i))")]
+    [TestCase("var a, b start 0; var top start 1", "3*floor(i/6) ~ top/(1 + exp(-a - b*i))")]
+    [TestCase("var a, b start 0.1", "sign(i - 5.5) ~ tanh(a + b*i)")]
+    [TestCase("var width start 1; var middle start 4", "floor(i/6) ~ 1/(1 + exp((middle - i)/width))")]
+    [TestCase("var a, tau start 1", "3 ~ a*(1 - exp(-i/tau))")]
+    [TestCase("var a, b start 1", "3 ~ b + i/a")]
+    public void ALimitThatRoundingReachesIsNoMinimum(string unknowns, string reading) =>
+        Assert.That(Model.Parse($"{unknowns}; for i in 1..10 {{ {reading} }}").Solve().Status, Is.EqualTo(SolveStatus.NotFound));
+
+    [TestCase("var a, k start 1", "3 ~ a*i/(k + i)", Description = "Zero but for rounding")]
+    [TestCase("var a, b, k start 1", "0.3*i ~ a*i + b*exp(-k*i)", Description = "A spare term")]
+    [TestCase("var a, b, k start 1", "0.3 ~ a + b*i^k", Description = "A spare term that could grow")]
+    [TestCase("var a, b start 1", "3*i ~ a/b*i", Description = "A redundancy")]
+    [TestCase("var a, b start 1; var c start 20", "3*i ~ a*i + b*max(0, i - c)^3", Description = "A knot beyond the data")]
+    [TestCase("var k start 1; var m start 4", "1/(1 + exp(20*(5.4 - i))) ~ 1/(1 + exp(k*(m - i)))", Description = "Steep but finite")]
+    public void AnExactFitAtAFinitePointIsAMinimum(string unknowns, string reading) =>
+        Assert.That(Model.Parse($"{unknowns}; for i in 1..10 {{ {reading} }}").Solve().Status, Is.EqualTo(SolveStatus.Fitted));
+
     [Test]
     public void SquaresThatUnderflowAreNoMinimum() =>
         Assert.That(Model.Parse("exp(-x) ~ 0").Solve().Status, Is.EqualTo(SolveStatus.NotFound));
