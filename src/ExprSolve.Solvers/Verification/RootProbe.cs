@@ -121,9 +121,10 @@ internal sealed class RootProbe(SolveContext context, Candidate candidate, Linea
     {
         for (int row = 0; row < _movedRows.Length; row++)
         {
-            // From a multiple root the probe may go anywhere, but then the relation is far from holding there.
+            // From a multiple root the probe may go anywhere. Then the relation is far from holding there, and the noise here is ordinary.
             ref readonly Estimate moved = ref _movedRows[row];
-            bool hasShrunk = moved.Size < 0.25 * candidate.Rows[row].Size && Math.Abs(moved.Corrected) < 1e-3 * moved.Size;
+            bool isNoisy = candidate.PoleCloseness > 1e3 && candidate.Rows[row].Noise > 1e-10 * moved.Size && double.IsFinite(moved.Value);
+            bool hasShrunk = moved.Size < 0.25 * candidate.Rows[row].Size && (isNoisy || Math.Abs(moved.Corrected) < 1e-3 * moved.Size);
             if (hasShrunk && candidate.IsActive(row) && candidate.Rows[row].Noise > 1e-12 * candidate.Reach(row, 0))
                 return true;
         }

@@ -50,6 +50,7 @@ public class FalseRootTests
         "1/(x - 2) + x = 2/(2*x - 4) + 2", "0/(x - 1) + x = 1", "var y start 0.01; 1 - x = (y + x)/tanh(y); x = 0",
         "var x start 0.3; 1/(x - 0.1) - 1/(x - 0.1) + 3*x = 0.3",
         "var x start 2; (1 - cos(x - 1))/(x - 1)^2 = 0.5", "var x start 2; ln(1 + (x - 0.7)^2)/(x - 0.7)^2 = 1",
+        "var x start 2; var y start 0.5; let u = x + y - 0.7; (tan(u) - sin(u))/u^3 = 0.5; u^2 <= 1",
         "var x start 2; var y start 0.5; sin(x + y - 0.7)/(x + y - 0.7) = 1",
         "var x start 2; var y start 0.5; (exp(x*y) - 1)/(x*y) = 1; x - 2*y = 0.3",
         "var x start 2; var y start 0.5; (1 - cos(x*y))/(x*y)^2 = 0.5; x - 2*y = 0.3",
