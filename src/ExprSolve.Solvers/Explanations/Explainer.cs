@@ -26,7 +26,7 @@ internal static class Explainer
             return (0, []);
 
         int[] loose = check.Structure.LooseUnknowns;
-        string among = freedom == check.Structure.Freedom ? $" among {check.Words.Unknowns(loose)}" : "";
+        string among = freedom == check.Structure.Freedom ? $" in {check.Words.Unknowns(loose)}" : "";
         string remain = Count(freedom, "degree of freedom remains", "degrees of freedom remain");
         string message = $"This is one solution of many: {remain}{among}.";
         findings.Insert(0, new Explanation(ExplanationKind.DegreesOfFreedom, message) { Unknowns = check.Words.Names(loose) });
