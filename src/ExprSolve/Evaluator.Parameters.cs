@@ -11,9 +11,6 @@ public sealed partial class Evaluator
     private bool[]? _isSet;
     private bool _isStale;
 
-    /// <summary>Counts the changes of params, so that whatever is derived from them can tell when it is out of date.</summary>
-    internal int ParameterVersion { get; private set; }
-
     private double[] CurrentFixedValues => _isStale ? Refresh() : _fixed;
 
     /// <summary>Sets a param in this evaluator. Params, bounds and starts defined from it follow; nothing recompiles.</summary>
@@ -30,7 +27,7 @@ public sealed partial class Evaluator
 
         OwnFixedValues()[index] = true;
         _fixed[System.FixedValues.SlotOf(ParameterAt(index).Node)] = value;
-        Invalidate();
+        _isStale = true;
     }
 
     /// <summary>Makes a param follow its definition in the model again.</summary>
@@ -40,7 +37,7 @@ public sealed partial class Evaluator
         if (!IsParameterSet(index))
             return;
         _isSet![index] = false;
-        Invalidate();
+        _isStale = true;
     }
 
     /// <summary>The current value of a param.</summary>
@@ -62,7 +59,7 @@ public sealed partial class Evaluator
         else
             other._isSet.CopyTo(isSet, 0);
         other._fixed.CopyTo(_fixed, 0);
-        Invalidate();
+        _isStale = true;
     }
 
     /// <summary>The bounds of each unknown, infinite where the model gives none.</summary>
@@ -104,12 +101,6 @@ public sealed partial class Evaluator
         if (_isSet is null)
             _fixed = (double[])_fixed.Clone();
         return _isSet ??= new bool[System.ParameterCount];
-    }
-
-    private void Invalidate()
-    {
-        _isStale = true;
-        ParameterVersion++;
     }
 
     private double[] Refresh()

@@ -1,5 +1,6 @@
 using System.Globalization;
 using ExprSolve.Printing;
+using ExprSolve.Syntax;
 
 namespace ExprSolve.Cli.Reports;
 
@@ -18,8 +19,7 @@ internal static class Words
     public static string Whole(long value) => value.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>"1 equation", "12,000 equations".</summary>
-    public static string Count(long count, string noun, string? plural = null) =>
-        $"{count.ToString(count < 1000 ? "D" : "N0", CultureInfo.InvariantCulture)} {(count == 1 ? noun : plural ?? noun + "s")}";
+    public static string Count(long count, string noun, string? plural = null) => Spelling.Counted(count, noun, plural);
 
     public static string Duration(double seconds) => seconds < 1 ? Rough(seconds * 1000) + " ms" : Rough(seconds) + " s";
 
