@@ -150,7 +150,9 @@ internal static class EstimateRules
     public static Estimate Propagate(Operation row, double value, in Estimate a, in Estimate b, double slopeA, double slopeB)
     {
         // The slope of a wave is zero at every crest, and that is no saturation.
-        bool saturates = row.Period is null && (Saturates(value, slopeA, a) || Saturates(value, slopeB, b));
+        bool saturates = row.Period is null
+            && ((Saturates(value, slopeA, a) && !IsSwitchedOff(row, slopeA, b))
+                || (Saturates(value, slopeB, b) && !IsSwitchedOff(row, slopeB, a)));
         bool underflows = Math.Abs(value) < Thresholds.Tiny && row.MayUnderflowAt(a.Value, b.Value);
         var result = new Estimate
         {
@@ -178,6 +180,10 @@ internal static class EstimateRules
     /// <summary>Whether a function has all but stopped following an operand, as tanh has at 20.</summary>
     public static bool Saturates(double value, double slope, in Estimate operand) =>
         operand.Moves && operand.Value != 0 && !operand.IsCancelled && Math.Abs(slope * operand.Value) < Lost * Math.Abs(value);
+
+    // A true zero of the other operand, as in atan2(0, x), takes a slope away exactly, and so loses no term.
+    private static bool IsSwitchedOff(Operation row, double slope, in Estimate other) =>
+        row.Arity == 2 && slope == 0 && other is { Value: 0, IsExact: true };
 
     private static void AddOperand(ref Estimate result, Operation row, in Estimate operand, in Estimate other, double slope, bool isFirst)
     {

@@ -4,12 +4,15 @@ namespace ExprSolve.Solvers.Verification;
 
 /// <summary>
 /// Sets to zero the unknowns that the equations cannot tell from it: 1e-17 must neither be printed for zero, nor pass x > 0, nor avoid
-/// the hole in sin(x)/x. It only moves the point. If that makes it undefined, or breaks a strict inequality, the rules refuse it.
+/// the hole in sin(x)/x or the jump in atan2(x, −1). It only moves the point. If the relations fail there, the rules refuse it.
 /// </summary>
 internal sealed class ZeroSettler(SolveContext context, Candidate candidate, RootProbe probe)
 {
     /// <summary>The share of its typical magnitude below which an unknown may stand for zero: ε^¼, the blur of a quartic root.</summary>
     public const double SmallShare = 1e-4;
+
+    // Equations that hold at a value and at this share of it, but not at zero, jump there: no slope could explain that.
+    private const double NextToZero = 1e-8;
 
     private readonly Problem _problem = context.Problem;
     private readonly double[] _before = new double[context.Problem.UnknownCount];
@@ -31,13 +34,20 @@ internal sealed class ZeroSettler(SolveContext context, Candidate candidate, Roo
             return true;
 
         // Where zero is undefined, the equations tell a small root from it by failing halfway there.
-        bool isUndefined = !candidate.IsDefined;
-        if (isUndefined)
-            MoveTo(0.5);
-        bool isHole = isUndefined && EquationsHold;
-        MoveTo(isHole ? 0 : 1);
-        return isHole;
+        bool isGap = candidate.IsDefined ? ProbeReachedZero() && HoldAt(NextToZero) : HoldAt(0.5);
+        MoveTo(isGap ? 0 : 1);
+        return isGap;
     }
+
+    private bool HoldAt(double share)
+    {
+        MoveTo(share);
+        return EquationsHold;
+    }
+
+    // An unknown that the equations merely ignore, as sign(x) = 1 does, has a whole range of roots beside the jump.
+    private bool ProbeReachedZero() =>
+        Enumerable.Range(0, _settled.Length).All(j => _settled[j] == _before[j] || probe.Span[j] > Math.Abs(_before[j]));
 
     // Leaves the unknowns that stand for zero a share of their values.
     private void MoveTo(double share)

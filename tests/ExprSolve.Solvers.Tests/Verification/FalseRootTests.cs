@@ -55,6 +55,7 @@ public class FalseRootTests
         "floor(x) = 0.5", "(if x < 1 then x - 1 else 5) = 0", "(if x <= 0.1 then 5 else 3*x - 0.3) = 0", "mod(x, 1) = 1",
         "tanh(1e20*(x - 1)) = 2", "var x start 1e-3; let u = 0.002 - x; u + ceil(u) = 1; z^2 = 3",
         "var x start 2; (if x < 1 then cosh(x - 1) else 2) = 1", "var x start 2; let u = x - 0.7; 1 - cos(u) + 1 - ceil(u) = 0; u < 1",
+        "atan2(y, x) = -pi; x^2 + y^2 = 4", "atan2(y, -1) = -pi", "var V complex; abs(V) = 2; arg(V) = -180°",
     ];
 
     // The operand of each step is beside it, by a term that doubles have lost.

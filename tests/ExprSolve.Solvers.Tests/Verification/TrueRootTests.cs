@@ -30,6 +30,9 @@ public class TrueRootTests
     private static readonly TestCaseData[] KnownSets =
     [
         Set("sqrt(1 - x^2) = 0", r => Math.Abs(r[0]) == 1),
+        Set("atan2(y, x) = pi; x^2 + y^2 = 4", r => r is [0, -2]),
+        Set("var V complex; abs(V) = 2; arg(V) = 180°", r => r is [-2, 0]),
+        Set("var x start 1e-6; sign(x) = 1", r => r[0] > 0),
         Set("x^3 - 9*x^2 + 27*x - 27 = 0", r => IsNear(r[0], 3, 1e-5)),
         Set("x^2 - 0.2*x + 0.01 = 0", r => IsNear(r[0], 0.1, 1e-7)),
         Set("cos(x) = 1", r => IsTurnsFrom(r[0], 0, 1e-7)),
