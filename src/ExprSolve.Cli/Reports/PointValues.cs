@@ -1,7 +1,10 @@
 using ExprSolve.Binding;
+using ExprSolve.Calculus;
+using ExprSolve.Calculus.Integrals;
 using ExprSolve.Differentiation;
 using ExprSolve.Graph;
 using ExprSolve.Numerics;
+using ExprSolve.Solvers.Explanations;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
 
@@ -63,9 +66,7 @@ internal sealed class PointValues
         int node = Cause(row);
         if (node == Node.None || (Overflows(node) && double.IsFinite(_residuals[row])))
             return null;
-        string inputs = Words.List(Model.Graph.Operands(node).ToArray().Select(operand => Words.Number(_inspector.ValueOf(operand), 6)));
-        return (Model.SpanOf(node) is { Length: > 0 } span ? span : Model.Relations[row].Span,
-            (Overflows(node) ? "overflows" : "is undefined") + (inputs.Length > 0 ? $" for {inputs}" : ""));
+        return (Model.SpanOf(node) is { Length: > 0 } span ? span : Model.Relations[row].Span, WhatHappensAt(node));
     }
 
     public IEnumerable<Slope> Gradient(int row)
@@ -103,6 +104,14 @@ internal sealed class PointValues
 
     // The residual of a maximize is its objective negated.
     private double AsWritten(int row, double value) => Model.Relations[row].IsMaximum ? -value : value;
+
+    private string WhatHappensAt(int node)
+    {
+        if (Model.Graph[node].Op == Op.Call && Model.Graph.CalleeOf(node) is Integral or Interpolant)
+            return $"is undefined: {CallFaults.WhyUndefined(Model.Graph, node, _inspector)}";
+        string inputs = Words.List(Model.Graph.Operands(node).ToArray().Select(operand => Words.Number(_inspector.ValueOf(operand), 6)));
+        return (Overflows(node) ? "overflows" : "is undefined") + (inputs.Length > 0 ? $" for {inputs}" : "");
+    }
 
     private int Cause(int row) => _inspector.CauseOfUndefined(Model.Relations[row].Residual);
 

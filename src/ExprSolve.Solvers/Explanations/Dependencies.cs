@@ -47,6 +47,14 @@ internal sealed class Dependencies(SolveContext context, PointInspector inspecto
     /// <summary>The rank of the equations' Jacobian at a point; null if the model is too large for that.</summary>
     public static int? RankAt(SolveContext context, ReadOnlySpan<double> x) => FactorAt(context, x)?.Rank(RankTolerance);
 
+    /// <summary>Whether each slope has a value at a point. A rank takes one that has none as zero, and so is then too low.</summary>
+    public static bool HasSlopesAt(SolveContext context, ReadOnlySpan<double> x)
+    {
+        double[] slopes = new double[context.Problem.JacobianPattern.Count];
+        context.Problem.Jacobian(x, slopes);
+        return !Array.Exists(slopes, double.IsNaN);
+    }
+
     /// <summary>The unknowns that can move from a point while the equations hold to first order; null for a large model.</summary>
     public static HashSet<int>? MovableAt(SolveContext context, ReadOnlySpan<double> x)
     {

@@ -21,7 +21,7 @@ internal sealed class Explainer(SolveContext context, PointInspector inspector, 
 
         // At a multiple root the rank drops although nothing is free, so a point nearby has a say too.
         int? rank = Dependencies.RankAt(context, x);
-        if (rank < n - freedom && Dependencies.RankAt(context, Dependencies.Beside(context, x, 0)) is int nearby)
+        if (rank < n - freedom && RankNearby() is int nearby)
             freedom = Math.Max(freedom, n - Math.Max(rank.Value, nearby));
         bool mayDepend = rank is null ? outcome.Reason != StopReason.SimpleRoot : freedom > check.Structure.Freedom;
         List<Explanation> dependent = [.. mayDepend ? check.Dependent(x) : []];
@@ -71,6 +71,12 @@ internal sealed class Explainer(SolveContext context, PointInspector inspector, 
     private static bool IsSamePart(Explanation a, Explanation b) => a.Kind == b.Kind && a.Sites[0].Place == b.Sites[0].Place;
 
     private static bool IsAboutTheStart(Explanation fault) => fault is { Kind: ExplanationKind.Undefined, Unknowns.Count: > 0 };
+
+    private int? RankNearby()
+    {
+        double[] nearby = Dependencies.Beside(context, x, 0);
+        return Dependencies.HasSlopesAt(context, nearby) ? Dependencies.RankAt(context, nearby) : null;
+    }
 
     private bool IsOnlyIllConditioned() =>
         context.Problem.EquationCount > ExactRank.FewEquations && ExactRank.IsFull(context, Dependencies.Beside(context, x, 0));

@@ -97,6 +97,8 @@ internal static class BindingMessages
             ArgumentMistake.DecimalComma => "The decimal mark is a point, as in 3.14.",
             ArgumentMistake.BaseOfLogarithm => "For the logarithm of x to a base b, write ln(x)/ln(b).",
             ArgumentMistake.AngleOfPoint => "For the angle of a point, write atan2(y, x).",
+            ArgumentMistake.ItemsWithoutList => "Put the items in a list, in square brackets.",
+            ArgumentMistake.MeanAndDeviation => "It is the standard distribution. For a mean m and a deviation s, use z = (x - m)/s.",
             ArgumentMistake.TooMany => "Remove the surplus.",
             _ => "Add what is missing.",
         };
@@ -107,6 +109,9 @@ internal static class BindingMessages
             (ArgumentMistake.BaseOfLogarithm, [var a, var b]) =>
                 [call.Whole.Becomes($"(ln({a.Text})/ln({b.Text}))"), call.Whole.Becomes($"(ln({b.Text})/ln({a.Text}))")],
             (ArgumentMistake.AngleOfPoint, _) => [call.Name.Becomes("atan2")],
+            (ArgumentMistake.ItemsWithoutList, _) => [call.Inside.Becomes($"[{call.Inside.Text}]")],
+            (ArgumentMistake.MeanAndDeviation, [var x, var mean, var deviation]) =>
+                [call.Whole.Becomes(ForeignFunctions.Normal(call.Name.Text, x, mean, deviation))],
             _ => [],
         };
         if (rewrites.Length > 0 && call.DecimalCommas > 0)
@@ -442,4 +447,6 @@ internal enum ArgumentMistake
     DecimalComma,
     BaseOfLogarithm,
     AngleOfPoint,
+    ItemsWithoutList,
+    MeanAndDeviation,
 }

@@ -35,6 +35,13 @@ internal sealed class CommonMistakes(DiagnosticBag diagnostics)
             diagnostics.Report(pair, SyntaxMessages.PlusMinusAsMinus(_source.At(pair), MayTakeUncertainty(pair.Start)));
     }
 
+    /// <summary>Takes a sign between two operands of a list's item. In MATLAB, <c>[1 -2]</c> has two items.</summary>
+    public void CheckSignInList(int endOfOperand, Token sign, Token next)
+    {
+        if (endOfOperand < sign.Start && sign.End == next.Start && _source.OriginalLines is null)
+            diagnostics.Report(sign.Span, SyntaxMessages.SignAsSeparator(_source.At(endOfOperand, sign.End)));
+    }
+
     public void CheckCommentAfterOperand(Token comment)
     {
         var slashes = new TextSpan(comment.Start, "//".Length);

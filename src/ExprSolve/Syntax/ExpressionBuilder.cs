@@ -56,6 +56,7 @@ internal sealed class ExpressionBuilder(
                 break;
             case RULE_list:
                 Open(tokens.Current.Start);
+                _openings.Last.IsList = true;
                 mistakes.Commas.Open();
                 break;
             case RULE_arguments:
@@ -97,6 +98,10 @@ internal sealed class ExpressionBuilder(
             case PLUS or MINUS when rule == RULE_operand:
                 mistakes.CheckSign(token, tokens.Current);
                 operators.TakeSign(token);
+                break;
+            case PLUS or MINUS when _openings.Count > 0 && _openings.Last.IsList:
+                mistakes.CheckSignInList(operands.Last.End, token, tokens.Current);
+                operators.Take(token, tokens.Current);
                 break;
             default:
                 operators.Take(token, tokens.Current);
@@ -259,6 +264,7 @@ internal sealed class ExpressionBuilder(
         public readonly int Operands = operands;
         public readonly int Depth = depth;
         public int Column = Symbols.None;
+        public bool IsList;
 
         // The address of the Derive before a call's arguments.
         public int? Marker;

@@ -82,6 +82,18 @@ internal static class ForeignFunctions
         _ => [],
     };
 
+    /// <summary>The density, distribution or quantile of any normal distribution, through the standard one.</summary>
+    public static string Normal(string name, Passage x, Passage mean, Passage deviation)
+    {
+        string standardised = $"({x.Text} - {mean.AsFactor})/{deviation.AsFactor}";
+        return name.ToLowerInvariant() switch
+        {
+            "normpdf" => $"(normpdf({standardised})/{deviation.AsFactor})",
+            "normcdf" => $"normcdf({standardised})",
+            _ => $"({mean.Text} + {deviation.AsFactor}*norminv({x.Text}))",
+        };
+    }
+
     /// <summary>The way to write a function of two arguments with built-in ones, or null.</summary>
     public static string? Formula(string name, Passage first, Passage second) => name.ToLowerInvariant() switch
     {

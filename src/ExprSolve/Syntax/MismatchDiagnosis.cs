@@ -247,6 +247,8 @@ internal sealed class MismatchDiagnosis(SourceText source, TokenStream tokens, T
         DiagnosticMessage? message = _current.Type switch
         {
             OPEN_SQUARE when _previous.Type == CLOSE_SQUARE => SyntaxMessages.SecondPairOfIndices,
+            OPEN_SQUARE when _previous.Type == CLOSE_ROUND && _previous.End == _current.Start && !first.StartsDeclaration =>
+                SyntaxMessages.IndexOfExpression,
             OPEN_BRACE when first.Type != FOR => SyntaxMessages.BraceOutsideLoop,
             _ => null,
         };

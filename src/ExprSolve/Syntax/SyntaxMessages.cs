@@ -52,6 +52,9 @@ internal static class SyntaxMessages
 
     public static DiagnosticMessage SecondPairOfIndices => CannotStandHere("[", "Put all the indices in one pair, as in u[i, j].");
 
+    public static DiagnosticMessage IndexOfExpression =>
+        CannotStandHere("[", "Only a name takes an index. Name the array first, as in: let r = A @ x; r[1] = 0.");
+
     public static DiagnosticMessage ColonAsSlice =>
         CannotStandHere(":", "A slice has two dots and both of its ends, as in x[2..n] or A[1, 1..n].");
 
@@ -136,6 +139,11 @@ internal static class SyntaxMessages
     public static DiagnosticMessage FractionInExponent(Passage fraction) => new DiagnosticMessage(SuspectNumber,
             "Only the 1 is the exponent, so x^1/2 is half of x. For a root, put the fraction in brackets: x^(1/2).")
         .Offering(fraction.Becomes($"({fraction.Text})"), fraction.Becomes($"1 / {fraction.Text[2..]}"));
+
+    public static DiagnosticMessage SignAsSeparator(Passage spaceAndSign) => new DiagnosticMessage(SuspectNumber,
+            "This sign joins its neighbours into one item. For two items, put a comma before it; for one, a space after it.")
+        .Offering(spaceAndSign.Becomes($",{spaceAndSign.Text}", "Make two items"),
+            spaceAndSign.Becomes($"{spaceAndSign.Text} ", "Keep one"));
 
     public static DiagnosticMessage LostSuperscript(Passage number) => new DiagnosticMessage(SuspectNumber,
             "This is read as it stands, not as a power of ten. For a power, write as in 1.5e-3; otherwise use '*' and spaces.")

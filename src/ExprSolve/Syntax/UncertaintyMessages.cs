@@ -54,8 +54,9 @@ internal static class UncertaintyMessages
         $"{owner} has {Spelling.Counted(values, "value")} and {Spelling.Counted(uncertainties, "uncertainty", "uncertainties")}. "
         + "Give one for each value in the same shape, or one number for all.");
 
-    public static DiagnosticMessage OfSize(string name) =>
-        new(BadUncertainty, $"'{name}' sets a size or an index, so it cannot be uncertain. Remove the '±'.");
+    public static DiagnosticMessage OfStructural(string name, bool isWhole) => new(BadUncertainty,
+        $"'{name}' {(isWhole ? "sets a size or an index" : "decides an 'if', a table, a der or a function's order as the model is read")}, "
+        + "so it cannot be uncertain. Remove the '±'.");
 
     public static DiagnosticMessage FreedWeight => new(NoSuchParameter,
         "The uncertainty of this reading follows a freed param, so the fit would enlarge it. Give the uncertainty a param of its own.");

@@ -41,6 +41,24 @@ public class CalculusCommandTests
         Assert.That(run.Out, Does.Contain(words));
     }
 
+    // The integral is π/2 for every a, so the integrand of its slope is all rounding error.
+    [Test]
+    public void ASlopeWithNoValueLeavesNothingArbitrary()
+    {
+        Run run = Run.Tool("solve", "-e", "var a start 1; integral(t in 0..a, 1/sqrt(a^2 - t^2)) = a", "--json");
+        Assert.That((double)run.Json["variables"]["a"], Is.EqualTo(Math.PI / 2).Within(1e-9));
+        Assert.That((int)run.Json["degreesOfFreedom"], Is.Zero);
+    }
+
+    [TestCase("var x start 5; interp(x, [0, 1], [0, 1]) = 0", "runs only from 0 to 1")]
+    [TestCase("var x start 1; integral(t in 0..x, 1/t) = 0", "does not converge")]
+    public void EvalSaysWhyACallHasNoValue(string model, string words) =>
+        Assert.That(Run.Tool("eval", "-e", model).Out, Does.Contain(words));
+
+    [Test]
+    public void AnUncertainParamThatADerFixesIsRefusedForThatReason() =>
+        Assert.That(Run.Tool("solve", "-e", "param a = 2 ± 0.1; param b = 2*a; x = der(b^2, a)", "--json").Out, Does.Contain("a der"));
+
     [TestCase("interp(x, [0, 1, 2, 3], [0, 2, 0, 2]) = 1", 3)]
     [TestCase("param y = [0, 2, 0.1, 2]; spline(x, [0, 1, 2, 3], y) = x/2 + 0.1", 3)]
     [TestCase("interp(x, y, [0, 1, 2], [0, 1], [[0, 1], [2, 3], [0, 1]]) = 1.6; y = 0.5", 2)]

@@ -44,7 +44,7 @@ internal sealed class UncertaintyBinder(
         {
             int first = offset * parameter.Width;
             if (elements[first].IsStructural)
-                return UncertaintyMessages.OfSize(parameter.Shape.Format(name, offset));
+                return UncertaintyMessages.OfStructural(parameter.Shape.Format(name, offset), elements[first].IsWhole);
             Value deviation = uncertainty.Values![isShared ? 0 : offset];
             if (deviation.Number is not (>= 0 and < double.PositiveInfinity))
                 return UncertaintyMessages.OfParameterNegative(parameter.Shape.Format(name, offset), deviation.Number);

@@ -168,6 +168,9 @@ internal sealed class CallResolver(
             Op.Ln when call.Count == 2 && (text.DecimalCommas == 0 || !text.Name.Text.Equals("ln", StringComparison.OrdinalIgnoreCase)) =>
                 ArgumentMistake.BaseOfLogarithm,
             Op.Atan when call.Count == 2 => ArgumentMistake.AngleOfPoint,
+            Op.Normpdf or Op.Normcdf or Op.Norminv when call.Count == 3 => ArgumentMistake.MeanAndDeviation,
+            _ when code == Code.ValueCall && (ValueFunction)call.Target is ValueFunction.Mean or ValueFunction.Norm =>
+                ArgumentMistake.ItemsWithoutList,
             _ when call.Count - text.DecimalCommas <= arity => ArgumentMistake.DecimalComma,
             _ => ArgumentMistake.TooMany,
         };
