@@ -12,7 +12,7 @@ internal static class ArgumentParser
     /// <exception cref="UsageException">An option is unknown, lacks its value or is repeated.</exception>
     public static Arguments Parse(ToolCommand command, string[] args)
     {
-        ToolOption[] options = [.. command.Options, .. CommonOptions.All];
+        ToolOption[] options = [.. command.Options, .. CommonOptions.For(command)];
         var paths = new Argument<string[]>("MODEL") { Arity = ArgumentArity.ZeroOrMore };
         var grammar = new Command(command.Name) { paths };
         foreach (ToolOption option in options)

@@ -20,6 +20,7 @@ internal static class CommandTable
         new CompareCommand(),
         new PlotCommand(),
         new ConvertCommand(),
+        new LspCommand(),
     ];
 
     /// <exception cref="UsageException">There is no such command.</exception>

@@ -35,6 +35,8 @@ internal static class CommonOptions
     public static readonly ToolOption[] All =
         [Expression, Json, Set, Data, Start, Fix, Free, Method, Tolerance, TimeLimit, Threads, Seed, Trace, Help];
 
+    public static ToolOption[] For(ToolCommand command) => command.TakesModel ? All : [Help];
+
     /// <summary>Checks and reads the options that steer a solver.</summary>
     public static SolverOptions ReadSolverOptions(Arguments arguments)
     {

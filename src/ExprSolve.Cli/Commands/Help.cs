@@ -25,11 +25,13 @@ internal static class Help
     public static void Write(Page page, ToolCommand command)
     {
         page.Line(command.Summary).Line();
-        page.Write("Usage:", Tint.Strong).Line($" exprsolve {command.Name} MODEL{(command.TakesManyModels ? "…" : "")} [OPTIONS]")
-            .Line(ModelIs);
+        string model = !command.TakesModel ? "" : command.TakesManyModels ? " MODEL…" : " MODEL";
+        page.Write("Usage:", Tint.Strong).Line($" exprsolve {command.Name}{model} [OPTIONS]");
+        if (command.TakesModel)
+            page.Line(ModelIs);
         if (command.Options.Length > 0)
             WriteOptions(page, "Options:", command.Options);
-        WriteOptions(page, "Common options:", CommonOptions.All);
+        WriteOptions(page, "Common options:", CommonOptions.For(command));
         WriteExamples(page, command.Examples);
     }
 

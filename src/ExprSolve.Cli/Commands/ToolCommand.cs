@@ -16,6 +16,9 @@ internal abstract class ToolCommand
     /// <summary>Command lines for the help, without the tool's name.</summary>
     public abstract string[] Examples { get; }
 
+    /// <summary>False for a command that gets its models in another way, and so has no use for the common options.</summary>
+    public virtual bool TakesModel => true;
+
     public virtual bool TakesManyModels => false;
 
     /// <summary>The JSON status of a run that ends with no result, through Ctrl+C or lack of memory.</summary>

@@ -13,6 +13,9 @@ internal sealed class Terminal
 
     public required Func<Stream> OpenInput { get; init; }
 
+    /// <summary>Standard output as bytes, for a protocol.</summary>
+    public Func<Stream> OpenOutput { get; init; } = () => Stream.Null;
+
     /// <summary>Whether a person types the input and sees the output.</summary>
     public Func<bool> IsInteractive { get; init; } = () => false;
 
@@ -37,6 +40,7 @@ internal sealed class Terminal
             Out = new Page(new StreamWriter(StandardStream.Output(), utf8, 1 << 15), colour && outputObeys),
             Error = new Page(new StreamWriter(StandardStream.Error(), utf8) { AutoFlush = true }, colour && errorObeys),
             OpenInput = () => WasInputClosed() ? Stream.Null : Console.OpenStandardInput(),
+            OpenOutput = Console.OpenStandardOutput,
             IsInteractive = () => !Console.IsInputRedirected && !Console.IsOutputRedirected,
             ShowsProgress = errorObeys,
             ObeysEscapes = outputObeys,

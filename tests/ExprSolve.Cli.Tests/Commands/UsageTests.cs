@@ -73,7 +73,7 @@ public class UsageTests
         foreach (ToolCommand command in CommandTable.All)
         {
             Assert.That(Run.Tool("--help").Out, Does.Contain($"  {command.Name} "));
-            foreach (ToolOption option in command.Options.Concat(CommonOptions.All))
+            foreach (ToolOption option in command.Options.Concat(CommonOptions.For(command)))
             {
                 Assert.That(Run.Tool(command.Name, "--help").Out, Does.Contain(option.Name));
                 Assert.That(manual, Does.Contain(option.Name));
