@@ -8,10 +8,11 @@ import os
 import sys
 import time
 
+# OpenBLAS reads this as it is loaded.
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
-import numpy as np
-from scipy import sparse
-from scipy.sparse.linalg import splu
+import numpy as np  # noqa: E402
+from scipy import sparse  # noqa: E402
+from scipy.sparse.linalg import splu  # noqa: E402
 
 side, tolerance, path = int(sys.argv[1]), float(sys.argv[2]), sys.argv[3]
 line = sparse.diags([-1.0, 2.0, -1.0], [-1, 0, 1], shape=(side, side))

@@ -1,5 +1,6 @@
 """Checks the residuals in recorded.txt against the same models written out in Python. Run: python3 check.py"""
-from math import *
+from math import (acos, acosh, asin, asinh, atan, atan2, atanh, ceil, copysign, cos, cosh, erf, erfc, exp, expm1, floor, hypot, isclose,
+                  isnan, log, log10, log1p, log2, nan, pi, sin, sinh, sqrt, tan, tanh)
 from pathlib import Path
 
 LEVELS = [10.1, 6.0, 3.7, 2.2, 1.4]
