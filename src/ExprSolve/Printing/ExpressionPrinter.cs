@@ -21,8 +21,10 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
     private readonly Stack<Piece> _work = new();
     private ExpressionGraph _graph = null!;
     private Subgraph _subgraph = null!;
-    private Dictionary<int, PrintedPart> _parts = [];
     private int _lastName;
+
+    // By node. Those of leaves last as long as the graph does, and the others are made anew for each expression.
+    private PrintedPart[] _parts = [];
 
     // For the inside of a call: the forms of the expression around it.
     private readonly CallForms? _outerCalls;
@@ -35,20 +37,26 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
 
     public string Print(ExpressionGraph graph, int root)
     {
-        (_graph, _subgraph, _parts) = (graph, new Subgraph(graph, root), []);
+        if (graph != _graph)
+            _parts = [];
+        if (root >= _parts.Length)
+            Array.Resize(ref _parts, Math.Max(graph.Count, 2 * _parts.Length));
+        _graph = graph;
+        _subgraph = new Subgraph(graph, root);
         _text.Clear();
         if (_outerCalls is null && graph.HasCalls)
             Calls.Reset();
         foreach (int id in _subgraph.Nodes)
         {
-            if (_graph[id].IsLeaf)
+            if (_graph[id].IsLeaf && _parts[id].Text is null)
                 _parts[id] = Leaf(_graph[id]);
             else if (_graph[id].Op == Op.Call)
                 _taken.Add(_graph.CalleeOf(id).Name);
         }
 
         bool namesShared = MeasureParts(namesShared: false, write: false) > 300 + 4.0 * _subgraph.Nodes.Count;
-        MeasureParts(namesShared, write: true);
+        if (namesShared || _parts[root].Depth > DeepestNesting)
+            MeasureParts(namesShared, write: true);
         Write(root);
         return _text.ToString();
     }
@@ -67,7 +75,7 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
         if (leaf.Op != Op.Constant)
         {
             string name = nameOf(leaf);
-            _taken.Add(name.Split('[')[0]);
+            _taken.Add(name.IndexOf('[') is >= 0 and int bracket ? name[..bracket] : name);
             return new PrintedPart(_outerCalls is null ? style.Name(name) : name, Level.Atom, StartsWithDigit: name[0] == '#');
         }
 
@@ -80,8 +88,10 @@ internal sealed class ExpressionPrinter(Style style, Func<Node, string> nameOf, 
     /// <summary>Finds the level, size and depth of every part, and returns the size of the whole.</summary>
     private double MeasureParts(bool namesShared, bool write)
     {
-        foreach (int id in _subgraph.Nodes.Where(id => !_graph[id].IsLeaf))
+        foreach (int id in _subgraph.Nodes)
         {
+            if (_graph[id].IsLeaf)
+                continue;
             PrintedPart part = _parts[id] = Measure(id);
             bool deservesName = part.Depth > DeepestNesting || (namesShared && _subgraph.IsShared(id) && part.Size >= SmallestNamedPart);
             if (write && deservesName && _outerCalls is null)

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ExprSolve.Graph;
 
 namespace ExprSolve.Printing;
@@ -5,17 +6,20 @@ namespace ExprSolve.Printing;
 /// <summary>The nodes under one root, found in time proportional to their number and not to the graph's.</summary>
 internal sealed class Subgraph
 {
-    private readonly Dictionary<int, int> _uses = [];
+    // Enough for a typical row, which then needs no growing.
+    private const int UsualSize = 32;
+
+    private readonly Dictionary<int, int> _uses = new(UsualSize);
 
     public Subgraph(ExpressionGraph graph, int root)
     {
         _uses[root] = 1;
-        Nodes = [root];
+        Nodes = new List<int>(UsualSize) { root };
         for (int next = 0; next < Nodes.Count; next++)
         {
             foreach (int operand in graph.Operands(Nodes[next]))
             {
-                if ((_uses[operand] = _uses.GetValueOrDefault(operand) + 1) == 1)
+                if (++CollectionsMarshal.GetValueRefOrAddDefault(_uses, operand, out _) == 1)
                     Nodes.Add(operand);
             }
         }
