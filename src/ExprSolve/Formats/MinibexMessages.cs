@@ -16,9 +16,6 @@ internal static class MinibexMessages
     public static DiagnosticMessage ParametersBlock =>
         new(Unsupported, "A Parameters block is not supported. Move its names to the Variables or the Constants.");
 
-    public static DiagnosticMessage Objective =>
-        new(Unsupported, "The model has an objective, which is not supported. Remove it to solve the constraints.");
-
     public static DiagnosticMessage EndsTooSoon(int rule) => new(Unexpected, $"The file ends too soon. {Usage(rule)}");
 
     public static DiagnosticMessage CannotStandHere(string token, int rule) =>
@@ -108,7 +105,8 @@ internal static class MinibexMessages
     // How the construct that the parser was in is written.
     private static string Usage(int rule) => rule switch
     {
-        RULE_file => "A Minibex file has the blocks Constants, Variables and Constraints in that order, and closes with 'end'.",
+        RULE_file =>
+            "A Minibex file has the blocks Constants, Variables, Minimize and Constraints in that order, and closes with 'end'.",
         RULE_symbols or RULE_symbol or RULE_size => "A declaration is written: x[3] in [0, 1];",
         RULE_function => "A function is written: function f(x) y = x^2; return y + 1; end",
         RULE_loop or RULE_range => "A loop is written: for i = 1:n; … end",

@@ -51,7 +51,8 @@ internal sealed class MinibexTranslator
         Token next = scanner.NextSignificant();
         if (next.Type == Grammar.NleParser.TIMES && SourceText.HasLineBreak(text.AsSpan(word.End..next.Start)))
             next = scanner.NextSignificant();
-        return next.Type == Grammar.NleParser.NAME && text.Contains("constraints", StringComparison.OrdinalIgnoreCase);
+        bool Has(string block) => text.Contains(block, StringComparison.OrdinalIgnoreCase);
+        return next.Type == Grammar.NleParser.NAME && (Has("constraints") || Has("minimize"));
     }
 
     /// <summary>Translates the text of a bag. The result means nothing if the bag then has errors.</summary>
@@ -94,9 +95,9 @@ internal sealed class MinibexTranslator
             return;
         }
 
-        if (file.goal() is { } goal)
-            Report(goal.MINIMIZE(), MinibexMessages.Objective);
         _writers.Add(() => _text.Write("", 1));
+        if (file.goal() is { } goal)
+            Checked(goal, () => ReadGoal(goal));
         if (file.constraints() is { } constraints)
             ReadConstraints(constraints);
     }
@@ -211,6 +212,13 @@ internal sealed class MinibexTranslator
     private string List(Value[] items, int[] sizes, int line) => sizes.Length == 0
         ? Print(items[0], line)
         : $"[{string.Join(", ", items.Chunk(items.Length / sizes[0]).Select(row => List(row, sizes[1..], line)))}]";
+
+    private void ReadGoal(GoalContext goal)
+    {
+        Value objective = MinibexAlgebra.Scalar(_evaluator.Evaluate(goal.expression()), goal.expression());
+        int line = LineOf(goal);
+        _writers.Add(() => _text.Write($"minimize {Print(objective, line)}", line));
+    }
 
     // A fault ends the loop that it is in, which would repeat it.
     private bool ReadConstraints(ConstraintsContext block)

@@ -1,4 +1,5 @@
 using ExprSolve.Binding;
+using ExprSolve.Formats.Nl;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Formats;
@@ -9,13 +10,16 @@ namespace ExprSolve.Formats;
 internal static class ModelFile
 {
     /// <summary>Reads <paramref name="stream"/> if there is one, and else the file at <paramref name="path"/>.</summary>
-    public static BoundModel? Load(string path, Stream? stream, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics)
+    /// <remarks>A <paramref name="layout"/> is for a caller that will answer in the terms of an .nl file.</remarks>
+    public static BoundModel? Load(
+        string path, Stream? stream, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics, NlLayout? layout = null)
     {
         string name = options.SourceName ?? path;
         string text;
+        ReadOnlyMemory<byte> binary;
         try
         {
-            text = stream is null ? ReadFile(path, options) : Read(stream, options);
+            (text, binary) = Decode(stream is null ? ReadBytes(path, options) : ReadBytes(stream, options));
         }
         catch (Exception exception) when (Refusal(exception, path) is { } refusal)
         {
@@ -25,22 +29,53 @@ internal static class ModelFile
 
         options = options with { SourceName = name, OwnPath = stream is null ? Path.GetFullPath(path) : null };
         string extension = Path.GetExtension(path).ToLowerInvariant();
-        bool isNl = extension == ".nl" || NlReader.Recognizes(text);
-        if (!isNl && extension is not (".bch" or ".mbx") && (extension == ".nle" || !MinibexTranslator.Recognizes(text)))
-            return FrontEnd.Parse(text, options, out diagnostics);
-        return Translate(text, isNl, stream is null ? path : null, options, out diagnostics);
+        if (extension == ".nl" || !binary.IsEmpty || NlHeader.StartsText(text))
+            return LoadNl(text, binary, stream is null ? path : null, layout ?? new NlLayout(), options, out diagnostics);
+        if (extension is ".bch" or ".mbx" || (extension != ".nle" && MinibexTranslator.Recognizes(text)))
+            return LoadMinibex(text, options, out diagnostics);
+        return FrontEnd.Parse(text, options, out diagnostics);
     }
 
+    /// <summary>The header of an .nl file; null if it cannot be read.</summary>
+    public static NlHeader? TryReadNlHeader(string path)
+    {
+        try
+        {
+            (string text, ReadOnlyMemory<byte> binary) = Decode(ReadBytes(path, ParseOptions.Default));
+            return new NlHeader(new NlTextFields(text, Math.Max(text.Length, binary.Length), CancellationToken.None));
+        }
+        catch (Exception exception) when (Refusal(exception, path) is not null)
+        {
+            return null;
+        }
+    }
+
+    public static string ReadFile(string path, ParseOptions options) => TextDecoder.Decode(ReadBytes(path, options).Span);
+
+    // Of a binary .nl file only the header is text. Any other file has no binary part.
+    private static (string Text, ReadOnlyMemory<byte> Binary) Decode(ReadOnlyMemory<byte> bytes) => NlHeader.StartsBinary(bytes.Span)
+        ? (TextDecoder.Decode(bytes.Span[..NlHeader.LengthIn(bytes.Span)]), bytes)
+        : (TextDecoder.Decode(bytes.Span), default);
+
+    private static BoundModel? LoadNl(
+        string text, ReadOnlyMemory<byte> binary, string? path, NlLayout layout, ParseOptions options,
+        out IReadOnlyList<Diagnostic> diagnostics)
+    {
+        NlNames Names() => new(Sibling(path, ".col", options), Sibling(path, ".row", options));
+        return Translate(text, bag => NlTranslator.Translate(bag, binary, Names, layout, options), options, out diagnostics);
+    }
+
+    private static BoundModel? LoadMinibex(string text, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics) =>
+        Translate(text, bag => DeepStack.Run(options.MaxDepth, () => MinibexTranslator.Translate(bag, options)), options, out diagnostics);
+
     private static BoundModel? Translate(
-        string text, bool isNl, string? path, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics)
+        string text, Func<DiagnosticBag, Translation?> translate, ParseOptions options, out IReadOnlyList<Diagnostic> diagnostics)
     {
         var bag = new DiagnosticBag(new SourceText(text, options.SourceName!));
         Translation? translation = null;
         try
         {
-            translation = isNl
-                ? NlTranslator.Translate(bag, options, Sibling(path, ".col", options), Sibling(path, ".row", options))
-                : DeepStack.Run(options.MaxDepth, () => MinibexTranslator.Translate(bag, options));
+            translation = translate(bag);
         }
         catch (FatalErrorException fatal)
         {
@@ -82,14 +117,14 @@ internal static class ModelFile
         _ => FileMessages.Unreadable(exception, path) is { } reason ? new FatalErrorException(reason) : null,
     };
 
-    public static string ReadFile(string path, ParseOptions options)
+    private static ReadOnlyMemory<byte> ReadBytes(string path, ParseOptions options)
     {
         using var file = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-        return Read(file, options);
+        return ReadBytes(file, options);
     }
 
     // A pipe or a device has no length, or a false one, so the limit is also checked while reading.
-    private static string Read(Stream stream, ParseOptions options)
+    private static ReadOnlyMemory<byte> ReadBytes(Stream stream, ParseOptions options)
     {
         long most = Math.Min(options.MaxLength, Array.MaxLength - 1);
         long expected = stream.CanSeek ? stream.Length - stream.Position : 0;
@@ -107,6 +142,6 @@ internal static class ModelFile
                 Array.Resize(ref bytes, (int)(2L * count >= most ? most + 1 : 2L * count));
         }
 
-        return TextDecoder.Decode(bytes.AsSpan(0, count));
+        return bytes.AsMemory(0, count);
     }
 }

@@ -34,6 +34,9 @@ internal sealed class Translation
 
     public static string Whole(int number) => number.ToString(CultureInfo.InvariantCulture);
 
+    /// <summary>The text of a number that stands alone, as a bound does.</summary>
+    public static string Number(double value) => (double.IsNegative(value) ? "-" : "") + Style.Text.Number(Math.Abs(value)).Text;
+
     /// <summary>What the text calls one of the user's names: <c>x_2_5</c> for <c>x[2,5]</c>.</summary>
     public string Identifier(string name)
     {

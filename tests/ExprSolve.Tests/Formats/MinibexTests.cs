@@ -17,6 +17,15 @@ public class MinibexTests
         end
         """;
 
+    [TestCase("Constants c = 4; Variables x[2]; Minimize c*x'*x - 1; Constraints x(1) >= 1; end", new[] { -1.0, 51 })]
+    [TestCase("variables x in [0, 9]; y; minimize -x*y;", new[] { -6.0 })]
+    public void AnObjectiveIsTheLastRow(string text, double[] expected)
+    {
+        Model model = Reading.Load(text, "standard input");
+        Assert.That(model.Relations[^1].Kind, Is.EqualTo(RelationKind.Objective));
+        Assert.That(model.AtPrimes(), Is.EqualTo(expected));
+    }
+
     [Test]
     public void EveryBlockArrives()
     {
@@ -82,7 +91,7 @@ public class MinibexTests
         Assert.That(diagnostic.Message, Does.Contain(words));
     }
 
-    [TestCase("Variables x; Minimize x; Constraints x >= 1; end", "objective")]
+    [TestCase("Variables x[2]; Minimize x; Constraints x(1) >= 1; end", "A scalar is needed")]
     [TestCase("Variables x; Parameters p; Constraints x = p; end", "Parameters")]
     [TestCase("function f(t) return f(t); end Variables x; Constraints f(x) = 1; end", "calls itself")]
     [TestCase("Variables x; Constraints x = 1;", "ends too soon")]

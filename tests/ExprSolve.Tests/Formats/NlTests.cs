@@ -96,22 +96,98 @@ public class NlTests
     [TestCase("o51 n0.5", 0.5235987755982989)]
     [TestCase("o52 v0", 1.3169578969248166)]
     [TestCase("o53 n0.5", 1.0471975511965979)]
+    [TestCase("o58 o3 n-7 v0 n0", -3)]
+    [TestCase("o59 3 o22 v0 v1 o22 v1 v0 n5", 2)]
+    [TestCase("o60 4 v0 n2 v1 o1 v1 n1", 2)]
+    [TestCase("o35 o62 n1 o59 2 o22 v0 v1 n1 n10 n20", 10)]
+    [TestCase("o35 o63 n1 o59 2 o22 v0 v1 n1 n10 n20", 20)]
+    [TestCase("o35 o66 n2 o59 2 o22 v0 v1 n1 n10 n20", 10)]
+    [TestCase("o35 o67 n3 o59 2 o22 v0 v1 n1 n10 n20", 10)]
+    [TestCase("o35 o68 n2 o59 2 o22 v0 v1 n1 n10 n20", 20)]
+    [TestCase("o35 o69 n2 o59 2 o22 v0 v1 n1 n10 n20", 20)]
+    [TestCase("o35 o70 3 o22 v0 v1 n1 o29 v0 v1 n10 n20", 20)]
+    [TestCase("o35 o71 3 o29 v0 v1 n0 o22 v0 v1 n10 n20", 10)]
+    [TestCase("o35 o72 o22 v0 v1 o24 v0 v1 n1 n10 n20", 20)]
+    [TestCase("o35 o73 o22 v0 v1 n7 n10 n20", 10)]
+    [TestCase("o79 v0", 0.8807970779778823)]
+    [TestCase("o80 n-4 n0.5", -2)]
     public void EachOperatorHasItsMeaning(string nodes, double expected) =>
         Assert.That(WithFirstRow(nodes.Replace(' ', '\n')).AtPrimes()[0] + 10, Is.EqualTo(expected).Within(1e-14));
+
+    // The slopes are 5, -3, 1 and 4, and they change at -4, -1 and 2. The value is the integral of the slope from 0.
+    [TestCase(-6, -2)]
+    [TestCase(-4, 8)]
+    [TestCase(-2, 2)]
+    [TestCase(0, 0)]
+    [TestCase(1.5, 1.5)]
+    [TestCase(3, 6)]
+    public void APiecewiseLinearTermPassesThroughZero(double x, double expected) =>
+        Assert.That(WithFirstRow("o64 4 n5 n-4 n-3 n-1 n1 n2 n4 v0".Replace(' ', '\n')).Residuals(x, 0)[0] + 7, Is.EqualTo(expected));
+
+    [TestCase("0", 1)]
+    [TestCase("1", -1)]
+    public void AnObjectiveIsItsExpressionPlusItsLinearPart(string sense, double sign)
+    {
+        Model model = Reading.Load(Sample.Replace("O0 0\nn0", $"O0 {sense}\no16\nv2") + "\nG0 1\n0 10", "a.nl");
+        Assert.That(model.Relations[^1].Kind, Is.EqualTo(RelationKind.Objective));
+        Assert.That(model.AtPrimes(), Is.EqualTo(new[] { 16.0, -10, -11, -3, sign * 7 }));
+        Assert.That(Model.Parse(model.Bound.Source.Text).AtPrimes(), Is.EqualTo(model.AtPrimes()));
+    }
+
+    [TestCase("g3 1 1 0", "g")]
+    [TestCase(" 2 4 1 1 1", " 2 4 1")]
+    [TestCase(" 2 4 1 1 1", " 2 4 1 0 -1")]
+    [TestCase(" 0 0 0 1\n", " 0 0\n")]
+    public void AnOlderHeaderIsRead(string original, string replacement) =>
+        Assert.That(Reading.Load(Sample.Replace(original, replacement), "a.nl").AtPrimes(), Is.EqualTo(new[] { 16.0, -10, -11, -3 }));
+
+    [Test]
+    public void OfSeveralObjectivesTheFirstIsTakenAndTheOthersAreKeptAsComments()
+    {
+        Model model = Model.Load(Testing.Repository.PathOf("tests/Shared/Ampl/linear.nl"));
+        Assert.That(model.AtPrimes()[^1], Is.EqualTo(-21));
+        Assert.That(model.Bound.Source.Text, Does.Contain("\nmaximize 3*x1 + 5*x2\n# minimize x1 - x2\n"));
+        Assert.That(model.Warnings.Single().Message, Does.Contain("2 objectives"));
+    }
+
+    [Test]
+    public void ALogicalConstraintIsReadOnlyIfItIsComparisonsThatAllHold()
+    {
+        static string With(string nodes) => Sample.Replace(" 2 4 1 1 1", " 2 4 1 1 1 1") + "\nL0\n" + nodes.Replace(' ', '\n');
+        Model model = Reading.Load(With("o21 o28 v0 n7 o70 2 o24 v0 v1 o22 o35 o22 v0 v1 n1 n9 v1"), "a.nl");
+        Assert.That(model.Relations.Skip(4).Select(row => row.Kind),
+            Is.EqualTo(new[] { RelationKind.LessOrEqual, RelationKind.Equal, RelationKind.Less }));
+        Assert.That(model.AtPrimes()[4..], Is.EqualTo(new[] { 5.0, -1, -2 }));
+        Assert.That(Reading.LoadDiagnostics(With("o20 o28 v0 n7 o24 v0 v1"), "a.nl").Single().Message, Does.Contain("logical constraint"));
+    }
+
+    [Test]
+    public void ALongChainOfDefinedVariablesAndALongSumLoad()
+    {
+        const int Length = 20_000;
+        string chain = string.Concat(Enumerable.Range(3, Length).Select(k => $"V{k} 0 0\no0\nv{k - 1}\nn1\n"));
+        string sum = $"o54\n{Length}" + string.Concat(Enumerable.Range(3, Length).Select(k => $"\nv{k}"));
+        string text = Sample.Replace(" 0 1 0 0 0\t", $" 0 {Length + 1} 0 0 0\t").Replace("C0\no2\nv0\nv2", $"{chain}C0\n{sum}");
+        Assert.That(Reading.Load(text, "a.nl").AtPrimes()[0] + 10, Is.EqualTo(13.0 * Length + Length * (Length + 1) / 2));
+    }
 
     [Test]
     public void AnExpressionDeeperThanTheLanguageAllowsStillLoads() =>
         Assert.That(WithFirstRow(Reading.Repeat("o15\n", 5000) + "v0").AtPrimes()[0], Is.EqualTo(-8));
 
-    [TestCase("g3 1 1 0", "b3 1 1 0", "binary")]
+    [TestCase("g3 1 1 0", "h3 1 1 0", "64 bits")]
     [TestCase(" 0 0 0 0 0\t", " 0 1 0 0 0\t", "integer")]
-    [TestCase("O0 0\nn0", "O0 0\nv0", "objective")]
-    [TestCase("k1", "G0 1\n0 1\nk1", "objective")]
+    [TestCase("O0 0\nn0\n", "", "lacks an objective")]
+    [TestCase(" 3 0\t", " 3 1\t", "linear terms")]
+    [TestCase("o54\n3", "o57", "round")]
+    [TestCase("o54", "o74", "alldiff")]
+    [TestCase("o54\n3", "o58", "trunc")]
+    [TestCase("o54", "o99", "o99")]
     [TestCase("4 7", "5 1 1", "complementarity")]
     [TestCase("V2", "F0 0 1 steam\nV2", "imported function")]
     [TestCase("V2", "S0 1 sosno\n0 1\nV2", "special ordered set")]
     [TestCase("V2", "S0 1 priority\n0 1\nV2", "'priority'")]
-    [TestCase("o54", "o64", "piecewise-linear")]
+    [TestCase("o54\n3", "o64\n2\nn1", "piecewise-linear")]
     [TestCase("\nJ2 1\n0 2", "", "linear terms")]
     [TestCase("n4", "n4 000", "a field too many")]
     [TestCase("4 7", "4 7 8", "a field too many")]

@@ -1,41 +1,54 @@
 using ExprSolve.Syntax;
 using static System.FormattableString;
 
-namespace ExprSolve.Formats;
+namespace ExprSolve.Formats.Nl;
 
 /// <summary>The wording of every diagnostic that reading an .nl file gives.</summary>
 internal static class NlMessages
 {
     // What the format can say and a model cannot
 
-    public static DiagnosticMessage BinaryFormat => Unsupported("the binary .nl format", "Write it as text: in AMPL, 'write gNAME;'.");
+    public static DiagnosticMessage OtherBinaryForm =>
+        Unsupported("a binary form with sizes of 64 bits or unusual numbers", "Write it as text: in AMPL, 'write gNAME;'.");
 
-    public static DiagnosticMessage IntegerVariables => Unsupported("integer or binary variables", "Relax them, or fix their values.");
-
-    public static DiagnosticMessage Objective => Unsupported("an objective", "Remove it to solve the constraints.");
+    public static DiagnosticMessage IntegerVariables =>
+        Unsupported("integer or binary variables", "Relax them, or replace them by their values.");
 
     public static DiagnosticMessage ImportedFunction => Unsupported("an imported function", "Write it with the built-in functions.");
 
     public static DiagnosticMessage ImportedCall => Unsupported("a call of an imported function", "Write it with the built-in functions.");
 
-    public static DiagnosticMessage LogicalConstraint => Unsupported("a logical constraint", "Write it as equations and inequalities.");
+    public static DiagnosticMessage LogicalConstraint =>
+        Unsupported("a logical constraint that is more than comparisons joined by 'and'", "Solve each of its cases apart.");
 
     public static DiagnosticMessage Complementarity =>
         Unsupported("a complementarity condition", "Write it as an equation, such as min(a, b) = 0.");
 
-    public static DiagnosticMessage SpecialOrderedSet => Unsupported("a special ordered set", "Write the model without it.");
+    public static DiagnosticMessage SpecialOrderedSet => Unsupported("a special ordered set (SOS)",
+        "Write the model without it. If AMPL made it from a piecewise-linear term, set 'option pl_linearize 0;'.");
 
-    public static DiagnosticMessage RoundingFunction =>
-        Unsupported("the function precision, round or trunc", "Write it with floor or ceil.");
+    public static DiagnosticMessage TruncToDigits => Unsupported("the function trunc with a number of digits", "Write it with floor.");
 
-    public static DiagnosticMessage PiecewiseLinear => Unsupported("a piecewise-linear term", "Write it with if, min or max.");
+    public static DiagnosticMessage IrregularPieces =>
+        Unsupported("a piecewise-linear term that has other than finite slopes and rising breakpoints", "Write it with if, min or max.");
 
-    public static DiagnosticMessage OtherOperator(int opcode) =>
-        Unsupported(Invariant($"the operator o{opcode} (counting, logic or text)"), "Write the model without it.");
+    public static DiagnosticMessage OtherOperator(NlOpcode opcode) => opcode switch
+    {
+        NlOpcode.Precision => Unsupported("the function precision", "Write it with floor or ceil."),
+        NlOpcode.Round => Unsupported("the function round", "Write it with floor or ceil."),
+        NlOpcode.AllDifferent or NlOpcode.NotAllDifferent => Unsupported("the operator alldiff", "Write the model without it."),
+        NlOpcode.NumberOfText or NlOpcode.IfText => Unsupported("an 'if' or a 'numberof' of texts", "Write it with numbers."),
+        _ => Unsupported(Invariant($"the operator o{(int)opcode}"), "Write the model without it."),
+    };
 
     // What is left out. A note becomes a comment in the translation.
 
-    public static string ConstantObjectiveNote => "Its objective is a constant, and is left out.";
+    public static string ConstantObjectiveNote => "is a constant, and is left out.";
+
+    public static string OnlyBoundsNote => "Nothing but their bounds restricts the variables.";
+
+    public static DiagnosticMessage FurtherObjectives(int count) => new(DiagnosticCode.Ignored, Invariant(
+        $"The file has {count} objectives, and only the first is used. For another, edit what convert writes, or use -AMPL objno=N."));
 
     public static string SuffixNote(string name) => $"The suffix '{name}' is a hint for another solver, and is left out.";
 
@@ -49,7 +62,9 @@ internal static class NlMessages
 
     // Damage
 
-    public static DiagnosticMessage WrongStart => Malformed("A text .nl file starts with 'g'.");
+    public static DiagnosticMessage WrongStart => Malformed("An .nl file starts with 'g', or if it is binary, with 'b'.");
+
+    public static DiagnosticMessage BinarySavedAsText => Malformed("The header is that of a binary file, but the file was saved as text.");
 
     public static DiagnosticMessage EndsTooSoon => Malformed("The file ends too soon.");
 
@@ -73,6 +88,8 @@ internal static class NlMessages
 
     public static DiagnosticMessage LacksConstraint => Malformed("The file lacks a constraint.");
 
+    public static DiagnosticMessage LacksObjective => Malformed("The file lacks an objective that its header counts.");
+
     public static DiagnosticMessage LacksSides => Malformed("The file lacks the sides of its constraints.");
 
     public static DiagnosticMessage LacksBounds => Malformed("The file lacks the bounds of its variables.");
@@ -85,6 +102,10 @@ internal static class NlMessages
     public static DiagnosticMessage NamesOfAnotherModel(string extension, int count) => new(DiagnosticCode.Malformed,
         $"The {extension} file beside the model does not list {Spelling.Counted(count, "distinct name")}, " +
         "so it belongs to another model. Write it again, or remove it.");
+
+    /// <summary>A fault in a binary file, which has no line to show.</summary>
+    public static DiagnosticMessage AtByte(DiagnosticMessage fault, int offset) =>
+        fault with { Text = Invariant($"At byte {offset}: {fault.Text}") };
 
     private static DiagnosticMessage Unsupported(string what, string cure) =>
         new(DiagnosticCode.Unsupported, $"The model has {what}, which is not supported. {cure}");
