@@ -28,6 +28,7 @@ Suite[] suites =
     new ScipySuite(),
     new NistSuite(),
     new OptimaSuite(),
+    new AmplSuite(),
 ];
 
 if (args is [] || args.All(name => suites.Any(suite => suite.Name == name && suite.IsDefault)))

@@ -1,35 +1,30 @@
-using System.Globalization;
-
 namespace ExprSolve.Benchmarks.Harness;
 
 /// <summary>What a solver made of a model. The seconds are the processor's, from opening the file to the answer.</summary>
 internal sealed record OptimumRun(bool HasConverged, double Objective, int Iterations, double Seconds);
 
+/// <summary>An answer in the terms of an .nl file. A dual is the derivative of the optimum by a side or by a bound.</summary>
+internal sealed record NlAnswer(double[] Values, double[] Duals, double[] BoundDuals);
+
 /// <summary>Debian's IPOPT, with MUMPS and the AMPL Solver Library, on one thread.</summary>
 internal static class Ipopt
 {
-    private static string Program => field ??= Build();
+    private static string Program => field ??= Peers.BuildWithAsl("ipopt_nl.c", "-I/usr/include/coin", "-lipopt");
 
-    /// <summary>Writes a model as an .nl file that minimises, and returns its path.</summary>
-    public static string Export(Model model)
+    /// <remarks>By default IPOPT relaxes each side and bound by 1e-8.</remarks>
+    public static OptimumRun Solve(string path, TimeSpan limit, bool hasExactBounds = false)
     {
-        string path = Path.Combine(Peers.WorkFolder, "optimum.nl");
-        File.WriteAllText(path, NlWriter.Write(model));
-        return path;
-    }
-
-    public static OptimumRun Solve(string path, TimeSpan limit)
-    {
-        string output = Peers.Run("/usr/bin/env", "OPENBLAS_NUM_THREADS=1", Program, path, $"{limit.TotalSeconds}");
-        double[] fields = [.. output.Trim().Split('\n')[^1].Split(' ').Select(field => double.Parse(field, CultureInfo.InvariantCulture))];
+        double[] fields = Peers.Numbers(Run(path, limit, hasExactBounds ? ["exact"] : []))[^1];
         return new OptimumRun(fields[0] == 1, fields[1], (int)fields[2], fields[3]);
     }
 
-    private static string Build()
+    /// <summary>The point and its duals; null if IPOPT does not converge.</summary>
+    public static NlAnswer? Answer(string path, TimeSpan limit) => Peers.Numbers(Run(path, limit, "point")) switch
     {
-        string program = Path.Combine(Peers.WorkFolder, "ipopt_nl");
-        Peers.Run("gcc", "-O2", "-o", program, Peers.PathOf("ipopt_nl.c"), "-I/usr/include/coin", "-I/usr/include/ampl-netlib-solvers",
-            "-lipopt", "-lamplsolver", "-lm", "-ldl");
-        return program;
-    }
+        [var values, var duals, var boundDuals, [1, ..]] => new NlAnswer(values, duals, boundDuals),
+        _ => null,
+    };
+
+    private static string Run(string path, TimeSpan limit, params string[] more) =>
+        Peers.Run("/usr/bin/env", ["OPENBLAS_NUM_THREADS=1", Program, path, $"{limit.TotalSeconds}", .. more]);
 }

@@ -5,8 +5,8 @@ using ExprSolve.Graph;
 namespace ExprSolve.Benchmarks.Harness;
 
 /// <summary>
-/// Writes a model with an objective as a text .nl file. As in the files that AMPL writes, constants are folded,
-/// linear terms are listed apart from the expressions, and each <c>let</c> is a defined variable that is computed once.
+/// Writes a model with an objective as a text .nl file that minimises. As in the files that AMPL writes, constants are
+/// folded, linear terms are listed apart from the expressions, and each <c>let</c> is a defined variable that is computed once.
 /// </summary>
 internal sealed class NlWriter
 {

@@ -1,5 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Globalization;
 using System.Runtime.InteropServices;
 using ExprSolve.Testing;
 
@@ -26,6 +27,21 @@ internal static class Peers
         Run("gcc", ["-O2", "-shared", "-fPIC", "-fno-semantic-interposition", "-o", library, PathOf(source), .. flags, "-lm"]);
         return NativeLibrary.Load(library);
     }
+
+    /// <summary>Builds a C program of peers/ on the AMPL Solver Library, and returns its path.</summary>
+    public static string BuildWithAsl(string source, params string[] flags)
+    {
+        string program = Path.Combine(WorkFolder, Path.GetFileNameWithoutExtension(source));
+        Run("gcc", ["-O2", "-o", program, PathOf(source), "-I/usr/include/ampl-netlib-solvers", .. flags, "-lamplsolver", "-lm", "-ldl"]);
+        return program;
+    }
+
+    /// <summary>The numbers on each line of a peer's output.</summary>
+    public static double[][] Numbers(string output) =>
+    [
+        .. output.Split('\n')[..^1].Select(line => line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(field => double.Parse(field, CultureInfo.InvariantCulture)).ToArray()),
+    ];
 
     /// <summary>Runs a program to its end and returns its standard output.</summary>
     public static string Run(string program, params string[] arguments)

@@ -35,13 +35,15 @@ internal static class Report
 
     private static string Format(Row row)
     {
-        string target = row.Target is { } most ? $"{most:0.0#}{(row.Ratio > most ? " missed" : "")}" : "";
+        string target = row.Target is { } most ? $"{most:0.0#}{(row.MissesTarget ? " missed" : "")}" : "";
         string ours = Format(row.Figures.Ours, row.Unit), theirs = Format(row.Figures.Theirs, row.Unit);
         return $"| {row.Work} | {row.Peer} | {ours} | {theirs} | {row.Ratio:0.00} | {target} |";
     }
 
-    private static string Format(double figure, Unit unit) => unit == Unit.Bytes ? $"{figure / 1e6:#,0.#} MB" : figure switch
+    private static string Format(double figure, Unit unit) => figure switch
     {
+        _ when unit == Unit.Bytes => $"{figure / 1e6:#,0.#} MB",
+        _ when unit == Unit.Successes => $"{figure:0}",
         < 0.9995e-6 => $"{figure * 1e9:G3} ns",
         < 0.9995e-3 => $"{figure * 1e6:G3} µs",
         < 0.9995 => $"{figure * 1e3:G3} ms",

@@ -19,6 +19,9 @@ internal enum Unit
 {
     Seconds,
     Bytes,
+
+    /// <summary>A count of which more is better, so its target is the least that the ratio should be.</summary>
+    Successes,
 }
 
 /// <summary>Our figure beside a peer's, or beside a limit.</summary>
@@ -30,6 +33,8 @@ internal enum Unit
 internal sealed record Row(string Work, string Peer, (double Ours, double Theirs) Figures, double? Target = null, Unit Unit = Unit.Seconds)
 {
     public double Ratio => Figures.Ours / Figures.Theirs;
+
+    public bool MissesTarget => Unit == Unit.Successes ? Ratio < Target : Ratio > Target;
 }
 
 /// <summary>A peer cannot be built or run, or the two answers differ; so there is no figure.</summary>

@@ -6,7 +6,8 @@ namespace ExprSolve.Benchmarks.Suites;
 
 /// <summary>
 /// The installed tool with <c>--method interior</c>, from its start to its exit, on a control problem with 100,000 unknowns and on a tenth
-/// of that: Van der Pol's oscillator, brought to rest with a bounded control and a bounded state.
+/// of that: Van der Pol's oscillator, brought to rest with a bounded control and a bounded state. It reads the .nl file that IPOPT
+/// reads, and must say <c>optimal</c>.
 /// </summary>
 internal sealed class ControlSuite : Suite
 {
@@ -19,13 +20,14 @@ internal sealed class ControlSuite : Suite
     public override IEnumerable<Row> Run(string[] arguments)
     {
         const string Work = "control of Van der Pol's oscillator, 100,000 unknowns";
-        var large = RunTool(VanDerPol(Steps));
-        var small = RunTool(VanDerPol(Steps / 10));
+        var small = RunTool(NlFiles.Export(Model.Parse(VanDerPol(Steps / 10))));
+        string path = NlFiles.Export(Model.Parse(VanDerPol(Steps)));
+        var large = RunTool(path);
         yield return new Row($"Peak memory: {Work}", "the limit", (large.Bytes, 1e9), 1.0, Unit.Bytes);
         yield return new Row($"Whole process, processor time: {Work}", "10,000 unknowns", (large.Seconds, small.Seconds), 15);
 
         // IPOPT stops with its barrier still worth a few parts in 100,000 of this objective.
-        OptimumRun peer = Ipopt.Solve(Ipopt.Export(Model.Parse(VanDerPol(Steps))), TimeSpan.FromMinutes(5));
+        OptimumRun peer = Ipopt.Solve(path, TimeSpan.FromMinutes(5));
         Peers.RequireEqual(Work, [large.Objective], [peer.Objective], 1e-4);
         yield return new Row("The same", "IPOPT", (large.Seconds, peer.Seconds), 1.0);
     }
@@ -43,10 +45,9 @@ internal sealed class ControlSuite : Suite
         }
         """;
 
-    private static (double Objective, double Seconds, double Bytes) RunTool(string text)
+    private static (double Objective, double Seconds, double Bytes) RunTool(string model)
     {
-        string tool = Peers.Tool, model = Path.Combine(Peers.WorkFolder, "control.nle"), usage = Path.ChangeExtension(model, ".usage");
-        File.WriteAllText(model, text);
+        string tool = Peers.Tool, usage = Path.ChangeExtension(model, ".usage");
         string output = Peers.Run("/usr/bin/time", "-f", "%U %S %M", "-o", usage, tool, "solve", model, "--method", "interior", "--json");
         double[] figures = [.. File.ReadAllText(usage).Split(' ').Select(field => double.Parse(field, CultureInfo.InvariantCulture))];
         using var answer = JsonDocument.Parse(output);

@@ -1,15 +1,18 @@
 using System.Globalization;
 using ExprSolve.Benchmarks.Harness;
 using ExprSolve.Solvers;
-using ExprSolve.Solvers.Optimization.Interior;
-using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Benchmarks.Suites;
 
 /// <summary>
-/// The interior-point method beside IPOPT, which gets each model as an .nl file. Both read, differentiate and solve it from the same start.
-/// A model is solved if the solver converges to a value as good as the file's <c>#! objective</c>, or else as the other solver's.
+/// <c>interior</c> beside IPOPT. Each model is written as an .nl file, and both read that, differentiate and solve it from its start. We
+/// converge only where the public solver says <c>optimal</c>, so our time includes the finish and the test of an optimum. A model is solved
+/// if the solver converges to a value as good as the file's <c>#! objective</c>, or else as the other solver's.
 /// </summary>
+/// <remarks>
+/// IPOPT relaxes each bound by 1e-8, and on a degenerate model that buys a value which no feasible point has. So where only we miss the
+/// value, IPOPT runs again with exact bounds, and a second count takes that run's value as the one to reach.
+/// </remarks>
 internal sealed class OptimaSuite : Suite
 {
     private const string TargetMark = "#! objective ";
@@ -20,11 +23,11 @@ internal sealed class OptimaSuite : Suite
     private const double ShortSeconds = 0.1;
 
     private static readonly TimeSpan Limit = TimeSpan.FromSeconds(60);
-    private static readonly SolverOptions Options = new() { MaxThreads = 1, TimeLimit = Limit };
+    private static readonly SolverOptions Options = new() { Method = SolveMethod.Interior, MaxThreads = 1, TimeLimit = Limit };
 
     public override string Name => "optima";
 
-    public override string Summary => "[FILE|FOLDER...]  interior beside IPOPT on models with an objective";
+    public override string Summary => "[FILE|FOLDER...]  interior beside IPOPT, on the same .nl files";
 
     public override bool IsDefault => false;
 
@@ -33,11 +36,9 @@ internal sealed class OptimaSuite : Suite
         Console.WriteLine("| Model | Unknowns | Ours | Iterations | Seconds | IPOPT | Iterations | Seconds |");
         Console.WriteLine("|---|--:|---|--:|--:|---|--:|--:|");
         List<Contest> contests = [];
-        foreach ((string path, Model model) in RobustnessSuite.Load(arguments))
+        foreach ((string path, Model model, string nl) in NlFiles.Of(arguments is [] ? [Testing.Repository.PathOf("examples")] : arguments))
         {
-            if (model.Relations.All(relation => relation.Kind != RelationKind.Objective))
-                continue;
-            Contest contest = Hold(path, model);
+            Contest contest = Hold(path, model, nl);
             contests.Add(contest);
             string name = Path.GetFileNameWithoutExtension(path);
             Console.WriteLine($"| {name} | {contest.Unknowns} | {contest.Describe(contest.Ours)} | {contest.Describe(contest.Theirs)} |");
@@ -45,9 +46,14 @@ internal sealed class OptimaSuite : Suite
 
         if (contests.Count == 0)
             throw new BenchmarkException("None of these models has an objective.");
-        Console.WriteLine($"\nOf {contests.Count} models, interior solves {contests.Count(c => c.IsSolvedBy(c.Ours))} "
-            + $"and IPOPT {contests.Count(c => c.IsSolvedBy(c.Theirs))}. With worse local optima, they converge on "
-            + $"{contests.Count(c => c.Ours.HasConverged)} and {contests.Count(c => c.Theirs.HasConverged)}.\n");
+        Console.WriteLine($"\nWith worse local optima, interior converges on {contests.Count(contest => contest.Ours.HasConverged)} "
+            + $"and IPOPT on {contests.Count(contest => contest.Theirs.HasConverged)}.\n");
+        double solvedByIpopt = contests.Count(contest => contest.IsSolvedBy(contest.Theirs));
+        double solvedByUs = contests.Count(contest => contest.IsSolvedBy(contest.Ours));
+        yield return new Row($"Solved, of {contests.Count} models", "IPOPT", (solvedByUs, solvedByIpopt), 1.0, Unit.Successes);
+        double withExactBounds = solvedByUs + contests.Count(contest => contest.TiesWithExactBounds);
+        yield return new Row("The same, with those where IPOPT is better only by relaxing bounds", "IPOPT",
+            (withExactBounds, solvedByIpopt), 1.0, Unit.Successes);
         yield return MeanTime(contests, "models", target: 0.5);
         if (contests.FindAll(contest => contest.Unknowns >= LargeSize) is { Count: > 0 } large)
             yield return MeanTime(large, $"models of {LargeSize:#,0} unknowns or more", target: 1.0);
@@ -60,44 +66,48 @@ internal sealed class OptimaSuite : Suite
         return new Row($"Read and solve, geometric mean of processor time: {contests.Count} {kind}", "IPOPT", (ours, theirs), target);
     }
 
-    private static Contest Hold(string path, Model model)
+    private static Contest Hold(string path, Model model, string nl)
     {
-        OptimumRun theirs = Ipopt.Solve(Ipopt.Export(model), Limit), ours = Solve(path);
+        OptimumRun theirs = Ipopt.Solve(nl, Limit);
+        OptimumRun ours = Solve(nl);
         if (ours.Seconds < ShortSeconds)
-            ours = ours with { Seconds = Math.Min(ours.Seconds, Solve(path).Seconds) };
+            ours = ours with { Seconds = Math.Min(ours.Seconds, Solve(nl).Seconds) };
 
-        // Both minimise the negative of an objective to maximise.
-        double sense = model.Bound.Relations.Any(relation => relation.IsMaximum) ? -1 : 1;
+        // A contest compares values to minimise. An exported file holds those already.
+        double sense = model.Bound.Relations[model.Bound.ObjectiveRow].IsMaximum ? -1 : 1;
+        OptimumRun ToMinimize(OptimumRun run) => NlFiles.IsNl(path) ? run with { Objective = sense * run.Objective } : run;
+        ours = ToMinimize(ours);
+        theirs = ToMinimize(theirs);
         double target = File.ReadLines(path).FirstOrDefault(line => line.StartsWith(TargetMark, StringComparison.Ordinal)) is { } stated
             ? sense * double.Parse(stated[TargetMark.Length..], CultureInfo.InvariantCulture)
             : new[] { ours, theirs }.Min(run => run.HasConverged ? run.Objective : double.PositiveInfinity);
-        return new Contest(model.Unknowns.Count, target, ours, theirs);
+        var contest = new Contest(model.Unknowns.Count, target, ours, theirs);
+        if (!ours.HasConverged || contest.IsSolvedBy(ours) || !contest.IsSolvedBy(theirs))
+            return contest;
+        OptimumRun exact = ToMinimize(Ipopt.Solve(nl, Limit, hasExactBounds: true));
+        return contest with { TiesWithExactBounds = exact.HasConverged && (contest with { Target = exact.Objective }).IsSolvedBy(ours) };
     }
 
-    private static OptimumRun Solve(string path)
+    private static OptimumRun Solve(string nl)
     {
-        OptimumRun run = null!;
-        double seconds = Timing.ProcessorSeconds(() => run = Solve(new CompiledProblem(Model.Load(path).Compile())));
-        return run with { Seconds = seconds };
-    }
-
-    // An unknown without a start begins at 0, as it does in the .nl file.
-    private static OptimumRun Solve(Problem problem)
-    {
-        double[] x = Array.ConvertAll(problem.Start, start => double.IsNaN(start) ? 0 : start);
-        var context = new SolveContext(problem, Options);
-        context.Clock.Start(CancellationToken.None);
-        var method = new InteriorPoint(context);
-        bool hasConverged = method.Minimize(x).Reason == StopReason.Stationary;
-        return new OptimumRun(hasConverged, method.Residuals[problem.ObjectiveRow], context.Iterations, Seconds: 0);
+        SolveResult result = null!;
+        double seconds = Timing.ProcessorSeconds(() => result = Model.Load(nl).Solve(Options));
+        return new OptimumRun(result.Status == SolveStatus.Optimal, result.Objective ?? double.NaN, result.Iterations, seconds);
     }
 
     private sealed record Contest(int Unknowns, double Target, OptimumRun Ours, OptimumRun Theirs)
     {
+        public bool TiesWithExactBounds { get; init; }
+
         public bool IsSolvedBy(OptimumRun run) =>
             run.HasConverged && run.Objective - Target <= ObjectiveTolerance * Math.Max(1, Math.Abs(Target));
 
-        public string Describe(OptimumRun run) =>
-            $"{(IsSolvedBy(run) ? "solved" : run.HasConverged ? "worse optimum" : "failed")} | {run.Iterations} | {run.Seconds:0.0000}";
+        public string Describe(OptimumRun run) => $"{Verdict(run)} | {run.Iterations} | {run.Seconds:0.0000}";
+
+        private string Verdict(OptimumRun run) =>
+            IsSolvedBy(run) ? "solved"
+            : !run.HasConverged ? "failed"
+            : TiesWithExactBounds ? "as IPOPT with exact bounds"
+            : "worse optimum";
     }
 }
