@@ -1,3 +1,4 @@
+using ExprSolve.Cli.Ampl;
 using ExprSolve.Cli.Commands;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Repl;
@@ -35,6 +36,12 @@ internal static class Tool
                 return ReplLoop.Run(reporter.Terminal);
             case ["--version", ..]:
                 return Show(reporter, "version", page => page.Line(Product.Version));
+            case ["-v", ..]:
+                return Show(reporter, "version", page => page.Line(AmplAnswer.Signature));
+            case ["-=", ..]:
+                return Show(reporter, "help", AmplOptions.WriteList);
+            case var _ when AmplCall.IsMeant(args):
+                return new AmplCall(args, reporter).Run();
             case ["help", string name, ..] when !name.StartsWith('-'):
                 return Show(reporter, "help", page => Help.Write(page, CommandTable.Find(name)));
             case ["help" or "--help" or "-h" or "-?", ..]:

@@ -12,7 +12,7 @@ public class LayerTests
         ["ExprSolve.Solvers"] = new(
             "Data", "Graphs", "LinearAlgebra", "Problems", "Steps", "Verification", "Local", "Optimization", "Roots", "Methods", "Global",
             "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations"),
-        ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Commands", "Repl"),
+        ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Commands", "Ampl", "Repl"),
     };
 
     [TestCaseSource(typeof(SourceProject), nameof(SourceProject.Names))]

@@ -38,16 +38,21 @@ internal static class CommonOptions
     public static ToolOption[] For(ToolCommand command) => command.TakesModel ? All : [Help];
 
     /// <summary>Checks and reads the options that steer a solver.</summary>
-    public static SolverOptions ReadSolverOptions(Arguments arguments)
+    public static SolverOptions ReadSolverOptions(Arguments arguments) =>
+        ReadSolverOptions(arguments, Method, Tolerance, TimeLimit, Threads, Seed);
+
+    /// <summary>The same, where they have other names.</summary>
+    public static SolverOptions ReadSolverOptions(
+        Arguments arguments, ToolOption method, ToolOption tolerance, ToolOption timeLimit, ToolOption threads, ToolOption seed)
     {
-        double? seconds = arguments.Number(TimeLimit, value => value >= 0, "a number of seconds, such as 10 or 0.5");
+        double? seconds = arguments.Number(timeLimit, value => value >= 0, "a number of seconds, such as 10 or 0.5");
         return new SolverOptions
         {
-            Method = arguments.Text(Method) is { } name ? MethodNamed(name) : SolveMethod.Auto,
-            Tolerance = arguments.Number(Tolerance, value => value is > 0 and < 1, "a number between 0 and 1, such as 1e-8"),
+            Method = arguments.Text(method) is { } name ? MethodNamed(name) : SolveMethod.Auto,
+            Tolerance = arguments.Number(tolerance, value => value is > 0 and < 1, "a number between 0 and 1, such as 1e-8"),
             TimeLimit = seconds < TimeSpan.FromDays(10_000).TotalSeconds ? TimeSpan.FromSeconds(seconds.Value) : null,
-            MaxThreads = arguments.Whole(Threads, 1, 1024) ?? Environment.ProcessorCount,
-            Seed = arguments.Whole(Seed, int.MinValue) ?? 0,
+            MaxThreads = arguments.Whole(threads, 1, 1024) ?? Environment.ProcessorCount,
+            Seed = arguments.Whole(seed, int.MinValue) ?? 0,
         };
     }
 

@@ -12,7 +12,9 @@ internal static class Help
     {
         page.Line("Solves systems of nonlinear equations and inequalities.").Line();
         page.Write("Usage:", Tint.Strong).Line(" exprsolve COMMAND MODEL [OPTIONS]").Line(ModelIs);
-        page.Line("With no command, exprsolve starts an interactive session.").Line().Line("Commands:", Tint.Strong);
+        page.Line("With no command, exprsolve starts an interactive session.");
+        page.Line("As a solver for AMPL, Pyomo and JuMP: exprsolve STUB -AMPL; exprsolve -= lists its options.");
+        page.Line().Line("Commands:", Tint.Strong);
         var commands = new Columns();
         foreach (ToolCommand command in CommandTable.All)
             commands.Add(command.Name, command.Summary);

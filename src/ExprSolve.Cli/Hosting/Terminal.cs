@@ -25,6 +25,9 @@ internal sealed class Terminal
     /// <summary>Whether standard output is a terminal that obeys escape sequences, as a line editor needs.</summary>
     public bool ObeysEscapes { get; init; }
 
+    /// <summary>Gives the value of an environment variable, or null.</summary>
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
     public Interrupts Interrupts { get; } = new();
 
     /// <param name="console">The console on Windows, and otherwise null.</param>
@@ -44,6 +47,7 @@ internal sealed class Terminal
             IsInteractive = () => !Console.IsInputRedirected && !Console.IsOutputRedirected,
             ShowsProgress = errorObeys,
             ObeysEscapes = outputObeys,
+            Variable = Environment.GetEnvironmentVariable,
         };
     }
 

@@ -21,7 +21,7 @@ internal sealed class AmplSuite : Suite
 
     public override string Name => "ampl";
 
-    public override string Summary => "[FILE|FOLDER...]  our .sol files as the AMPL Solver Library reads them, and our duals beside IPOPT's";
+    public override string Summary => "[FILE|FOLDER...]  our .sol files read by the AMPL Solver Library, and our duals beside IPOPT's";
 
     public override bool IsDefault => false;
 

@@ -1,5 +1,4 @@
 using ExprSolve.Graph;
-using ExprSolve.Syntax;
 
 namespace ExprSolve.Formats.Nl;
 
