@@ -10,7 +10,7 @@ namespace ExprSolve.Formats.Nl;
 internal sealed class NlExpressions(NlFields fields, ExpressionGraph graph, Func<int, int> variable)
 {
     private readonly ValueList<int> _operands = new();
-    private readonly ValueList<PendingOperator> _pending = new();
+    private readonly ValueList<OpenOperator> _pending = new();
 
     /// <summary>Adds two nodes. x + -y and x + -2*y read better as differences, and have the same value.</summary>
     public static int Sum(ExpressionGraph graph, int left, int right)
@@ -33,7 +33,7 @@ internal sealed class NlExpressions(NlFields fields, ExpressionGraph graph, Func
             fields.EndLine();
             while (_pending.Count > 0 && _operands.Count == _pending.Last.End)
             {
-                PendingOperator complete = _pending.Pop();
+                OpenOperator complete = _pending.Pop();
                 int node = Apply(complete.Opcode, _operands.From(complete.First));
                 _operands.Count = complete.First;
                 _operands.Add(node);
@@ -98,7 +98,7 @@ internal sealed class NlExpressions(NlFields fields, ExpressionGraph graph, Func
                 break;
             case 'o':
                 NlOpcode opcode = fields.Opcode();
-                _pending.Add(new PendingOperator(opcode, _operands.Count, _operands.Count + ReadOperandCount(opcode)));
+                _pending.Add(new OpenOperator(opcode, _operands.Count, _operands.Count + ReadOperandCount(opcode)));
                 break;
             case 'f' or 'h':
                 throw fields.Error(NlMessages.ImportedCall);
@@ -203,5 +203,5 @@ internal sealed class NlExpressions(NlFields fields, ExpressionGraph graph, Func
     }
 
     /// <summary>An operator whose operands are those from <paramref name="First"/> up to <paramref name="End"/> on the stack.</summary>
-    private readonly record struct PendingOperator(NlOpcode Opcode, int First, long End);
+    private readonly record struct OpenOperator(NlOpcode Opcode, int First, long End);
 }

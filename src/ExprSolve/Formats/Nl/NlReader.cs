@@ -24,7 +24,7 @@ internal sealed class NlReader
     }
 
     /// <summary>Which sides a constraint has, or which bounds a variable.</summary>
-    private enum Sides
+    private enum RangeKind
     {
         Both,
         Upper,
@@ -208,14 +208,14 @@ internal sealed class NlReader
     {
         foreach (ref NlItem item in items.AsSpan())
         {
-            var sides = (Sides)_fields.NextLine().Digit(1 + (int)(isVariable ? Sides.OneValue : Sides.Complementary));
-            if (sides == Sides.Complementary)
+            var sides = (RangeKind)_fields.NextLine().Digit(1 + (int)(isVariable ? RangeKind.OneValue : RangeKind.Complementary));
+            if (sides == RangeKind.Complementary)
                 throw _fields.Error(NlMessages.Complementarity);
-            if (sides is Sides.Both or Sides.Lower or Sides.OneValue)
+            if (sides is RangeKind.Both or RangeKind.Lower or RangeKind.OneValue)
                 item.Lower = _fields.Number();
-            if (sides is Sides.Both or Sides.Upper)
+            if (sides is RangeKind.Both or RangeKind.Upper)
                 item.Upper = _fields.Number();
-            if (sides == Sides.OneValue)
+            if (sides == RangeKind.OneValue)
                 item.Upper = item.Lower;
             _fields.EndLine();
             if (isVariable)
