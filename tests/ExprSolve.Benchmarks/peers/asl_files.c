@@ -14,7 +14,7 @@ static int write_binary(char *from, char *to)
 }
 
 /* The library keeps the two sides of each item next to one another. */
-static double violation(int count, double *values, double *sides)
+static double violation(int count, const double *values, const double *sides)
 {
     double largest = 0;
     for (int k = 0; k < count; k++)

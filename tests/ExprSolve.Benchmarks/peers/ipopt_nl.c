@@ -57,7 +57,7 @@ static Bool hessian(Index n, Number *x, Bool is_new, Number weight, Index m, Num
 {
     Number value;
     if (values && is_new && !(objective(n, x, 1, &value, data) && constraints(n, x, 1, m, data, data))) return 0;
-    if (values) weights[0] = sense * weight;
+    weights[0] = sense * weight;
     if (values) sphes(values, -1, weights, m > 0 ? y : NULL);
     for (int j = 0; !values && j < n; j++)
         for (fint k = sputinfo->hcolstarts[j]; k < sputinfo->hcolstarts[j + 1]; k++) {
