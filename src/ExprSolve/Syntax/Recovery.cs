@@ -4,7 +4,7 @@ namespace ExprSolve.Syntax;
 
 /// <summary>
 /// Reports a statement that breaks the grammar, and finds where the next one starts. A bracket or a brace that is never closed does not
-/// carry the broken statement past its line, so the statements below are still read.
+/// carry the broken statement past its line, nor does an operator at the end of it, so the statements below are still read.
 /// </summary>
 internal sealed class Recovery(TokenStream tokens, DiagnosticBag diagnostics)
 {
@@ -28,6 +28,13 @@ internal sealed class Recovery(TokenStream tokens, DiagnosticBag diagnostics)
     /// <param name="openLoops">How many loops the statement is in.</param>
     public void ReportAndSkip(Token first, int rule, int openLoops)
     {
+        if (tokens.Brackets.Count == 0 && SwallowedStatement(first) is var (last, next))
+        {
+            diagnostics.Report(last.Span, SyntaxMessages.Unfinished(diagnostics.Source.Quote(last.Span)));
+            tokens.Restart(next);
+            return;
+        }
+
         if (FindUnclosedBracket() is not { } bracket)
         {
             ReportMismatch(first, rule);
@@ -53,6 +60,12 @@ internal sealed class Recovery(TokenStream tokens, DiagnosticBag diagnostics)
         {
             Token token = tokens.Current;
             bool isInBrackets = tokens.Brackets.Count > 0;
+            if (token.Start > first.Start && !isInBrackets && braces == 0 && IsAtLineStart && StartsStatement(token.Start))
+            {
+                tokens.Restart(token.Start);
+                return;
+            }
+
             tokens.Consume();
             if (token.Type == OPEN_BRACE && first.Type == FOR)
                 return;
@@ -111,6 +124,36 @@ internal sealed class Recovery(TokenStream tokens, DiagnosticBag diagnostics)
         }
 
         return true;
+    }
+
+    // Whether what stands at an offset can only be the start of a statement: a label, or a keyword with what it takes.
+    private bool StartsStatement(int offset)
+    {
+        var scanner = new Scanner(_text, offset);
+        Token word = scanner.Next(), next = scanner.Next();
+        return (word.Type, next.Type)
+            is (VAR or PARAM or LET or DATA or FOR or MINIMIZE or MAXIMIZE, NAME) or (INCLUDE, STRING) or (NAME, COLON);
+    }
+
+    // After `param a =`, the parser reads on into the next line. If it fails there because that line is a statement of its own, this
+    // gives the last token of the unfinished line, and the start of the next.
+    private (Token Last, int Next)? SwallowedStatement(Token first)
+    {
+        var scanner = new Scanner(_text, first.End);
+        (Token Last, int Next)? lineBreak = null;
+        int depth = first.BracketChange;
+        for (Token previous = first, token; previous.End <= tokens.Current.Start; previous = token)
+        {
+            token = scanner.NextSignificant();
+            if (token.Start > tokens.Current.Start || token.Type == Token.EndOfText)
+                break;
+            if (depth == 0 && previous.NeedsMore && SourceText.HasLineBreak(_text.AsSpan(previous.End..token.Start)))
+                lineBreak = (previous, token.Start);
+            depth += token.BracketChange;
+        }
+
+        bool isRelation = tokens.Current.IsRelationSign && (first.StartsDeclaration || first.StartsObjective);
+        return lineBreak is var (_, next) && (StartsStatement(next) || (isRelation && next < tokens.Current.Start)) ? lineBreak : null;
     }
 
     // After `y = sin(`, the parser reads on into the next line. A line that has a label or a relation's sign directly inside the

@@ -41,6 +41,9 @@ internal static class SyntaxMessages
         new DiagnosticMessage(SuspectName, $"'{word}' is a reserved word with a built-in value. If that is meant, write {right} = pi.")
             .Offering(word.Through(right).Becomes($"{right.Text} = pi"));
 
+    public static DiagnosticMessage Unfinished(string last) =>
+        new(Unexpected, $"This statement stops after '{last}', and the next line is another. Write what is missing.");
+
     public static DiagnosticMessage UnclosedBracket(bool isRound) =>
         new(Unclosed, $"This '{(isRound ? '(' : '[')}' is never closed. Add the '{(isRound ? ')' : ']')}' that ends it.");
 

@@ -21,6 +21,7 @@ internal sealed class TextParser
     private TokenStream _tokens;
     private StatementParser _parser;
     private IncludeReader? _includes;
+    private bool _hasBrokenInclude;
 
     // The innermost file that waits at an include.
     private WaitingFile? _waiting;
@@ -98,7 +99,7 @@ internal sealed class TextParser
 
         EndDeclarations();
         _syntax.Emit(Code.Return);
-        if (_includes is { HasFailed: true })
+        if (_hasBrokenInclude || _includes is { HasFailed: true })
             (_syntax.Doubtful ??= []).UnionWith(Enumerable.Range(0, _syntax.Symbols.Count));
         return _syntax;
     }
@@ -223,6 +224,16 @@ internal sealed class TextParser
         _syntax.Declarations.Count = before.Declarations;
         if (before.First.Type != FOR && ForeignNames.StatementFor(_syntax.Source.Quote(before.First.Span)) is not null)
             NoteDoubtfulNames(before.First);
+        else if (IsListAssignment(before.First))
+            (_syntax.Doubtful ??= []).Add(_syntax.Symbols.Intern(_syntax.Source[before.First.Span]));
+        _hasBrokenInclude |= before.First.Type == INCLUDE;
+    }
+
+    // As `t = [0, 1` is, which would declare t.
+    private bool IsListAssignment(Token first)
+    {
+        var scanner = new Scanner(_syntax.Source.Text, first.End);
+        return first.Type == NAME && scanner.Next().Type == EQUAL && scanner.Next().Type == OPEN_SQUARE;
     }
 
     // The names that a broken statement may have been meant to declare: those after its first word, a comma or another name.
