@@ -43,6 +43,9 @@ internal sealed class Analysis : IDisposable
     /// <summary>The model, which may have no relations; null after errors, or once outdated.</summary>
     public Task<Model?> Bound { get; }
 
+    /// <summary>The places of the errors, once it is <see cref="Bound"/>.</summary>
+    public IReadOnlyList<DocumentSpan> Errors { get; private set; } = [];
+
     /// <summary>Ends once <see cref="Findings"/> has those of the check, or the analysis is outdated.</summary>
     public Task Checked => _checked.Task;
 
@@ -64,6 +67,7 @@ internal sealed class Analysis : IDisposable
     {
         Model.TryParse(Files.Root.Text, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, _inputs.Options(cancellation));
         _found.AddRange(diagnostics.SelectMany(_writer.Of));
+        Errors = [.. _found.Where(finding => finding.Level == FindingLevel.Error).Select(finding => finding.Place)];
         return model;
     }
 

@@ -47,6 +47,19 @@ internal sealed class DiskFiles(FileGrant grant)
         return _tables.Add(key, stamp, table, (long)table.RowCount * table.Headers.Count);
     }
 
+    /// <summary>The first entries of a folder; none if it is missing, unreadable or not granted.</summary>
+    public FileSystemInfo[] List(string from, string path, EnumerationOptions options, int most)
+    {
+        try
+        {
+            return [.. new DirectoryInfo(grant.Locate(from, path)).EnumerateFileSystemInfos("*", options).Take(most)];
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return [];
+        }
+    }
+
     private static FileStamp StampWithin(int mostBytes, string full, string path)
     {
         var stamp = FileStamp.OfExisting(full, path);

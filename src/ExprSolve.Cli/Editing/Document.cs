@@ -1,3 +1,4 @@
+using ExprSolve.Cli.Editing.Names;
 using ExprSolve.Grammar;
 using ExprSolve.Syntax;
 
@@ -30,6 +31,9 @@ internal sealed class Document(string key, TextLines lines)
 
     /// <summary>The paths after <c>include</c>, without their quotes. Finding them takes no parse.</summary>
     public IReadOnlyList<IncludedPath> Includes => field ??= FindIncludes();
+
+    /// <summary>It is built when first asked for, which diagnostics never do.</summary>
+    public FileIndex Index => LazyInitializer.EnsureInitialized(ref field, () => new FileIndex(this));
 
     public string this[TextSpan span] => Text.Substring(span.Start, span.Length);
 

@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using ExprSolve.Cli.Editing.Names;
 using ExprSolve.Syntax;
 
 namespace ExprSolve.Cli.Editing;
@@ -30,6 +31,14 @@ internal sealed record DocumentSet(DiskFiles Disk, ImmutableSortedDictionary<str
         {
             return null;
         }
+    }
+
+    /// <summary>The table of a <c>data</c> statement, read under its options whatever errors lie around it; null if it cannot be.</summary>
+    public Table? TableOf(NameUse declaration, CancellationToken cancellation)
+    {
+        var inputs = new ModelInputs(this, declaration.Document);
+        Model.TryParse(declaration.Statement.ToString(), out _, out _, inputs.Options(cancellation));
+        return inputs.LastTable;
     }
 
     /// <summary>The file or library that an include of a document names, or null.</summary>

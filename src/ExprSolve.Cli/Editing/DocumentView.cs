@@ -1,3 +1,5 @@
+using ExprSolve.Cli.Editing.Names;
+
 namespace ExprSolve.Cli.Editing;
 
 /// <summary>An open document at one moment, with all that a question about it needs. Later edits do not change it.</summary>
@@ -8,6 +10,8 @@ internal sealed record DocumentView(DocumentSet Set, Document Document, IReadOnl
 {
     /// <summary>The one that gives its names and values.</summary>
     public Analysis Analysis => Analyses[0];
+
+    public ModelNames Names => Analysis.Files.Names;
 
     /// <summary>Those that are ready.</summary>
     public IReadOnlyList<Finding> Findings =>

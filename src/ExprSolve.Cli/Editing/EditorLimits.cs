@@ -1,6 +1,6 @@
 namespace ExprSolve.Cli.Editing;
 
-/// <summary>What the service spends on one model. Opening a file starts this work unasked, so all are far below a command's limits.</summary>
+/// <summary>What the service spends on one model. Opening a file starts this work unasked, so all are far below a command's.</summary>
 internal static class EditorLimits
 {
     /// <summary>The characters of a model with its includes. Its syntax tree takes about a hundred bytes for each.</summary>

@@ -1,3 +1,5 @@
+using ExprSolve.Formats;
+
 namespace ExprSolve.Cli.Editing;
 
 /// <summary>What changes when a file does. A pipe or a device has the length 0, and must not be opened: reading it may never end.</summary>
@@ -20,6 +22,6 @@ internal readonly record struct FileStamp(long Length, DateTime Written)
     }
 
     /// <exception cref="IOException">There is no such file.</exception>
-    public static FileStamp OfExisting(string fullPath, string name) => Of(fullPath) ?? throw new IOException(
-        Directory.Exists(fullPath) ? $"'{name}' is a folder. Name a file in it." : $"There is no file '{name}'. Check its name and folder.");
+    public static FileStamp OfExisting(string fullPath, string name) =>
+        Of(fullPath) ?? throw new IOException(FileMessages.Explain(new FileNotFoundException(), name));
 }

@@ -19,7 +19,7 @@ internal sealed class LanguageService(FileGrant grant) : IDisposable
     /// <summary>An answer has come, or one has ceased to be current.</summary>
     public event Action? AnswersChanged;
 
-    /// <summary>A document has come to be read with other files, or with another state of them, so its names may mean something else.</summary>
+    /// <summary>The other files of a document's model have changed, so its names may mean something else.</summary>
     public event Action? NamesChanged;
 
     /// <param name="address">What the editor calls it.</param>

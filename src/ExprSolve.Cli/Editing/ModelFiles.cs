@@ -1,3 +1,5 @@
+using ExprSolve.Cli.Editing.Names;
+
 namespace ExprSolve.Cli.Editing;
 
 /// <summary>A document with all that it includes, directly or not: the files that share one set of names. Immutable.</summary>
@@ -21,9 +23,15 @@ internal sealed class ModelFiles
             foreach (IncludedPath include in _documents[k].Includes.DistinctBy(include => include.Path).Take(MostFiles))
             {
                 if (length > EditorLimits.MostCharacters || _documents.Count > MostFiles)
+                {
+                    IsComplete = false;
                     return;
+                }
+
                 TextSpan entrance = k == 0 ? include.Span : _entrances[_documents[k].Key];
-                if (set.Included(_documents[k], include) is not { } included || !_entrances.TryAdd(included.Key, entrance))
+                Document? included = set.Included(_documents[k], include);
+                IsComplete &= included is not null;
+                if (included is null || !_entrances.TryAdd(included.Key, entrance))
                     continue;
                 _documents.Add(included);
                 length += included.Text.Length;
@@ -35,6 +43,11 @@ internal sealed class ModelFiles
 
     /// <summary>The root first.</summary>
     public IReadOnlyList<Document> Documents => _documents;
+
+    /// <summary>False if an include could not be read.</summary>
+    public bool IsComplete { get; } = true;
+
+    public ModelNames Names => field ??= new ModelNames(this);
 
     public bool Contains(Document document) => _entrances.ContainsKey(document.Key);
 

@@ -1,6 +1,6 @@
 namespace ExprSolve.Cli.Lsp;
 
-/// <summary>Converts between paths and <c>file:</c> URIs. <see cref="Uri"/> would misread a <c>%</c> or a <c>#</c> in a file's name.</summary>
+/// <summary>Converts between paths and <c>file:</c> URIs. <see cref="Uri"/> would misread a <c>%</c> or a <c>#</c> in a name.</summary>
 internal static class FileUris
 {
     private const string Scheme = "file:";

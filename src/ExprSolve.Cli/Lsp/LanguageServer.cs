@@ -7,10 +7,8 @@ namespace ExprSolve.Cli.Lsp;
 /// <summary>One session of the Language Server Protocol 3.17 with one client, on any transport.</summary>
 internal sealed class LanguageServer : IDisposable
 {
-    private const int IncrementalSync = 2;
-
     private readonly LanguageService _service;
-    private ClientAbilities _client = new(null);
+    private readonly DocumentRequests _requests;
 
     /// <param name="transport">Its formatter must come from <see cref="LspFormatter.Create"/>.</param>
     /// <param name="files">The files that the session may read.</param>
@@ -19,8 +17,11 @@ internal sealed class LanguageServer : IDisposable
         Connection = new LspConnection(transport);
         _service = new LanguageService(files);
         _service.FindingsChanged += (document, findings) => Publish(document.Address!, document.Version, findings);
+        _requests = new DocumentRequests(Connection, _service);
+        _service.AnswersChanged += () => AskToRefresh("inlayHint", _requests.Client.RefreshesHints);
+        _service.NamesChanged += () => AskToRefresh("semanticTokens", _requests.Client.RefreshesColours);
+        _requests.Register();
         ServeDocuments();
-        Connection.OnRequest<RangeParams, object?>("textDocument/codeAction", QuickFixesAsync);
     }
 
     /// <summary>Takes a host's further methods, before <see cref="RunAsync"/>, and its notifications at any time.</summary>
@@ -54,17 +55,10 @@ internal sealed class LanguageServer : IDisposable
 
     private object Initialize(InitializeParams parameters)
     {
-        _client = new ClientAbilities(parameters.Capabilities);
-        return new
-        {
-            serverInfo = new { name = "exprsolve", version = Product.Version },
-            capabilities = new
-            {
-                positionEncoding = "utf-16",
-                textDocumentSync = new { openClose = true, change = IncrementalSync, save = true },
-                codeActionProvider = new { codeActionKinds = (string[])["quickfix"] },
-            },
-        };
+        IEnumerable<string?> folders = parameters.WorkspaceFolders?.Select(folder => folder.Uri) ?? [parameters.RootUri!];
+        _requests.Workspace = [.. folders.OfType<string>().Select(FileUris.PathOf).OfType<string>()];
+        _requests.Client = new ClientAbilities(parameters.Capabilities);
+        return new { serverInfo = new { name = "exprsolve", version = Product.Version }, capabilities = DocumentRequests.Capabilities };
     }
 
     private void ServeDocuments()
@@ -88,14 +82,10 @@ internal sealed class LanguageServer : IDisposable
     private void Publish(string uri, int? version, IReadOnlyList<Finding> findings) => Connection.Notify(
         "textDocument/publishDiagnostics", new { uri, version, diagnostics = findings.Select(LspShapes.Diagnostic).ToArray() });
 
-    private async Task<object?> QuickFixesAsync(RangeParams request, CancellationToken cancellation)
+    private void AskToRefresh(string what, bool isUnderstood)
     {
-        if (_service.View(request.TextDocument.Uri) is not { } view || request.Context?.Only?.Contains("quickfix") == false)
-            return null;
-        await Task.WhenAll(view.Analyses.Select(analysis => analysis.Checked)).WaitAsync(cancellation);
-        TextSpan span = request.Range is { } range ? view.Document.Lines.SpanOf(range) : new(0, view.Document.Text.Length);
-        return view.Findings.Where(finding => finding.Place.Span.Start <= span.End && span.Start <= finding.Place.Span.End)
-            .SelectMany(finding => finding.Fixes, new LspShapes(_client).CodeAction).ToArray();
+        if (isUnderstood)
+            Connection.Ask($"workspace/{what}/refresh");
     }
 }
 

@@ -22,7 +22,7 @@ internal sealed record RangeParams(DocumentItem TextDocument, LineRange? Range =
 internal sealed record PositionParams(DocumentItem TextDocument, LinePosition Position, RequestContext? Context = null, string NewName = "")
     : DocumentParams(TextDocument);
 
-internal sealed record RequestContext(bool IncludeDeclaration = true, string[]? Only = null);
+internal sealed record RequestContext(bool IncludeDeclaration = true, string[]? Only = null, int TriggerKind = 1);
 
 /// <summary>For a message of which nothing is read.</summary>
 internal sealed record NoParams;

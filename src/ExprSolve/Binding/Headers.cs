@@ -38,6 +38,12 @@ internal static class Headers
     /// <summary>Whether a name means one header or more.</summary>
     public static bool Has(IReadOnlyList<string> headers, string name) => Candidates(headers, name).Length > 0;
 
+    /// <summary>What to write after the dot for a column: a name if one finds it, and else its header in quotes.</summary>
+    public static string SpellingOf(IReadOnlyList<string> headers, int column) =>
+        AsName(headers[column]) is var name && Scanner.IsName(name) && Candidates(headers, name) is [int only] && only == column
+            ? name
+            : $"\"{headers[column]}\"";
+
     /// <summary>The unit of a column as it is written, without brackets: from its header, else from the row of units, else empty.</summary>
     public static string UnitOf(Table table, int column)
     {

@@ -11,6 +11,10 @@ internal static class StandardLibrary
     /// <summary>Whether a path as it was typed means a library, be there one of that name or not.</summary>
     public static bool Covers(string path) => path.StartsWith(Prefix, StringComparison.Ordinal);
 
+    /// <summary>Whether a name that a library declares is only for its own formulas, as its opening comment says.</summary>
+    public static bool IsPrivate(string name) =>
+        name.StartsWith("if97_", StringComparison.Ordinal) || name.Contains("nasa", StringComparison.Ordinal);
+
     /// <summary>The text of a library, or null.</summary>
     public static string? Read(string name)
     {

@@ -93,7 +93,8 @@ public sealed class SyntaxTree
         return new SyntaxTree(text, [statement], diagnostics) { _tokens = [token] };
     }
 
-    private int IndexOfTokenFrom(int offset)
+    /// <summary>The index of the first token that starts at an offset or later.</summary>
+    internal int IndexOfTokenFrom(int offset)
     {
         IReadOnlyList<SyntaxToken> tokens = Tokens;
         int low = 0, high = tokens.Count;

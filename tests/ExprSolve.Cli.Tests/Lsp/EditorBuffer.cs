@@ -68,7 +68,8 @@ internal sealed class EditorBuffer
         ["params"]["diagnostics"].AsArray();
 
     /// <summary>The next diagnostics, each as its code and the text that it underlines.</summary>
-    public string[] Underlined(Predicate<JsonArray>? fit = null) => [.. Diagnostics(fit).Select(one => $"{one["code"]} {At(one["range"])}")];
+    public string[] Underlined(Predicate<JsonArray>? fit = null) =>
+        [.. Diagnostics(fit).Select(one => $"{one["code"]} {At(one["range"])}")];
 
     /// <summary>The parameters of a request about the whole text, and the place of a phrase in it.</summary>
     public object Parameters(string phrase = "", string? newName = null) => Parameters(Find(phrase), newName);

@@ -7,7 +7,7 @@ using System.Text.Json.Nodes;
 
 namespace ExprSolve.Cli.Tests.Lsp;
 
-/// <summary>An editor's side of the pipes of a real <c>exprsolve lsp</c>. It frames messages itself, and shares no code with that.</summary>
+/// <summary>An editor's side of the pipes of a real <c>exprsolve lsp</c>. It shares no code with the server.</summary>
 internal sealed class LspClient : IDisposable
 {
     private const string Capabilities = """
@@ -17,7 +17,7 @@ internal sealed class LspClient : IDisposable
         }
         """;
 
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(20);
+    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
     private readonly Process _process;
     private readonly BlockingCollection<JsonNode> _arriving = [];
@@ -26,11 +26,15 @@ internal sealed class LspClient : IDisposable
     private readonly Thread _reader;
     private int _lastId;
 
+    /// <param name="folder">Where the server runs, and keeps the user's data.</param>
+    /// <param name="tool">An installed tool, in place of the one beside the tests.</param>
     public LspClient(string folder, string? tool = null)
     {
-        _process = Process.Start(new ProcessStartInfo("dotnet", [tool ?? Path.Combine(AppContext.BaseDirectory, "ExprSolve.Cli.dll"), "lsp"])
+        string[] command = tool is null ? ["dotnet", Path.Combine(AppContext.BaseDirectory, "ExprSolve.Cli.dll"), "lsp"] : [tool, "lsp"];
+        _process = Process.Start(new ProcessStartInfo(command[0], command[1..])
         {
             WorkingDirectory = folder,
+            Environment = { ["XDG_DATA_HOME"] = Path.Combine(folder, ".data") },
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
@@ -67,7 +71,7 @@ internal sealed class LspClient : IDisposable
     public JsonNode Request(string method, object? parameters = null)
     {
         JsonNode response = Response(Begin(method, parameters));
-        return response.AsObject().ContainsKey("result") ? response["result"] : throw new InvalidOperationException($"{method}: {response}");
+        return response.AsObject().ContainsKey("result") ? response["result"] : throw new InvalidOperationException($"{response}");
     }
 
     /// <summary>Takes the first message from the server that fits, and waits for one if need be.</summary>
@@ -90,6 +94,13 @@ internal sealed class LspClient : IDisposable
     {
         Response(Begin("$/roundTrip"));
         _unclaimed.Clear();
+    }
+
+    /// <summary>The memory that the server's process holds.</summary>
+    public long ResidentBytes()
+    {
+        _process.Refresh();
+        return _process.WorkingSet64;
     }
 
     public void SendJson(string json) => SendBytes($"Content-Length: {Encoding.UTF8.GetByteCount(json)}\r\n\r\n{json}");

@@ -1,3 +1,5 @@
+using System.Text.Json.Nodes;
+
 namespace ExprSolve.Cli.Tests.Lsp;
 
 /// <summary>Starts one server for all the tests of this namespace, in a folder that is its workspace.</summary>
@@ -8,12 +10,14 @@ internal sealed class SharedServer
 
     public static LspClient Client { get; private set; }
 
+    public static JsonNode Capabilities { get; private set; }
+
     [OneTimeSetUp]
     public void Start()
     {
         Workspace = new Folder();
         Client = new LspClient(Workspace.Root);
-        Client.Initialize(ServerFixture.UriOf(Workspace.Root));
+        Capabilities = Client.Initialize(ServerFixture.UriOf(Workspace.Root));
     }
 
     [OneTimeTearDown]
