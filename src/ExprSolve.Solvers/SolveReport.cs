@@ -38,6 +38,7 @@ internal static class SolveReport
             Fit = outcome.Status == SolveStatus.Fitted ? driver.DescribeFit(point) : null,
             Objective = driver.Optimized is { } feasible ? problem.ObjectiveSense * feasible.Objective + 0.0 : null,
             Optimum = outcome.Status == SolveStatus.Optimal ? new Optimum(problem, driver.Optimized!) : null,
+            Certificate = context.Options.ProveGlobal ? driver.Certify(outcome) : null,
             Message = outcome.IsSuccess ? "" : OutcomeWording.Describe(outcome, problem),
             Explanations = explanations?.AsReadOnly() ?? (IReadOnlyList<Explanation>)[],
         };

@@ -56,6 +56,9 @@ public sealed class SolveResult
     /// <summary>The active relations and their multipliers, if the status is <see cref="SolveStatus.Optimal"/>.</summary>
     public Optimum? Optimum { get; internal init; }
 
+    /// <summary>The bound on the objective, and whether the optimum is global, if <see cref="SolverOptions.ProveGlobal"/> asked.</summary>
+    public GlobalCertificate? Certificate { get; internal init; }
+
     /// <summary>
     /// After a success, the values of the names in <see cref="SolverOptions.Show"/>, with each element of an array listed.
     /// </summary>

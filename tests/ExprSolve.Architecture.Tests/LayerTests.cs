@@ -10,8 +10,8 @@ public class LayerTests
         ["ExprSolve"] = new(
             "Numerics", "Graph", "Differentiation", "Calculus", "Syntax", "Binding", "Evaluation", "Intervals", "Printing", "Formats"),
         ["ExprSolve.Solvers"] = new(
-            "Data", "Graphs", "LinearAlgebra", "Problems", "Steps", "Verification", "Local", "Optimization", "Roots", "Methods", "Global",
-            "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations"),
+            "Data", "Graphs", "LinearAlgebra", "Problems", "Steps", "Verification", "Local", "Optimization", "Roots", "Bounding", "Methods",
+            "Global", "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations"),
         ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Commands", "Ampl", "Repl"),
     };
 

@@ -28,6 +28,7 @@ Suite[] suites =
     new ScipySuite(),
     new NistSuite(),
     new OptimaSuite(),
+    new GlobalSuite(),
     new AmplSuite(),
 ];
 

@@ -7,6 +7,7 @@ namespace ExprSolve.Cli.Commands;
 internal sealed class SolveCommand : ToolCommand
 {
     private static readonly ToolOption Prove = new("--prove", null, "Try to prove the root, however large the model.");
+    private static readonly ToolOption Global = new("--global", null, "Find the global optimum, and prove a bound on the objective.");
     private static readonly ToolOption Samples = new("--samples", "N", "Check the uncertainties by solving for N random draws.");
     private static readonly ToolOption Residuals = new("--residuals", null, "Also print the residual of each reading of a fit.");
 
@@ -15,7 +16,7 @@ internal sealed class SolveCommand : ToolCommand
     public override string Summary => "Find one solution, or the best fit of a model with ~.";
 
     public override ToolOption[] Options =>
-        [DerivedOptions.Show, DerivedOptions.Sensitivity, Samples, Residuals, Prove, MethodOptions.Option];
+        [DerivedOptions.Show, DerivedOptions.Sensitivity, Samples, Residuals, Prove, Global, MethodOptions.Option];
 
     public override string[] Examples =>
     [
@@ -38,7 +39,7 @@ internal sealed class SolveCommand : ToolCommand
     {
         SolverOptions options = run.SolverOptions with { Proof = run.Arguments.Has(Prove) ? ProofEffort.Always : ProofEffort.WhenCheap };
         options = MethodOptions.Apply(options, run.Arguments.Texts(MethodOptions.Option));
-        options = options with { Samples = run.Arguments.Whole(Samples, 2) ?? 0 };
+        options = options with { Samples = run.Arguments.Whole(Samples, 2) ?? 0, ProveGlobal = run.Arguments.Has(Global) };
         Model model = run.LoadModel();
         if (run.Arguments.Has(Residuals) && model.Bound.Readings.Length == 0)
             throw new UsageException($"{Residuals.Name} needs a fit, and the model has no ~ relation.", "For other residuals, use eval.");

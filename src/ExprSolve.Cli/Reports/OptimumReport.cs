@@ -10,7 +10,9 @@ internal static class OptimumReport
     // A discretised model has an active relation for each of its unknowns. The JSON lists them all.
     private const int MostRelations = 20;
 
-    public static string Claim(BoundModel model) => model.Relations[model.ObjectiveRow].IsMaximum ? "a local maximum" : "a local minimum";
+    public static string Claim(BoundModel model, SolveResult result) =>
+        $"a {(result.Certificate is { IsGlobal: true } ? "global" : "local")} "
+        + (model.Relations[model.ObjectiveRow].IsMaximum ? "maximum" : "minimum");
 
     public static void Write(Page page, BoundModel model, SolveResult result, Optimum optimum, int mostRows)
     {

@@ -31,8 +31,9 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         _ => "not-found",
     };
 
-    public static string Describe(SolveProgress progress) =>
-        $"{progress.Stage}, {Words.Count(progress.Iterations, "iteration")}, best residual {Words.Rough(progress.Residual)}";
+    public static string Describe(SolveProgress progress) => progress.Bound is { } bound
+        ? GlobalReport.Describe(progress, bound)
+        : $"{progress.Stage}, {Words.Count(progress.Iterations, "iteration")}, best residual {Words.Rough(progress.Residual)}";
 
     public static void Write(JsonWriter json, EvaluationCounts counts) => json.Object("evaluations")
         .Whole("residual", counts.Residual).Whole("jacobian", counts.Jacobian).Whole("hessian", counts.Hessian).End();
@@ -61,6 +62,8 @@ internal sealed class SolutionReport(Model model, SolveResult result)
             FitReport.Write(json, result, fit, WantsResiduals);
         if (model.Bound.ObjectiveRow >= 0)
             OptimumReport.Write(json, model.Bound, result);
+        if (result.Certificate is { } certificate)
+            GlobalReport.Write(json, certificate);
         DerivedReport.Write(json, result);
         UncertaintyReport.Write(json, result);
         ExplanationReport.Write(json, result.Explanations);
@@ -74,6 +77,8 @@ internal sealed class SolutionReport(Model model, SolveResult result)
             WriteAnswer(page);
         else
             WriteFailure(page);
+        if (result.Certificate is { } certificate)
+            GlobalReport.Write(page, model.Bound, certificate);
     }
 
     private void WriteAnswer(Page page)
@@ -88,7 +93,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         else if (result.Optimum is { } optimum)
         {
             page.Write("Optimal", Tint.Good);
-            page.Line($" ({OptimumReport.Claim(model.Bound)}; {Effort}, largest residual {Words.Rough(result.Residual)})");
+            page.Line($" ({OptimumReport.Claim(model.Bound, result)}; {Effort}, largest residual {Words.Rough(result.Residual)})");
             OptimumReport.Write(page, model.Bound, result, optimum, MostRows);
         }
         else

@@ -20,6 +20,8 @@ internal static class MethodFactory
     public static IMethod Create(SolveContext context, SuccessTest test)
     {
         SolveMethod method = context.Options.Method;
+        if (context.Options.ProveGlobal)
+            GlobalSearch.Require(context.Problem, method);
         ClassOf(method).Require(context.Problem, method);
         return method switch
         {

@@ -1,5 +1,6 @@
 using ExprSolve.Calculus.Integrals;
 using ExprSolve.Solvers.Fitting;
+using ExprSolve.Solvers.Global.Optima;
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Roots;
@@ -92,6 +93,11 @@ internal sealed class SolveDriver
             Context.Best.CopyTo(solution);
         return outcome.Reason != StopReason.ProvedEmpty && Context.ShouldStop ? new Outcome(Interruption()) : outcome;
     }
+
+    /// <summary>What the last solve, which had this outcome, proved of a global optimum.</summary>
+    public GlobalCertificate Certify(Outcome outcome) => outcome.Reason is StopReason.ProvedEmpty or StopReason.EmptyBounds
+        ? GlobalSearch.Unsearched(_problem, isEmpty: outcome.Reason == StopReason.ProvedEmpty)
+        : ((AutoOptimizer)_method).Certificate!;
 
     /// <summary>The statistics at a point that was fitted with the current params.</summary>
     public FitStatistics DescribeFit(double[] point)

@@ -43,7 +43,7 @@ internal sealed class RootFinder
         for (int j = 0; j < domain.Length; j++)
             domain[j] = Limited(_model.Domain(j));
 
-        int mostSlopes = (int)Math.Min(MostSlopes, (long)CompiledSystem.DerivativeGrowth * _model.Bound.MaxNodes);
+        int mostSlopes = MostSlopesOf(_model.Bound);
         var list = new RootList(_model, domain, _options.MaxRoots);
         foreach (Block part in Components.Find(_model, rows))
         {
@@ -63,8 +63,11 @@ internal sealed class RootFinder
         return list.Combine(_searches, _stopper.HasStopped, CountBoxes());
     }
 
-    // A bound that is itself far out keeps a range beyond it.
-    private static Interval Limited(Interval domain) => new(
+    /// <summary>The limit on the size of a model's Jacobian.</summary>
+    public static int MostSlopesOf(BoundModel bound) => (int)Math.Min(MostSlopes, (long)CompiledSystem.DerivativeGrowth * bound.MaxNodes);
+
+    /// <summary>A range with its infinite ends cut off. A bound that is itself far out keeps a range beyond it.</summary>
+    public static Interval Limited(Interval domain) => new(
         double.IsFinite(domain.Lo) ? domain.Lo : Math.Max(double.MinValue, Math.Min(-DefaultReach, 100 * domain.Hi)),
         double.IsFinite(domain.Hi) ? domain.Hi : Math.Min(double.MaxValue, Math.Max(DefaultReach, 100 * domain.Lo)));
 

@@ -10,7 +10,7 @@ internal sealed class SweepPlan
     public SweepPlan(Model model, SweepCases cases, SweepOptions options)
     {
         (_model, Cases, Options) = (model, cases, options);
-        SolverOptions = options.Solver with { MaxThreads = 1, Trace = null, Progress = null };
+        SolverOptions = options.Solver with { MaxThreads = 1, Trace = null, Progress = null, ProveGlobal = false };
         BoundModel bound = model.Bound;
         if (Objection(bound, cases) is { } objection)
             throw new ArgumentException(objection, nameof(cases));

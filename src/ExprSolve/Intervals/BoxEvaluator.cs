@@ -58,6 +58,9 @@ internal sealed class BoxEvaluator(IntervalTape tape)
 
     public Regularity RegularityOf(int row) => _regularities[tape.Rows[row].Step];
 
+    /// <summary>Whether a relation is defined and holds on the whole of the box last evaluated.</summary>
+    public bool Holds(int row) => RegularityOf(row) >= Regularity.Defined && tape.Rows[row].HoldsAt(Ranges[tape.Rows[row].Step]);
+
     /// <summary>Whether the box last evaluated may hold a pole or a jump, across which a residual changes sign without a zero.</summary>
     public bool MayBreak()
     {
@@ -103,6 +106,24 @@ internal sealed class BoxEvaluator(IntervalTape tape)
             for (int entry = starts[row]; entry < starts[row + 1]; entry++)
                 (slopes[entry], _adjoints[columns[entry]]) = (_adjoints[columns[entry]], 0);
         }
+    }
+
+    /// <summary>
+    /// For each edge, an enclosure over the box last evaluated of its step's derivative by that operand. Valid until the next call.
+    /// </summary>
+    public ReadOnlySpan<Interval> Partials()
+    {
+        for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
+        {
+            ref IntervalStep step = ref tape.Steps[s];
+            if (step.Kind == StepType.Sum)
+                tape.Weights.AsSpan(step.First..step.End).CopyTo(_partials.AsSpan(step.First));
+            else
+                FindPartials(s, Ranges);
+        }
+
+        Work += 10L * tape.Operands.Length;
+        return _partials;
     }
 
     private static Interval Sum(IntervalTape tape, in IntervalStep step, Interval[] ranges)

@@ -48,6 +48,9 @@ internal struct IntervalStep
 /// <summary>A relation, whose residual is Scale·(the step) + Offset. Scale is not zero.</summary>
 internal readonly record struct IntervalRow(int Step, Interval Scale, Interval Offset, RelationKind Kind)
 {
+    /// <summary>The model's number for the relation, or −1 for a row that the tape has added.</summary>
+    public int Relation { get; init; } = -1;
+
     public bool IsEquation => Kind == RelationKind.Equal;
 
     public bool IsStrict => Kind is RelationKind.Less or RelationKind.Greater;

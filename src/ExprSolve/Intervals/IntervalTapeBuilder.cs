@@ -27,7 +27,7 @@ internal sealed class IntervalTapeBuilder
     private ExpressionGraph Graph => _model.Graph;
 
     /// <param name="model">The model.</param>
-    /// <param name="rows">The relations to take.</param>
+    /// <param name="rows">The relations to take. An objective f becomes f − z ≤ 0, where z is the last of the unknowns.</param>
     /// <param name="unknowns">Ascending; all that those relations read. The tape numbers them from zero.</param>
     /// <param name="regroup">Whether to complete squares and cubes, which is sharper on wide boxes and noisier on tiny ones.</param>
     public static IntervalTape Build(IntervalModel model, ReadOnlySpan<int> rows, ReadOnlySpan<int> unknowns, bool regroup)
@@ -45,7 +45,7 @@ internal sealed class IntervalTapeBuilder
         foreach (int row in rows)
         {
             BoundRelation relation = model.Bound.Relations[row];
-            (relation.Kind == RelationKind.Equal ? equations : inequalities).Add(builder.ToRow(relation));
+            (relation.Kind == RelationKind.Equal ? equations : inequalities).Add(builder.ToRow(relation) with { Relation = row });
         }
 
         // Equal bounds are an equation too, but one to spare would stand in the way of a proof.
@@ -211,7 +211,10 @@ internal sealed class IntervalTapeBuilder
     // The constant and a common factor stay outside the step, so that x + y = 1 and 2x + 2y <= 1 constrain the same one.
     private IntervalRow ToRow(BoundRelation relation)
     {
-        LinearForm form = Regroup(Take(relation.Residual));
+        LinearForm form = Take(relation.Residual);
+        if (relation.Kind == RelationKind.Objective)
+            form = form.Plus(new LinearForm(_table.UnknownCount - 1, -1));
+        form = Regroup(form);
         Interval offset = form.Constant;
         form.Constant = 0;
         if (form.IsConstant || !StepTable.IsSharp(form.Terms[0].Weight))

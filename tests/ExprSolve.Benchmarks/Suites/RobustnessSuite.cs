@@ -28,7 +28,11 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
     public string Description => summary;
 
     /// <summary>The models in some files and folders, or else the examples; without the fits and those with an objective.</summary>
-    public static IEnumerable<(string Path, Model Model)> Load(string[] places)
+    public static IEnumerable<(string Path, Model Model)> Load(string[] places) => LoadAll(places).Where(
+        file => file.Model.Bound.ObjectiveRow < 0 && file.Model.Relations.All(relation => relation.Kind != RelationKind.Fit));
+
+    /// <summary>The same with models of every kind.</summary>
+    public static IEnumerable<(string Path, Model Model)> LoadAll(string[] places)
     {
         foreach (string place in places is [] ? [Testing.Repository.PathOf("examples")] : places)
         {
@@ -40,8 +44,7 @@ internal sealed class RobustnessSuite(string name, string summary, int draws, Fu
                 var options = new ParseOptions { Tables = new CsvFolder(Path.GetDirectoryName(Path.GetFullPath(path))!) };
                 if (!Model.TryLoad(path, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, options))
                     throw new BenchmarkException(diagnostics[0].ToString());
-                if (model.Bound.ObjectiveRow < 0 && model.Relations.All(relation => relation.Kind != RelationKind.Fit))
-                    yield return (path, model);
+                yield return (path, model);
             }
         }
     }

@@ -11,6 +11,9 @@ internal sealed class AutoOptimizer(SolveContext outer) : IOptimizer
 
     public Optimized? Answer { get; private set; }
 
+    /// <summary>What the last run proved, if the options ask for a global optimum.</summary>
+    public GlobalCertificate? Certificate { get; private set; }
+
     public Outcome Run(Span<double> x)
     {
         SolveContext context = _local.Context;
@@ -36,6 +39,7 @@ internal sealed class AutoOptimizer(SolveContext outer) : IOptimizer
             stage.Run(search);
         }
 
+        Certificate = context.Options.ProveGlobal ? GlobalSearch.Run(search) : null;
         Answer = search.Answer;
         outer.Stage = search.Verdict.IsSuccess ? search.FoundBy : MethodTable.NameOf(SolveMethod.Auto);
         outer.Absorb(context);

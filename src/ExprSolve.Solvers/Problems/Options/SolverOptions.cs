@@ -63,6 +63,13 @@ public sealed record SolverOptions
             : throw new ArgumentOutOfRangeException(nameof(Proof), value, "There is no such effort.");
     }
 
+    /// <summary>
+    /// Whether to search for the global optimum by interval branch and bound, and give a <see cref="SolveResult.Certificate"/>. That search
+    /// has no budget of its own, so set a <see cref="TimeLimit"/>. A solver's constructor throws <see cref="NotSupportedException"/> unless
+    /// it has a model with an objective and the method <see cref="SolveMethod.Auto"/>. Sweeps and samples stay local.
+    /// </summary>
+    public bool ProveGlobal { get; init; }
+
     /// <summary>Receives each iteration, in order, on the thread that called the solve.</summary>
     public Action<IterationRecord>? Trace { get; init; }
 

@@ -4,14 +4,14 @@ using ExprSolve.Solvers.LinearAlgebra;
 namespace ExprSolve.Solvers.Roots.Contraction;
 
 /// <summary>
-/// Minimises one column after another over a <see cref="Relaxation"/>, on a dense tableau, in plain floating point. It only proposes
-/// multipliers: <see cref="Relaxation.Combine"/> turns them into bounds, so an error here costs sharpness and never a solution.
+/// Minimises one column after another over a <see cref="Polytope"/>, on a dense tableau, in plain floating point. It only proposes
+/// multipliers: <see cref="Polytope.Combine"/> turns them into bounds, so an error here costs sharpness and never a solution.
 /// </summary>
 /// <remarks>
 /// The variables are the columns t and the scaled row values s = A·t, and each has two bounds. So any basis becomes dual feasible once
 /// the nonbasic variables sit at the ends that their costs favour: there is no first phase, and every iterate gives a valid bound.
 /// </remarks>
-internal sealed class DualSimplex(Relaxation relaxation)
+internal sealed class DualSimplex(Polytope relaxation)
 {
     private const double Feasibility = 1e-9;
     private const double SmallestPivot = 1e-11;

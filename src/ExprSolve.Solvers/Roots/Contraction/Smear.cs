@@ -43,6 +43,9 @@ internal sealed class Smear(Subsystem system)
         }
     }
 
+    /// <summary>The relative smear of an unknown of the block last ranked; negative if it is too narrow to split.</summary>
+    public double ScoreOf(int unknown) => _scores[unknown];
+
     /// <summary>The best unknown not yet taken since <see cref="Rank"/>, or −1.</summary>
     public int TakeBest()
     {

@@ -67,40 +67,8 @@ internal sealed class BoxSearch(Subsystem system, Stopper stopper, bool wantsOne
     {
         while (_workers.Count < threads)
             _workers.Add(new BoxWorker(system, Findings, stopper, wantsOne));
-        int taken = -1;
-        if (threads == 1)
-            TakeShifts(0);
-        else
-            RunOnThreads(TakeShifts, threads);
 
         // The oldest boxes are the largest, so they go first.
-        void TakeShifts(int worker)
-        {
-            for (int next; (next = Interlocked.Increment(ref taken)) < shifts.Length;)
-            {
-                _workers[worker].Run(shifts[next], ShiftWork);
-                if (worker == 0)
-                    onCallingThread?.Invoke();
-            }
-        }
-    }
-
-    private static void RunOnThreads(Action<int> work, int threads)
-    {
-        var helpers = new Task[threads - 1];
-        for (int k = 0; k < helpers.Length; k++)
-        {
-            int worker = k + 1;
-            helpers[k] = Task.Run(() => work(worker));
-        }
-
-        try
-        {
-            work(0);
-        }
-        finally
-        {
-            Task.WhenAll(helpers).GetAwaiter().GetResult();
-        }
+        Crew.Share(shifts.Length, threads, (worker, shift) => _workers[worker].Run(shifts[shift], ShiftWork), onCallingThread);
     }
 }

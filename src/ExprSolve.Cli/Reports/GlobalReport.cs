@@ -1,0 +1,59 @@
+using ExprSolve.Binding;
+using ExprSolve.Cli.Hosting;
+using ExprSolve.Solvers;
+
+namespace ExprSolve.Cli.Reports;
+
+/// <summary>What a global search has proved, and what it has not.</summary>
+internal static class GlobalReport
+{
+    // Enough to tell the bound from the objective, which lies a millionth away.
+    private const int Digits = 9;
+
+    public static string Describe(SolveProgress progress, double bound) =>
+        $"{Words.Count(progress.Boxes, "box", "boxes")}, "
+        + (progress.Objective is { } best ? $"best {Words.Number(best, 7)}, " : "no feasible point yet, ")
+        + (double.IsFinite(bound) ? $"bound {Words.Number(bound, 7)}" : "no bound yet");
+
+    public static void Write(Page page, BoundModel model, GlobalCertificate certificate)
+    {
+        bool isMaximum = model.Relations[model.ObjectiveRow].IsMaximum;
+        string boxes = Words.Count(certificate.Boxes, "box", "boxes");
+        if (certificate.IsGlobal)
+        {
+            page.Line().Paragraph($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).");
+            if (!certificate.IsFeasibilityProved)
+                page.Paragraph("The answer passes the success test, but no point beside it was proved to be exactly feasible.", Tint.Warning);
+            return;
+        }
+
+        if (certificate.Message.Length == 0)
+            return;
+        page.Line().Paragraph($"Not proved global. {certificate.Message}", Tint.Warning);
+        if (double.IsFinite(certificate.Bound))
+            page.Paragraph($"No feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).");
+        if (certificate.BoundWithinReach is { } near)
+        {
+            string claim = double.IsFinite(near) ? $"no feasible point is {Beyond(near, isMaximum)}" : "no point is feasible";
+            page.Paragraph($"Only while the unknowns that lack a bound stay within ±1e8, {claim}.");
+        }
+    }
+
+    public static void Write(JsonWriter json, GlobalCertificate certificate)
+    {
+        json.Number("bound", certificate.Bound).Flag("global", certificate.IsGlobal).Whole("boxes", certificate.Boxes);
+        if (certificate.IsGlobal)
+            json.Flag("feasibilityProved", certificate.IsFeasibilityProved);
+        if (certificate.BoundWithinReach is { } near && double.IsFinite(near))
+            json.Number("boundWithinReach", near);
+        if (certificate.Message.Length > 0)
+            json.Text("globalMessage", certificate.Message);
+    }
+
+    // The bound is moved outward by as much as rounding it to its digits can move it back.
+    private static string Beyond(double bound, bool isMaximum)
+    {
+        double margin = Math.Abs(bound) * 5 * Math.Pow(10, -Digits);
+        return isMaximum ? $"above {Words.Number(bound + margin, Digits)}" : $"below {Words.Number(bound - margin, Digits)}";
+    }
+}
