@@ -21,10 +21,12 @@ internal sealed class BoundWorker
     private readonly Epigraph _model;
     private readonly Stopper _stopper;
     private readonly Propagator _propagator;
+    private readonly Propagator? _identities;
     private readonly Monotonicity _monotonicity;
     private readonly LagrangianBound? _lagrangian;
     private readonly Polytope _polytope;
     private readonly HullContractor _hull;
+    private readonly Slicer _slicer;
     private readonly Asymptotics _asymptotics;
     private readonly Dominance _dominance;
     private readonly Branching _branching;
@@ -40,11 +42,13 @@ internal sealed class BoundWorker
         _model = model;
         _stopper = stopper;
         _propagator = new Propagator(tape);
+        _identities = model.WithIdentities is { } identities ? new Propagator(identities) : null;
         _monotonicity = new Monotonicity(model, _propagator);
         _lagrangian = LagrangianBound.Suits(model) ? new LagrangianBound(model, _propagator) : null;
         int nonlinear = tape.Steps.Count(step => step.Kind is not (StepType.Unknown or StepType.Constant or StepType.Sum));
         _polytope = nonlinear <= MostEnvelopes ? new Envelopes(tape) : new Relaxation(tape);
         _hull = new HullContractor(_propagator, _polytope);
+        _slicer = new Slicer(_propagator);
         _asymptotics = new Asymptotics(tape);
         _dominance = new Dominance(tape);
         _branching = new Branching(model);
@@ -53,8 +57,8 @@ internal sealed class BoundWorker
         _point = new double[tape.UnknownCount];
     }
 
-    private long Work => _propagator.Work + _monotonicity.Work + (_lagrangian?.Work ?? 0) + _hull.Work + _asymptotics.Work
-        + _dominance.Work + _branching.Work + _probe.Work;
+    private long Work => _propagator.Work + (_identities?.Work ?? 0) + _monotonicity.Work + (_lagrangian?.Work ?? 0) + _hull.Work
+        + _asymptotics.Work + _dominance.Work + _slicer.Work + _branching.Work + _probe.Work;
 
     private Span<Interval> Box => _propagator.Box;
 
@@ -70,7 +74,7 @@ internal sealed class BoundWorker
             dive.Stack.RemoveAt(dive.Stack.Count - 1);
             dive.BoxCount++;
             box[_model.Level] &= Interval.AtMost(incumbent.Cutoff);
-            if (_propagator.Start(box) && Prune(incumbent))
+            if (Confine(box) && _propagator.Start(box) && Prune(incumbent))
             {
                 Probe(dive, incumbent.Cutoff);
                 Branch(dive);
@@ -80,13 +84,24 @@ internal sealed class BoundWorker
         }
     }
 
+    // On a finite box the envelopes do better.
+    private bool Confine(Interval[] box)
+    {
+        if (_identities is null || Array.TrueForAll(box, range => range.IsBounded))
+            return true;
+        if (!_identities.Start(box))
+            return false;
+        _identities.Box.CopyTo(box);
+        return true;
+    }
+
     // False if the box holds no feasible point below the cutoff.
     private bool Prune(Incumbent incumbent)
     {
         for (int round = 0; round < MostRounds; round++)
         {
             Box.CopyTo(_before);
-            if (!_monotonicity.Contract() || _lagrangian?.Contract(incumbent) == false || !Relax())
+            if (!_monotonicity.Contract() || _lagrangian?.Contract(incumbent) == false || !Slice() || !Relax())
                 return false;
             if (_model.Whole.Gain(_before, Box) <= UsefulGain * _model.Level || _stopper.ShouldStop)
                 break;
@@ -94,6 +109,8 @@ internal sealed class BoundWorker
 
         return !_asymptotics.Excludes(_propagator.Ranges) && !_dominance.Excludes(_propagator.Ranges);
     }
+
+    private bool Slice() => _slicer.Contract(_model.Whole, _branching.Rank(Box), _stopper);
 
     private bool Relax()
     {

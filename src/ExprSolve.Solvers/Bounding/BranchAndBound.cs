@@ -45,7 +45,7 @@ internal sealed class BranchAndBound
         _stopper = stopper;
         Incumbent = incumbent;
         var propagator = new Propagator(model.Tape);
-        if (propagator.Start(model.System.Domain))
+        if (propagator.Start(model.FirstBox(incumbent.Point)))
             Keep(propagator.Box.ToArray());
     }
 

@@ -26,9 +26,13 @@ internal sealed class Branching(Epigraph model)
     // A range that spans more than this ratio is split by magnitude.
     private const double WidestRatio = 1e3;
 
+    // The finite piece that an infinite range gives up first ends here.
+    private const double FirstPiece = 8;
+
     private readonly Smear _smear = new(model.System);
     private readonly Interval[] _box = new Interval[model.Level + 1];
     private readonly double[] _blame = new double[model.Tape.Steps.Length];
+    private readonly bool[] _hasLogarithm = FindLogarithms(model.Tape);
     private double _gap;
 
     public long Work => _smear.Work;
@@ -47,12 +51,19 @@ internal sealed class Branching(Epigraph model)
         }
     }
 
-    /// <summary>The unknown to split, or −1 if all are too narrow.</summary>
-    public int ChooseUnknown(ReadOnlySpan<Interval> box)
+    /// <summary>Ranks the unknowns by their smear alone.</summary>
+    public Smear Rank(ReadOnlySpan<Interval> box)
     {
         box.CopyTo(_box);
         _box[model.Level] = Math.Max(box[model.Level].Lo, double.MinValue);
         _smear.Rank(_box, model.Whole, Resolution);
+        return _smear;
+    }
+
+    /// <summary>The unknown to split, or −1 if all are too narrow.</summary>
+    public int ChooseUnknown(ReadOnlySpan<Interval> box)
+    {
+        Rank(box);
         double smears = double.Epsilon, blames = 0;
         for (int j = 0; j < model.Level; j++)
         {
@@ -72,6 +83,13 @@ internal sealed class Branching(Epigraph model)
             }
         }
 
+        // Nothing is learnt far out along one unknown while another may be anything, so the infinite ranges move out in step.
+        for (int j = 0; j < model.Level && best >= 0 && !box[best].IsBounded; j++)
+        {
+            if (!box[j].IsBounded && _smear.ScoreOf(j) >= 0 && box[j].Mignitude + 1 < (box[best].Mignitude + 1) / FirstPiece)
+                best = j;
+        }
+
         return best;
     }
 
@@ -79,14 +97,29 @@ internal sealed class Branching(Epigraph model)
     public double ChooseCut(int unknown, Interval range, double vertex)
     {
         double near = range.Mignitude + 1, sign = range.Hi > 0 ? 1 : -1;
+        if (_hasLogarithm[unknown] && range.Lo > 0 && range.IsBounded)
+            return Math.Sqrt(range.Lo) * Math.Sqrt(range.Hi);
         if (range.Magnitude <= WidestRatio * near)
             return range.Middle + Pull * (range.Clamp(vertex) - range.Middle);
         if (range.Lo < 0 && range.Hi > 0)
             return 0;
         if (range.IsBounded)
             return sign * Math.Sqrt(near) * Math.Sqrt(range.Magnitude);
-        double cut = sign * near * Math.Max(near, 16), limited = model.ReachOf(unknown).Clamp(cut);
+        double cut = sign * near * Math.Max(near, FirstPiece), limited = model.ReachOf(unknown).Clamp(cut);
         return range.Lo < limited && limited < range.Hi ? limited : cut;
+    }
+
+    // An unknown under a logarithm is best cut at its geometric mean.
+    private static bool[] FindLogarithms(IntervalTape tape)
+    {
+        bool[] hasLogarithm = new bool[tape.Steps.Length];
+        foreach (IntervalStep step in tape.Steps)
+        {
+            if (step is { Kind: StepType.Rule, Op: Op.Ln })
+                hasLogarithm[tape.Operands[step.First]] = true;
+        }
+
+        return hasLogarithm;
     }
 
     // The operands share a step's blame as they share its variation. No split narrows a periodic function of an infinite range.

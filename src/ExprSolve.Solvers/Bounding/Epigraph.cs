@@ -18,7 +18,7 @@ internal sealed class Epigraph
     /// <exception cref="InsufficientMemoryException">The Jacobian is too large.</exception>
     public Epigraph(BoundModel bound, Evaluator? parameters)
     {
-        var level = new BoundUnknown { Lower = Node.None, Upper = Node.None, Start = Node.None };
+        var level = new BoundUnknown(Node.None, Node.None, Node.None);
         var lifted = new BoundModel { Graph = bound.Graph, Unknowns = [.. bound.Unknowns, level], Relations = bound.Relations };
         var model = new IntervalModel(lifted, parameters);
         int objective = bound.ObjectiveRow;
@@ -27,12 +27,16 @@ internal sealed class Epigraph
         Interval[] domain = [.. unknowns.Select(model.Domain)];
         System = new Subsystem(model, rows, unknowns, domain, RootFinder.MostSlopesOf(bound));
         Whole = new Block(Block.UpTo(Tape.Rows.Length), unknowns[..^1]);
+        WithIdentities = SharedFactors.AddIdentities(System.AsWritten);
         _reach = Array.ConvertAll(domain, RootFinder.Limited);
     }
 
     public Subsystem System { get; }
 
     public IntervalTape Tape => System.Regrouped;
+
+    /// <summary>The same with the identities of <see cref="SharedFactors"/>, if there are any.</summary>
+    public IntervalTape? WithIdentities { get; }
 
     /// <summary>All rows, and the model's own unknowns.</summary>
     public Block Whole { get; }
@@ -42,6 +46,15 @@ internal sealed class Epigraph
 
     public int ObjectiveRow => Tape.Rows.Length - 1;
 
+    /// <summary>The box to search: the declared one, but with one turn of each angle, around a given point if there is one.</summary>
+    public Interval[] FirstBox(double[]? point)
+    {
+        Interval[] box = [.. System.Domain];
+        for (int j = 0; j < Level; j++)
+            box[j] = Angles.OneTurn(Tape, j, System.CertainDomain[j] & _reach[j], point?[j] ?? 0) ?? box[j];
+        return box;
+    }
+
     /// <summary>An unknown's range as far as <c>roots</c> would search it.</summary>
     public Interval ReachOf(int unknown) => _reach[unknown];
 
@@ -50,11 +63,16 @@ internal sealed class Epigraph
     {
         for (int j = 0; j < Level; j++)
         {
-            Interval domain = System.Domain[j];
-            if ((domain.Hi > _reach[j].Hi && box[j].Lo >= _reach[j].Hi) || (domain.Lo < _reach[j].Lo && box[j].Hi <= _reach[j].Lo))
+            if (IsFar(j, box[j]))
                 return true;
         }
 
         return false;
+    }
+
+    public bool IsFar(int unknown, Interval range)
+    {
+        Interval domain = System.Domain[unknown], reach = _reach[unknown];
+        return (domain.Hi > reach.Hi && range.Lo >= reach.Hi) || (domain.Lo < reach.Lo && range.Hi <= reach.Lo);
     }
 }

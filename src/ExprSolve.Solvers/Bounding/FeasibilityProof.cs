@@ -1,5 +1,6 @@
 using ExprSolve.Intervals;
 using ExprSolve.Numerics;
+using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.Roots;
 using ExprSolve.Solvers.Roots.Proof;
 
@@ -12,8 +13,8 @@ namespace ExprSolve.Solvers.Bounding;
 /// </summary>
 internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
 {
-    // The choice of the unknowns is a dense elimination.
-    private const long LargestMatrix = 250_000;
+    // The choice of the unknowns is a dense elimination, with at most this many rows and columns.
+    private const int LargestMatrix = 1000;
 
     // A pivot that elimination has reduced below this share of its row is taken for a dependent row.
     private const double SmallestPivot = 1e-9;
@@ -21,7 +22,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     private const int MostIterations = 8;
 
     // How far an inequality is moved inward, as a share of its terms. Rounding must not undo it, and the objective pays for it.
-    private static readonly double[] Margins = [1e-14, 1e-12, 1e-10];
+    private static readonly double[] Margins = [1e-14, 1e-11];
 
     private readonly IntervalTape _tape = model.System.AsWritten;
     private readonly BoxEvaluator _evaluator = new(model.System.AsWritten);
@@ -40,7 +41,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     {
         double[] x = [.. point.Select((value, j) => model.System.CertainDomain[j].Clamp(value)), 0];
         double bound = Check(Boxes.Of(x), solved: []);
-        if ((long)_tape.Rows.Length * x.Length > LargestMatrix || !Array.TrueForAll(x, double.IsFinite))
+        if (Math.Max(_tape.Rows.Length, x.Length) > LargestMatrix || !Array.TrueForAll(x, double.IsFinite))
             return bound;
         for (int k = 0; k < Margins.Length && double.IsPositiveInfinity(bound); k++)
             bound = SolveBeside([.. x], Margins[k]);
@@ -101,8 +102,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
             pivots.Add((column, entries));
             isSolvedFor[column] = true;
             rows.Add(new IntervalRow(relation.Step, relation.Scale, relation.Offset + inset, RelationKind.Equal));
-            if (relation.IsEquation)
-                solved.Add(row);
+            solved.Add(row);
         }
 
         return rows;
@@ -113,7 +113,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     {
         foreach ((int column, double[] pivot) in pivots)
         {
-            LinearAlgebra.Vectors.AddScaled(-entries[column] / pivot[column], pivot, entries);
+            Vectors.AddScaled(-entries[column] / pivot[column], pivot, entries);
             entries[column] = 0;
         }
 
@@ -123,7 +123,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     private bool HasRoom(int unknown, double value, double margin) =>
         model.System.CertainDomain[unknown].Contains(((Interval)value).Widened(margin * Math.Abs(value) + Rounding.Underflow));
 
-    // The box holds a point at which the solved equations hold.
+    // The box holds a point at which the solved relations hold.
     private double Check(Interval[] box, List<int> solved)
     {
         if (!Boxes.Contains(model.System.CertainDomain, box))

@@ -17,6 +17,9 @@ internal sealed class LagrangianBound(Epigraph model, Propagator propagator)
     // The square of a relation gets a weight of up to this many times the Hessian's, or this share of 1/(the relative spread of its slopes).
     private const double HeaviestSquare = 1e3, SquareShare = 0.1;
 
+    // Propagation can drive the finite end of an infinite range to where the form overflows. A wider range does as well.
+    private const double FurthestEnd = 1e10;
+
     private readonly TaylorForm _form = new(model.Tape);
     private readonly SeparableMinorant _minorant = new(model.Level);
     private readonly Interval[] _box = new Interval[model.Level + 1];
@@ -46,6 +49,8 @@ internal sealed class LagrangianBound(Epigraph model, Propagator propagator)
     private void ChooseCentre(double[]? best)
     {
         propagator.Box[..model.Level].CopyTo(_box);
+        for (int j = 0; j < model.Level; j++)
+            _box[j] = _box[j].IsBounded ? _box[j] : new(Math.Min(_box[j].Lo, FurthestEnd), Math.Max(_box[j].Hi, -FurthestEnd));
         bool isNear = best is not null;
         for (int j = 0; j < model.Level && isNear; j++)
             isNear = Math.Abs(_box[j].Clamp(best![j]) - best[j]) <= 0.1 * _box[j].Width + 1e-6 * Math.Abs(best[j]);

@@ -33,7 +33,9 @@ internal sealed class Monotonicity(Epigraph model, Propagator propagator)
             Interval face = _harms[j].Lo >= 0 && double.IsFinite(range.Lo) ? range.Lo
                 : _harms[j].Hi <= 0 && double.IsFinite(range.Hi) ? range.Hi
                 : range;
-            if (!propagator.Restrict(j, face))
+
+            // The bound within the reach must not lose a point to one beyond it.
+            if (model.IsFar(j, face) == model.IsFar(j, range) && !propagator.Restrict(j, face))
                 return false;
         }
 

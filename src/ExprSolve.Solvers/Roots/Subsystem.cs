@@ -26,6 +26,9 @@ internal sealed class Subsystem
             _spans[j] = Math.Max(Domain[j].Width, 1e-6 * Domain[j].Mignitude + 1e-250);
         }
 
+        // Only the envelopes of a global search gain from the logarithms.
+        if (Regrouped.Rows is [.., { Kind: RelationKind.Objective }])
+            Regrouped = Monomials.Rewrite(Regrouped, Domain);
         Regrouped.BuildCones(mostSlopes);
         Start = FindStart(model);
         Blocks = Block.InSolvingOrder(Regrouped);

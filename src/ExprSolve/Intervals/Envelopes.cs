@@ -9,7 +9,9 @@ namespace ExprSolve.Intervals;
 /// </summary>
 internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAStep * tape.Steps.Length, tape.Steps.Length)
 {
-    private const int MostRowsOfAStep = 4;
+    // Each level doubles the tangents of a function, and quarters their error. The slope of exp varies most, and a monomial rests on it.
+    private const int TangentLevels = 2, TangentLevelsOfExp = 3;
+    private const int MostRowsOfAStep = 2 + (1 << TangentLevelsOfExp);
 
     // A step beyond this size gets no column, so that no entry overflows.
     private const double LargestColumn = 1e100;
@@ -40,6 +42,10 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
         Above = 2,
         Both = Below | Above,
     }
+
+    // The logarithm of an unknown may be far better confined than the unknown's own column, which only planes tie to it.
+    public override bool IsPrimary(int step) => step < UnknownCount
+        || (_tape.Steps[step] is { Op: Op.Ln, IsGuarded: false } logarithm && _tape.Operands[logarithm.First] < UnknownCount);
 
     // Operands are needed only through a step that is, so each step that gets rows is defined at every solution.
     public override bool Build(Interval[] ranges, ReadOnlySpan<int> rows)
@@ -218,19 +224,34 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
         return curvature.Hi > 0 || (_needs[s] & Sides.Above) == 0 || AddTangents(s, a, rule, y, Interval.NonPositive);
     }
 
-    // f(a) − f(p) − f′(p)·(a − p) has the sign of the curvature. The line of a square already touches in the middle.
+    // Tangents at the ends, and then where the last ones meet, which is where they are furthest from the function.
     private bool AddTangents(int s, int a, IntervalRule rule, Interval b, Interval sign)
     {
         Interval x = _ranges[a];
-        return Touch(x.Lo) && Touch(x.Hi) && (_tape.Steps[s].Kind == StepType.Square || Touch(x.Middle));
+        Tangent first = TangentAt(x.Lo), last = TangentAt(x.Hi);
 
-        bool Touch(Interval p)
+        // The line of a square already touches in the middle.
+        int levels = _tape.Steps[s] switch { { Kind: StepType.Square } => 0, { Op: Op.Exp } => TangentLevelsOfExp, _ => TangentLevels };
+        return Touch(first) && Touch(last) && Refine(first, last, levels);
+
+        Tangent TangentAt(double p) =>
+            rule.Value(p, b) is { IsEmpty: false } value ? new(p, value, rule.SlopeA(p, b, value)) : new(p, 0, Interval.Entire);
+
+        bool Refine(Tangent left, Tangent right, int depth)
         {
-            Interval value = rule.Value(p, b), slope = value.IsEmpty ? value : rule.SlopeA(p, b, value);
-            if (slope.IsEmpty || !slope.IsBounded)
+            if (depth == 0)
                 return true;
+            Tangent middle = TangentAt(left.Meet(right));
+            return Touch(middle) && Refine(left, middle, depth - 1) && Refine(middle, right, depth - 1);
+        }
+
+        // f(a) − f(p) − f′(p)·(a − p) has the sign of the curvature.
+        bool Touch(Tangent tangent)
+        {
+            (double p, Interval value, Interval slope) = tangent;
             double alpha = slope.Middle;
-            return AddPlane(s, alpha, a, 0, a, sign + value - alpha * p + (slope - alpha) * (x - p));
+            return !slope.IsBounded || !value.IsBounded
+                || AddPlane(s, alpha, a, 0, a, sign + value - alpha * (Interval)p + (slope - alpha) * (x - p));
         }
     }
 
@@ -317,5 +338,17 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
             return;
         Columns = [.. Columns, .. new int[entries]];
         Values = [.. Values, .. new double[entries]];
+    }
+
+    private readonly record struct Tangent(double Place, Interval Value, Interval Slope)
+    {
+        /// <summary>About where this one crosses one to its right; the middle, if that is not between them.</summary>
+        public double Meet(Tangent right)
+        {
+            double rise = right.Value.Middle - Value.Middle, run = right.Place - Place;
+            double offset = (right.Slope.Middle * run - rise) / (right.Slope.Middle - Slope.Middle);
+            bool isBetween = Slope.IsBounded && right.Slope.IsBounded && offset > 0 && offset < run;
+            return Math.Min(right.Place, Place + (isBetween ? offset : 0.5 * run));
+        }
     }
 }

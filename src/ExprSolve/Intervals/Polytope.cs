@@ -38,7 +38,10 @@ internal abstract class Polytope(IntervalTape tape, int mostRows, long entries)
 
     protected int EntryCount { get; set; }
 
-    /// <summary>The values of a column's unknown for some values of its t.</summary>
+    /// <summary>Whether the ends of a step's column are worth moving in. Those of an unknown are.</summary>
+    public virtual bool IsPrimary(int step) => step < UnknownCount;
+
+    /// <summary>The values of a primary column's step for some values of its t.</summary>
     public Interval Unscale(int column, Interval t) => Centres[StepOfColumn[column]] + Radii[StepOfColumn[column]] * t;
 
     /// <summary>

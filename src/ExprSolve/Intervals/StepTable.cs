@@ -76,6 +76,16 @@ internal sealed class StepTable
         return Intern(new() { Kind = StepType.Sum, Constant = form.Constant, Margin = doubt + (terms.Length + 6) * Rounding.Ulp }, terms);
     }
 
+    /// <summary>Copies a step of a tape, given the places of its operands here, without looking for an equal one.</summary>
+    public int Append(IntervalTape tape, int s, Func<int, int> placeOf)
+    {
+        IntervalStep step = tape.Steps[s];
+        var edges = new WeightedStep[step.End - step.First];
+        for (int k = 0; k < edges.Length; k++)
+            edges[k] = new(placeOf(tape.Operands[step.First + k]), tape.Weights[step.First + k]);
+        return Append(step, edges);
+    }
+
     /// <summary>The tape of some rows, without the steps that none of them came to need.</summary>
     public IntervalTape ToTape(IntervalRow[] rows)
     {
@@ -151,6 +161,11 @@ internal sealed class StepTable
             _slots[slot] = _steps.Count + 1;
         }
 
+        return Append(step, edges);
+    }
+
+    private int Append(IntervalStep step, ReadOnlySpan<WeightedStep> edges)
+    {
         _edges.AddRange(edges);
         _steps.Add(step with { First = _edges.Count - edges.Length, End = _edges.Count });
         return _steps.Count - 1;

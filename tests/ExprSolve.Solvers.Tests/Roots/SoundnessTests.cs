@@ -68,12 +68,12 @@ public class SoundnessTests
 
     private static double[] Draw(int count, Func<double> next) => [.. Enumerable.Range(0, count).Select(_ => next())];
 
-    private static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    internal static string Text(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
     private static bool Holds(Box box, double[] point) =>
         Enumerable.Range(0, point.Length).All(j => box[j].Lower <= point[j] && point[j] <= box[j].Upper);
 
-    private static double Margin(Random random) =>
+    internal static double Margin(Random random) =>
         random.Next(12) switch { 0 => 0, 1 => double.PositiveInfinity, _ => Math.Pow(10, 1 - 5 * random.NextDouble()) };
 
     private static string PolynomialThrough(double[][] points, Random random)
@@ -99,7 +99,7 @@ public class SoundnessTests
         return string.Join(" + ", terms.Select(term => Text(term.Value) + string.Concat(term.Key.Select(j => $"*x{j}")))) + " = 0";
     }
 
-    private static string Expression(Random random, int depth)
+    internal static string Expression(Random random, int depth)
     {
         string Operand() => Expression(random, depth - 1);
         string Any(params string[] choices) => choices[random.Next(choices.Length)];
@@ -126,7 +126,7 @@ public class SoundnessTests
         return $"{Text(lower)} <= {expression} <= {Text(upper)}\n";
     }
 
-    private static Precise? Evaluate(BoundModel bound, double[] point)
+    internal static Precise? Evaluate(BoundModel bound, double[] point)
     {
         var values = new Precise?[bound.Graph.Count];
         for (int id = 0; id < values.Length; id++)

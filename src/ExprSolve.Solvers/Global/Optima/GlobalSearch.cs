@@ -21,8 +21,8 @@ internal sealed class GlobalSearch
     // The cutoff takes this share of the gap. The rest is for the step from the answer to a point that is exactly feasible.
     private const double CutShare = 0.8;
 
-    // Descents on the mere chance of a gain get this share of the work, or as much as the boxes while no point is feasible.
-    private const double DescentShare = 0.05;
+    // Descents on the mere chance of a gain get this share of the work, and more while no point is feasible.
+    private const double DescentShare = 0.05, DescentShareWithoutPoint = 0.25;
 
     private static readonly InteriorSettings Brief = LocalOptimizer.Warm with { MaxIterations = 100 };
 
@@ -113,30 +113,39 @@ internal sealed class GlobalSearch
 
     private void Improve(List<Dive> dives)
     {
+        Optimized? before = _search.Local.BestFeasible;
+        double allowance = (double.IsFinite(BestValue) ? DescentShare : DescentShareWithoutPoint) * _boxes.Work;
         if (dives.MinBy(dive => dive.WitnessValue) is { Witness: { } witness } lucky)
         {
             _witnessValue = lucky.WitnessValue;
-            _context.Problem.Clamp(witness);
-            _search.Local.Admit([.. witness]);
-            Descend(witness);
-            return;
+            _search.Local.Admit(Inside(witness));
+            _search.Restart(Inside(witness), Brief);
+        }
+        else if (_context.Work - _workBefore <= allowance && dives.Find(dive => dive.Start is not null) is { Start: { } start })
+        {
+            _search.Restart(Inside(start), Brief);
         }
 
-        double allowance = (double.IsFinite(BestValue) ? DescentShare : 1) * _boxes.Work;
-        if (_context.Work - _workBefore <= allowance && dives.Find(dive => dive.Start is not null) is { Start: { } start })
-            Descend(start);
+        if (_search.Local.BestFeasible is { } best && best != before)
+            Settle(best);
     }
 
-    private void Descend(double[] start)
+    // Seeks an optimum beside a feasible point that is better than all optima so far. The interior method's first steps can leave a
+    // narrow valley, which the finish and the small boxes of the test cannot; and it does not converge on a kink.
+    private void Settle(Optimized best)
     {
-        Optimized? before = _search.Local.BestFeasible;
-        _context.Problem.Clamp(start);
-        double[] x = [.. start];
-        _search.Restart(x, Brief);
-
-        // The interior method's first steps can leave a narrow valley. The finish, and the small boxes of the test, cannot.
-        if (_search.Local.BestFeasible is { } best && _search.Improves(best.Objective) && (best != before || best.Point.SequenceEqual(start)))
+        if (_search.Improves(best.Objective))
             _search.Report(_search.Local.Conclude([.. best.Point], new Outcome(StopReason.Stationary), escapes: true));
+        if (_search.HasKinks && _search.Improves(best.Objective))
+            _search.RelaxKinksAt([.. best.Point]);
+    }
+
+    // The boxes reach beyond an inexact bound by a rounding error.
+    private double[] Inside(double[] point)
+    {
+        double[] x = [.. point];
+        _context.Problem.Clamp(x);
+        return x;
     }
 
     private void ReportProgress()

@@ -86,6 +86,8 @@ internal sealed class ObjectiveSearch
 
     public void RelaxKinks() => Relax(_last, InteriorSettings.Default);
 
+    public void RelaxKinksAt(double[] x) => Relax(x, LocalOptimizer.Warm);
+
     /// <summary>Tries the other way to fill in the missing starts. Given an optimum, that may cost about as much again.</summary>
     public void DescendFromOtherStart() =>
         Restart(_otherStart, HasOptimum ? new() { WorkLimit = 2 * Context.Work + SmallWork } : InteriorSettings.Default);

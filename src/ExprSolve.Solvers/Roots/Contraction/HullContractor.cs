@@ -65,7 +65,7 @@ internal sealed class HullContractor
         for (int k = 0; k < _relaxation.ColumnCount; k++)
         {
             int step = _relaxation.StepOfColumn[k];
-            _isOpen[2 * k] = _isOpen[2 * k + 1] = step < _relaxation.UnknownCount && _propagator.Ranges[step].IsBounded;
+            _isOpen[2 * k] = _isOpen[2 * k + 1] = _relaxation.IsPrimary(step) && _propagator.Ranges[step].IsBounded;
             _point[k] = 0;
         }
 
