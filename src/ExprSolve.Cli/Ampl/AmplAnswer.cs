@@ -94,7 +94,7 @@ internal sealed record AmplAnswer(AmplResult Result, IReadOnlyList<string> Messa
     // A caller that finds no code looks for words such as "optimal" and "infeasible", so a failure's verdict has neither.
     private static (AmplResult, string) Verdict(Model model, SolveResult result) => (result.Status, result.Objective is not null) switch
     {
-        (SolveStatus.Optimal, _) => (AmplResult.Solved, $"optimal solution ({OptimumReport.Claim(model.Bound)})"),
+        (SolveStatus.Optimal, _) => (AmplResult.Solved, $"optimal solution ({OptimumReport.Claim(model.Bound, result)})"),
         (SolveStatus.Solved, _) => (AmplResult.Solved, "solved"),
         (SolveStatus.NoSolution, _) => (AmplResult.Infeasible, "infeasible problem"),
         (SolveStatus.Unbounded, _) => (AmplResult.Unbounded, "unbounded problem"),

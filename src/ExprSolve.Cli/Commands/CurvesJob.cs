@@ -73,7 +73,7 @@ internal sealed class CurvesJob(Invocation run, Model model)
         Extent[] window = new PlotWindow(new Model(RelationsAlone.Of(model.Bound))).Choose(given, () => optimum is null ? [] : [optimum]);
         string subtitle = optimum is null
             ? $"no optimum ({SolutionReport.StatusOf(result.Status)})"
-            : $"{OptimumReport.Claim(model.Bound)} of {Words.Number(result.Objective!.Value, 6)}";
+            : $"{OptimumReport.Claim(model.Bound, result)} of {Words.Number(result.Objective!.Value, 6)}";
         int across = window.Length == 2 && IsSecondAcross() ? 1 : 0;
         return new CurvesPlot(system, across == 0 ? window : [window[1], window[0]], across, run.Cancellation)
             .Draw(title, subtitle, [], optimum);

@@ -23,7 +23,7 @@ internal static class GlobalReport
         {
             page.Line().Paragraph($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).");
             if (!certificate.IsFeasibilityProved)
-                page.Paragraph("The answer passes the success test, but no point beside it was proved to be exactly feasible.", Tint.Warning);
+                page.Paragraph("The answer passes the success test, but no point beside it was proved exactly feasible.", Tint.Warning);
             return;
         }
 

@@ -93,7 +93,7 @@ internal sealed class Branching(Epigraph model)
         return best;
     }
 
-    /// <summary>A point inside a range. An infinite range gives up a finite piece that squares at each split, up to its reach first.</summary>
+    /// <summary>A point inside a range. An infinite range gives up a piece that squares at each split, up to its reach first.</summary>
     public double ChooseCut(int unknown, Interval range, double vertex)
     {
         double near = range.Mignitude + 1, sign = range.Hi > 0 ? 1 : -1;

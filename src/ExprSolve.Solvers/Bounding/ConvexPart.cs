@@ -42,7 +42,7 @@ internal sealed class ConvexPart(int size)
 
     public long Work { get; private set; }
 
-    /// <summary>False if the form is too far from convex to be of use. The arguments are those of <see cref="SeparableMinorant.Fit"/>.</summary>
+    /// <summary>False if the form is too far from convex. The arguments are those of <see cref="SeparableMinorant.Fit"/>.</summary>
     public bool Propose(TaylorForm form, Interval[] steps, double[] units)
     {
         IsWhole = false;

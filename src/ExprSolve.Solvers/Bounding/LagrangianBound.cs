@@ -11,10 +11,10 @@ namespace ExprSolve.Solvers.Bounding;
 internal sealed class LagrangianBound(Epigraph model, Propagator propagator)
 {
     // The form is dense, and takes a few factorisations for each box.
-    private const int MostUnknowns = 120;
+    private const int MostUnknowns = 500;
     private const long MostGradientEntries = 2_000_000;
 
-    // The square of a relation gets a weight of up to this many times the Hessian's, or this share of 1/(the relative spread of its slopes).
+    // The square of a relation weighs up to this many times the Hessian, or this share of 1/(the relative spread of its slopes).
     private const double HeaviestSquare = 1e3, SquareShare = 0.1;
 
     // Propagation can drive the finite end of an infinite range to where the form overflows. A wider range does as well.

@@ -99,7 +99,11 @@ internal sealed class SeparableMinorant(int size)
                     continue;
                 Interval rest = form.Hessian[j, k];
                 for (int i = 0; i <= k; i++)
-                    rest -= _convex.Factor[j, i] * (Interval)_convex.Factor[k, i];
+                {
+                    if (_convex.Factor[j, i] != 0)
+                        rest -= _convex.Factor[j, i] * (Interval)_convex.Factor[k, i];
+                }
+
                 if (k == j)
                 {
                     _bends[j] += rest;

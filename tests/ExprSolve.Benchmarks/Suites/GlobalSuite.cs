@@ -37,13 +37,14 @@ internal sealed class GlobalSuite : Suite
             double seconds = Timing.ProcessorSeconds(() => result = model.Solve(options));
             GlobalCertificate certificate = result.Certificate!;
             verdicts.Add(Judge(path, model, certificate));
-            Console.WriteLine($"| {Path.GetFileNameWithoutExtension(path)} | {model.Unknowns.Count} | {verdicts[^1]} | {result.Objective:G10} "
-                + $"| {certificate.Bound:G10} | {certificate.Boxes} | {seconds:0.00} |");
+            Console.WriteLine($"| {Path.GetFileNameWithoutExtension(path)} | {model.Unknowns.Count} | {verdicts[^1]} "
+                + $"| {result.Objective:G10} | {certificate.Bound:G10} | {certificate.Boxes} | {seconds:0.00} |");
         }
 
         if (verdicts.Count == 0)
             throw new BenchmarkException("None of these models has an objective.");
-        Console.WriteLine($"\nOf {verdicts.Count} models: {string.Join("; ", verdicts.CountBy(v => v).Select(v => $"{v.Value} {v.Key}"))}.");
+        IEnumerable<string> counts = verdicts.CountBy(verdict => verdict).Select(count => $"{count.Value} {count.Key}");
+        Console.WriteLine($"\nOf {verdicts.Count} models: {string.Join("; ", counts)}.");
         return verdicts.Contains("WRONG") ? throw new BenchmarkException("A bound excludes a known point.") : [];
     }
 

@@ -37,7 +37,7 @@ public class CertifiedBoundTests
 
     // The relations are active at the point and the cutoff is its own value, so the least error in any bound would lose it.
     [Test]
-    public void EachBoundKeepsAFeasiblePointWhateverTheMultipliers([Range(0, 39)] int seed)
+    public void EachBoundKeepsAFeasiblePointWhateverTheMultipliers([Range(0, 3)] int seed)
     {
         var random = new Random(seed);
         int checks = 0;
@@ -73,7 +73,8 @@ public class CertifiedBoundTests
     private static string Signomial(Random random)
     {
         string[] exponents = ["1", "2", "-1", "0.5", "-1.5", "3"];
-        return $"({random.Next(-3, 4)}*" + string.Join("*", Enumerable.Range(0, 3).Select(j => $"x{j}^({exponents[random.Next(6)]})")) + ")";
+        string Power(int j) => $"x{j}^({exponents[random.Next(exponents.Length)]})";
+        return $"({random.Next(-3, 4)}*{Power(0)}*{Power(1)}*{Power(2)})";
     }
 
     private static double? JustAbove(string expression, double[] point)

@@ -56,7 +56,7 @@ internal sealed class GlobalSearch
     {
         string? objection = problem switch
         {
-            { FitCount: > 0 } => "an objective, and the model is a fit. Write its sum of squares after minimize, in place of the ~ relations.",
+            { FitCount: > 0 } => "an objective, and the model is a fit. Minimize its sum of squares in place of the ~ relations.",
             { HasObjective: false } => "an objective that holds an unknown. Add minimize or maximize, or use roots to list every solution.",
             not CompiledProblem => "the model's text: intervals cannot look inside a system of delegates.",
             _ when method != SolveMethod.Auto => $"the method auto, and not {MethodTable.NameOf(method)}.",
