@@ -3,7 +3,6 @@ using ExprSolve.Numerics;
 using ExprSolve.Solvers.Bounding;
 using ExprSolve.Solvers.Roots;
 using ExprSolve.Solvers.Roots.Contraction;
-using ExprSolve.Testing;
 using static ExprSolve.Solvers.Tests.Roots.SoundnessTests;
 
 namespace ExprSolve.Solvers.Tests.Bounding;
