@@ -17,7 +17,7 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
     private const double LargestColumn = 1e100;
 
     private readonly IntervalTape _tape = tape;
-    private readonly Sides[] _needs = new Sides[tape.Steps.Length];
+    private readonly Support[] _needs = new Support[tape.Steps.Length];
     private readonly bool[] _isExpanded = FindExpanded(tape);
     private readonly int[] _columnOf = new int[tape.Steps.Length];
     private readonly int[] _ownerOfRow = new int[MostRowsOfAStep * tape.Steps.Length];
@@ -33,9 +33,9 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
     private Interval[] _ranges = [];
     private int _owner;
 
-    /// <summary>From where a step must be limited for some relation to have an effect.</summary>
+    /// <summary>The sides from which a step must be limited for some relation to have an effect.</summary>
     [Flags]
-    private enum Sides : byte
+    private enum Support : byte
     {
         None = 0,
         Below = 1,
@@ -58,7 +58,7 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
             Require(_tape.Rows[row]);
         for (_owner = _tape.Steps.Length - 1; _owner >= UnknownCount; _owner--)
         {
-            if (_needs[_owner] != Sides.None && !Enclose(_owner))
+            if (_needs[_owner] != Support.None && !Enclose(_owner))
                 return false;
         }
 
@@ -105,10 +105,10 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
     }
 
     // The sides of an operand that matter, if the step changes with it at this rate.
-    private static Sides Through(Sides sides, Interval slope)
+    private static Support Through(Support sides, Interval slope)
     {
-        Sides opposite = sides == Sides.Both ? sides : sides ^ Sides.Both;
-        return (slope.Hi <= 0 ? Sides.None : sides) | (slope.Lo >= 0 ? Sides.None : opposite);
+        Support opposite = sides == Support.Both ? sides : sides ^ Support.Both;
+        return (slope.Hi <= 0 ? Support.None : sides) | (slope.Lo >= 0 ? Support.None : opposite);
     }
 
     private void FindPrices(ReadOnlySpan<double> multipliers)
@@ -131,9 +131,9 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
             return;
         Interval reached = BoxEvaluator.Value(_tape, _tape.Steps[row.Step], _ranges);
         if (reached.Hi > row.Allowed.Hi)
-            _needs[row.Step] |= Sides.Below;
+            _needs[row.Step] |= Support.Below;
         if (reached.Lo < row.Allowed.Lo)
-            _needs[row.Step] |= Sides.Above;
+            _needs[row.Step] |= Support.Above;
     }
 
     private bool Enclose(int s)
@@ -143,12 +143,12 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
             return true;
         if (step.Kind == StepType.Sum)
             return EncloseSum(s);
-        Sides sides = _needs[s];
+        Support sides = _needs[s];
         int a = _tape.Operands[step.First], b = _tape.Operands[step.End - 1];
         if (step.Kind == StepType.Select)
         {
             int taken = _ranges[a].IsZero ? b : _tape.Operands[step.First + 1];
-            _needs[taken] |= _ranges[a].IsPoint ? sides : Sides.None;
+            _needs[taken] |= _ranges[a].IsPoint ? sides : Support.None;
             return !_ranges[a].IsPoint || AddPlane(s, 1, taken, 0, taken, 0);
         }
 
@@ -183,11 +183,11 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
     }
 
     // (a − a₀)·(b − b₀) has one sign on the whole box if (a₀, b₀) is a corner.
-    private bool EncloseProduct(int product, int a, int b, Sides sides)
+    private bool EncloseProduct(int product, int a, int b, Support sides)
     {
         Interval x = _ranges[a], y = _ranges[b];
-        return ((sides & Sides.Below) == 0 || (Corner(x.Lo, y.Lo, Interval.NonNegative) && Corner(x.Hi, y.Hi, Interval.NonNegative)))
-            && ((sides & Sides.Above) == 0 || (Corner(x.Lo, y.Hi, Interval.NonPositive) && Corner(x.Hi, y.Lo, Interval.NonPositive)));
+        return ((sides & Support.Below) == 0 || (Corner(x.Lo, y.Lo, Interval.NonNegative) && Corner(x.Hi, y.Hi, Interval.NonNegative)))
+            && ((sides & Support.Above) == 0 || (Corner(x.Lo, y.Hi, Interval.NonPositive) && Corner(x.Hi, y.Lo, Interval.NonPositive)));
 
         bool Corner(double a0, double b0, Interval sign) => AddPlane(product, b0, a, a0, b, sign - a0 * (Interval)b0);
     }
@@ -203,7 +203,7 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
         bool isUnary = step.End - step.First == 1 || _tape.Steps[b].Kind == StepType.Constant;
         Interval value = rule.Value(x, y);
         _needs[a] |= Through(_needs[s], rule.SlopeA(x, y, value));
-        _needs[b] |= isUnary ? Sides.None : Through(_needs[s], rule.SlopeB!(x, y, value));
+        _needs[b] |= isUnary ? Support.None : Through(_needs[s], rule.SlopeB!(x, y, value));
         Work += step.Kind == StepType.Square ? 100 : 500;
 
         Span<double> factors = stackalloc double[2];
@@ -219,9 +219,9 @@ internal sealed class Envelopes(IntervalTape tape) : Polytope(tape, MostRowsOfAS
 
         if (!isUnary || rule.Curvature?.Invoke(x, y, value) is not { IsEmpty: false } curvature)
             return true;
-        if (curvature.Lo >= 0 && (_needs[s] & Sides.Below) != 0)
+        if (curvature.Lo >= 0 && (_needs[s] & Support.Below) != 0)
             return AddTangents(s, a, rule, y, Interval.NonNegative);
-        return curvature.Hi > 0 || (_needs[s] & Sides.Above) == 0 || AddTangents(s, a, rule, y, Interval.NonPositive);
+        return curvature.Hi > 0 || (_needs[s] & Support.Above) == 0 || AddTangents(s, a, rule, y, Interval.NonPositive);
     }
 
     // Tangents at the ends, and then where the last ones meet, which is where they are furthest from the function.
