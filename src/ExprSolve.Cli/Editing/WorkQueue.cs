@@ -2,14 +2,20 @@ using System.Diagnostics.CodeAnalysis;
 
 namespace ExprSolve.Cli.Editing;
 
-/// <summary>
-/// Runs long jobs one at a time, so that those which are slow to notice their cancellation cannot pile up. Each has a thread of its own,
-/// which leaves the pool free for messages.
-/// </summary>
+/// <summary>Runs long jobs one at a time, so that those which are slow to notice their cancellation cannot pile up.</summary>
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore holds nothing to free unless its wait handle is asked for.")]
 internal sealed class WorkQueue
 {
+    // Each of a session's four queues may block a thread of the pool, as may its input, and the pool is slow to add another for a message.
+    private const int LeastThreads = 8;
+
     private readonly SemaphoreSlim _turn = new(1);
+
+    public WorkQueue()
+    {
+        ThreadPool.GetMinThreads(out int workers, out int ports);
+        ThreadPool.SetMinThreads(Math.Max(workers, LeastThreads), ports);
+    }
 
     /// <param name="job">Its token is also cancelled once it has run for <paramref name="limit"/>.</param>
     /// <param name="limit">The time for the job itself, without the wait for its turn.</param>
@@ -21,8 +27,7 @@ internal sealed class WorkQueue
         {
             using var timed = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
             timed.CancelAfter(limit);
-            return await Task.Factory.StartNew(
-                () => job(timed.Token), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            return await Task.Run(() => job(timed.Token), cancellation);
         }
         finally
         {

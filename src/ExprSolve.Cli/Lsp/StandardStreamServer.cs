@@ -11,13 +11,9 @@ internal static class StandardStreamServer
     // Several times what a model within the editor's limits needs. Past it, a step fails and the machine does not.
     private const ulong MostHeapBytes = 2UL << 30;
 
-    // Waiting for input blocks one thread of the pool, and the pool is slow to add another.
-    private const int LeastThreads = 8;
-
     public static ExitCode Run(Terminal terminal, CancellationToken cancellation)
     {
         LimitMemory();
-        ThreadPool.SetMinThreads(Math.Max(LeastThreads, Environment.ProcessorCount), 1);
         var transport = new HeaderDelimitedMessageHandler(terminal.OpenOutput(), terminal.OpenInput(), LspFormatter.Create());
         using var server = new LanguageServer(transport, new FileGrant(".") { AllowsAnyPath = true });
         try

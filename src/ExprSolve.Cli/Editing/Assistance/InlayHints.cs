@@ -12,7 +12,7 @@ internal sealed record InlayHint(int Offset, string Label);
 /// </summary>
 internal static class InlayHints
 {
-    private const int Digits = 6, MostElements = 4;
+    private const int Digits = 6, MostElements = 4, MostNames = 12;
 
     /// <summary>There are none unless the current text has been solved.</summary>
     public static IEnumerable<InlayHint> In(DocumentView view, TextSpan span)
@@ -23,9 +23,14 @@ internal static class InlayHints
         return view.Document.Index.Uses.Where(use => WantsHint(view, use)).DistinctBy(use => use.Name)
             .GroupBy(use => use.Statement.Span.End)
             .Where(statement => span.Start <= statement.Key && statement.Key <= span.End)
-            .Select(statement =>
-                new InlayHint(statement.Key, string.Join(", ", statement.Select(use => values.Of(use.Name)).OfType<string>())))
+            .Select(statement => new InlayHint(statement.Key, LabelOf(statement, values)))
             .Where(hint => hint.Label.Length > 0);
+    }
+
+    private static string LabelOf(IEnumerable<NameUse> names, NameValues values)
+    {
+        string[] shown = [.. names.Select(use => values.Of(use.Name)).OfType<string>().Take(MostNames + 1)];
+        return string.Join(", ", shown.Length <= MostNames ? shown : [.. shown[..MostNames], "…"]);
     }
 
     private static bool WantsHint(DocumentView view, NameUse use) => view.Names.KindOf(use) switch
