@@ -19,6 +19,7 @@ Suite[] suites =
     new CalculusSuite(),
     new ControlSuite(),
     new LifetimeSuite(),
+    new EditorSuite(),
     new PaperSuite(),
     RobustnessSuite.AsWritten,
     RobustnessSuite.WithoutStarts,
