@@ -9,9 +9,11 @@
 //   - The NAME `with` after a STRING is WITH. Anywhere else it is an ordinary name.
 //   - The NAME `complex` after a name or a value of a `var` is COMPLEX. `min` or `max` before `(` and an INDEX is MIN or MAX.
 //   - The NAME `integral` before `(` and an INDEX is INTEGRAL, and `date` before `(` and a STRING is DATE.
+//   - A square bracket after a number, a closing bracket or a name that is being declared is one UNIT, up to its end; see
+//     Syntax/Units. So is a PERCENT there, unless it ends an uncertainty.
 grammar Nle;
 
-tokens { LABEL, INDEX, TOUCH, WITH, COMPLEX, MIN, MAX, INTEGRAL, DATE }
+tokens { LABEL, INDEX, TOUCH, WITH, COMPLEX, MIN, MAX, INTEGRAL, DATE, UNIT }
 
 // Statements
 
@@ -23,7 +25,7 @@ statement  : (variables | parameter | definition | table | inclusion | objective
 
 variables  : VAR declarator (COMMA declarator)* (COMPLEX attributes? | attributes COMPLEX?)? ;
 attributes : bounds startValue? | startValue bounds? ;
-bounds     : IN OPEN_SQUARE expression COMMA expression CLOSE_SQUARE ;
+bounds     : IN OPEN_SQUARE expression COMMA expression CLOSE_SQUARE UNIT? ;
 startValue : START expression ;
 parameter  : PARAM declarator EQUAL value (PLUS_MINUS value PERCENT?)? ;
 definition : LET declarator formals? EQUAL value ;
@@ -33,9 +35,9 @@ objective  : (MINIMIZE | MAXIMIZE) (LABEL COLON)? expression ;
 inclusion  : INCLUDE STRING ;
 relation   : (LABEL COLON)? expression ((comparison | TILDE) expression)* (PLUS_MINUS expression PERCENT?)? ;
 
-declarator : NAME dimensions? ;
+declarator : NAME dimensions? UNIT? ;
 dimensions : OPEN_SQUARE (generator | range) (COMMA (generator | range))* CLOSE_SQUARE ;
-formals    : OPEN_ROUND (NAME (COMMA NAME)*)? CLOSE_ROUND ;
+formals    : OPEN_ROUND (NAME UNIT? (COMMA NAME UNIT?)*)? CLOSE_ROUND UNIT? ;
 value      : expression ;
 
 generator  : INDEX IN range filter? ;
@@ -50,7 +52,7 @@ condition   : NOT* expression ((comparison | (AND | OR) NOT*) expression)* ;
 comparison  : EQUAL | NOT_EQUAL | LESS | LESS_EQUAL | GREATER | GREATER_EQUAL ;
 expression  : operand ((PLUS | MINUS | TIMES | DIVIDE | AT | POWER | TOUCH) operand)* ;
 operand     : (PLUS | MINUS | conditional)*
-              (NUMBER | PI | INF | NAME (arguments | column? (indices part?)?) | reduction | integration | day | group | list)
+              ((NUMBER | PI | INF | reduction | integration | day | group | list) UNIT? | NAME (arguments UNIT? | column? (indices part?)?))
               DEGREE? SUPERSCRIPT? ;
 conditional : IF condition THEN expression ELSE ;
 arguments   : OPEN_ROUND (expression (COMMA expression)*)? CLOSE_ROUND ;

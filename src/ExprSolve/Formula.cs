@@ -11,12 +11,15 @@ namespace ExprSolve;
 public sealed class Formula
 {
     private CompiledFormula? _compiled;
+    private string? _unitOfDifferences;
 
     /// <summary>Wraps a model whose unknowns are the free names and whose only residual is the expression.</summary>
     internal Formula(BoundModel bound, IReadOnlyList<Diagnostic>? warnings = null)
     {
         Bound = bound;
         Warnings = warnings ?? [];
+        Unit = bound.UnitOfRow(0)?.Text;
+        _unitOfDifferences = bound.UnitOfRow(0)?.AsDifference.Text;
     }
 
     /// <summary>The free names, in order of first use.</summary>
@@ -24,6 +27,9 @@ public sealed class Formula
 
     /// <summary>What in the text is valid but suspect.</summary>
     public IReadOnlyList<Diagnostic> Warnings { get; }
+
+    /// <summary>The unit of the value, as it is written between brackets; null for a pure number.</summary>
+    public string? Unit { get; private init; }
 
     internal BoundModel Bound { get; }
 
@@ -46,6 +52,13 @@ public sealed class Formula
         formula = bound is null ? null : new Formula(bound, diagnostics);
         return formula is not null;
     }
+
+    /// <summary>
+    /// The unit of a variable, a param or a let; null for a pure number. <c>Evaluate</c> and compiled delegates take each variable as a
+    /// number in its unit, and give one in <see cref="Unit"/>.
+    /// </summary>
+    /// <exception cref="KeyNotFoundException">The formula has no such name.</exception>
+    public string? UnitOf(string name) => Bound.UnitOfName(name);
 
     /// <summary>The value, given one number for each of <see cref="Variables"/>; NaN or infinite where the formula is undefined.</summary>
     /// <exception cref="ArgumentException">The number of values is wrong.</exception>
@@ -115,8 +128,10 @@ public sealed class Formula
             Unknowns = [.. Bound.Unknowns.Select(_ => new BoundUnknown(Node.None, Node.None, Node.None))],
             UnknownNames = Bound.UnknownNames,
             Relations = [new BoundRelation(root, RelationKind.Equal, IsExpression: true)],
+            Units = Bound.Units,
         };
-        return new Formula(derivative) { IsDerivative = true };
+        string? unit = Syntax.Units.Unit.Quotient(_unitOfDifferences, Bound.UnitOf(variable)?.AsDifference.Text);
+        return new Formula(derivative) { IsDerivative = true, Unit = unit, _unitOfDifferences = unit };
     }
 
     /// <summary>

@@ -108,6 +108,14 @@ public sealed class Model
         return WithRoles(RoleChanges.None with { Freed = [.. names] }, cancellationToken);
     }
 
+    /// <summary>
+    /// The unit of an unknown, a param or a let, as it is written between brackets; null for a pure number. Every value of that name, given
+    /// or returned, is a number in this unit, in solvers and in compiled code alike. <see cref="UnitCatalog"/> converts from any other.
+    /// </summary>
+    /// <param name="name">A name, or an element such as <c>T[2]</c>.</param>
+    /// <exception cref="KeyNotFoundException">The model has no such name.</exception>
+    public string? UnitOf(string name) => Bound.UnitOfName(name);
+
     /// <summary>Prepares the residuals and their derivatives for evaluation. Without options, every call gives the same system.</summary>
     public CompiledSystem Compile(CompileOptions? options = null) => options is not null
         ? new CompiledSystem(Bound, options)

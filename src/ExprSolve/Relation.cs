@@ -29,6 +29,12 @@ public sealed class Relation
     /// <summary>The relation in the text of that file, without its label.</summary>
     public TextSpan Span => _model.Source.ToOriginal(_model.Relations[_row].Span);
 
+    /// <summary>
+    /// The unit of its sides, in which its residual is their difference, or the unit of an objective; null for pure numbers. The residual of
+    /// a reading with <c>±</c> is divided by that, and so is a pure number.
+    /// </summary>
+    public string? Unit => _model.UnitOfRow(_row)?.Text;
+
     /// <summary>The relation as written.</summary>
     public override string ToString() => _model.Source[_model.Relations[_row].Span].ToString();
 }

@@ -6,11 +6,16 @@ namespace ExprSolve.Cli.Reports;
 /// <summary>How reports point at the model's text.</summary>
 internal static class SourceLines
 {
-    /// <summary>Writes a source line and the carets under it.</summary>
+    /// <summary>Writes source lines and the carets under them.</summary>
     public static void WriteExcerpt(Page page, string excerpt, Tint tint, string remark = "")
     {
-        int carets = excerpt.LastIndexOf(' ') + 1;
-        page.Write(excerpt[..carets]).Line(remark.Length == 0 ? excerpt[carets..] : $"{excerpt[carets..]} {remark}", tint);
+        string[] lines = excerpt.Split('\n');
+        for (int k = 0; k < lines.Length; k++)
+        {
+            int carets = lines[k].AsSpan().TrimStart() is ['|', ..] ? lines[k].IndexOf('^') : lines[k].Length;
+            string ending = k == lines.Length - 1 && remark.Length > 0 ? " " + remark : "";
+            page.Write(lines[k][..carets]).Line(lines[k][carets..] + ending, tint);
+        }
     }
 
     /// <summary>A relation's label, or else its line and the values of the loops around it.</summary>

@@ -1,5 +1,5 @@
-using ExprSolve.Binding;
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Solvers.Data;
 
@@ -51,7 +51,7 @@ internal sealed record SampleRow(string[] Cells, int Line, bool FollowsGap, bool
 
     private static bool IsUnit(string cell) => cell is ['(', .. var inner, ')']
         ? !NumberCell.Of(inner).IsNumber && (IsBlank(inner) || !MayBeMissingValue(inner))
-        : cell is ['[', .., ']'] || (!MayBeMissingValue(cell) && Units.IsUnit(cell));
+        : cell is ['[', .., ']'] || (!MayBeMissingValue(cell) && UnitGuesses.IsUnit(cell));
 
     // A value that is no plain number: 10%, <0.1, <LOD, $5, 3 kg, 5±1 or a date. "1/T" and "2θ" are headers.
     private static bool IsReading(string cell)
@@ -62,6 +62,6 @@ internal sealed record SampleRow(string[] Cells, int Line, bool FollowsGap, bool
             return cell is ['<' or '>' or '≤' or '≥', .., not '>'];
         ReadOnlySpan<char> rest = text.TrimStart(Numeric);
         return rest.IsEmpty || DateText.Parse(cell) is not null
-            || (!text[..^rest.Length].Contains('/') && Units.IsUnit(rest.ToString()));
+            || (!text[..^rest.Length].Contains('/') && UnitGuesses.IsUnit(rest.ToString()));
     }
 }

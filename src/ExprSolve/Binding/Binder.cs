@@ -1,3 +1,4 @@
+using ExprSolve.Binding.Dimensions;
 using ExprSolve.Binding.Expanding;
 using ExprSolve.Binding.Resolving;
 using ExprSolve.Calculus.Integrals;
@@ -12,7 +13,8 @@ namespace ExprSolve.Binding;
 /// <remarks>
 /// Whatever a text can say ends here as one graph of real scalars, so nothing above learns of it. Each kind of thing has one place:
 /// <list type="bullet">
-/// <item>What needs no param's value, such as what a name means or whether units agree, is a pass of <see cref="Resolver"/>.</item>
+/// <item>What needs no param's value, such as what a name means, is a pass of <see cref="Resolver"/>.</item>
+/// <item>Units are checked by <see cref="UnitCheck"/>, whose plan of conversions is all that the expansion sees of them.</item>
 /// <item>Every operator and function of the language is one member of <see cref="ValueStack"/>. That hands real numbers to
 /// <see cref="NodeFactory"/>, and arrays and complex numbers to the types in Values, which take them apart.</item>
 /// <item>A name becomes its scalars in <see cref="NameReader"/>, and gets its elements from <see cref="ShapeBinder"/>.</item>
@@ -26,6 +28,7 @@ internal sealed class Binder
     private readonly ParseOptions _options;
     private readonly DiagnosticBag _diagnostics;
     private readonly ParameterOverrides? _overrides;
+    private ConversionPlan? _conversions;
 
     public Binder(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics)
     {
@@ -39,6 +42,14 @@ internal sealed class Binder
     /// <exception cref="FatalErrorException">The model is past a limit.</exception>
     public BoundModel? Bind(NodeOrigins? origins)
     {
+        if (_resolved.Syntax.Units is { AreInUse: true })
+        {
+            // Without its conversions, a rehearsal would find wrong sizes and false errors.
+            _conversions = _diagnostics.HasErrors ? null : UnitCheck.Run(_resolved, _options, _diagnostics);
+            if (_conversions is null)
+                return null;
+        }
+
         using IDisposable? watch = _resolved.Syntax.HasCalculus ? WatchIntegrals() : null;
         ModelSize size = _resolved.Expands || _diagnostics.HasErrors ? Rehearse() : ModelSize.OfFlatText(_resolved.Syntax);
         if (_diagnostics.HasErrors)
@@ -48,7 +59,7 @@ internal sealed class Binder
         definitions.NumberElements(size);
         ExpressionGraph graph = StartGraph(definitions, size);
         origins?.Begin(graph, _resolved.Syntax, size);
-        var expander = new Expander(_resolved, definitions, graph, isRehearsal: false, _overrides, origins, _options, _diagnostics);
+        Expander expander = ExpanderFor(definitions, graph, isRehearsal: false, origins);
         expander.Expand(expectedSteps: size.Steps);
         _options.CancellationToken.ThrowIfCancellationRequested();
         if (_diagnostics.HasErrors)
@@ -79,7 +90,7 @@ internal sealed class Binder
         {
             var definitions = new Definitions(_resolved.Syntax, complex);
             ExpressionGraph? scratch = _resolved.Syntax.HasCalculus ? new ExpressionGraph() : null;
-            var expander = new Expander(_resolved, definitions, scratch, isRehearsal: true, _overrides, null, _options, _diagnostics);
+            Expander expander = ExpanderFor(definitions, scratch, isRehearsal: true, origins: null);
             expander.Expand(expectedSteps: 0);
             if (!expander.Values.HasWidenedLate || _diagnostics.HasErrors)
                 return expander.Size();
@@ -88,11 +99,14 @@ internal sealed class Binder
         }
     }
 
+    private Expander ExpanderFor(Definitions definitions, ExpressionGraph? graph, bool isRehearsal, NodeOrigins? origins) =>
+        new(_resolved, _conversions, definitions, graph, isRehearsal, _overrides, origins, _options, _diagnostics);
+
     private IDisposable WatchIntegrals() => QuadratureBudget.StopWhen(() => _options.CancellationToken.IsCancellationRequested);
 
     private BoundModel Assemble(ExpressionGraph graph, Definitions definitions, Expander expander)
     {
-        int[] lets = expander.Values.Lets(graph);
+        int[] lets = expander.Values.Lets(graph, expander.Units);
         if (_resolved.Syntax.HasCalculus)
             graph.EraseDirections();
         graph.Freeze();
@@ -109,6 +123,7 @@ internal sealed class Binder
             ParameterNames = definitions.NamesOf(DeclarationKind.Parameter, _resolved.Names.PublicSymbols),
             LetNames = definitions.NamesOf(DeclarationKind.Let, _resolved.Names.PublicSymbols),
             Labels = expander.Rows.Labels,
+            Units = _conversions?.Units,
             MaxNodes = _options.MaxNodes,
             UndeclaredCount = _resolved.Syntax.Declarations.Count - _resolved.Names.DeclaredCount,
         };

@@ -1,5 +1,6 @@
 using ExprSolve.Graph;
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding;
 
@@ -102,6 +103,9 @@ internal sealed class BoundModel
 
     public RowLabels Labels { get; init; } = RowLabels.Empty;
 
+    /// <summary>Null for a model with no unit.</summary>
+    public ModelUnits? Units { get; init; }
+
     /// <summary>What can bind the text again. It is set once, by the front end that made this.</summary>
     public FrontEnd? FrontEnd { get; set; }
 
@@ -112,6 +116,28 @@ internal sealed class BoundModel
         copy._relations = relations;
         return copy;
     }
+
+    /// <summary>The unit of an unknown, a param, a let or the objective, by the name that reports give it; null if it has none.</summary>
+    public Unit? UnitOf(string name)
+    {
+        if (Units is null)
+            return null;
+        return Units.HasObjective && ObjectiveRow is >= 0 and int row && name == ObjectiveName ? UnitOfRow(row) : Units.Of(name);
+    }
+
+    /// <summary>The text of <see cref="UnitOf"/>, for a name that a host gives.</summary>
+    /// <exception cref="KeyNotFoundException">The model has no such name.</exception>
+    public string? UnitOfName(string name)
+    {
+        ArgumentNullException.ThrowIfNull(name);
+        return UnknownNames.TryGetRange(name, out _, out _) || ParameterNames.TryGetRange(name, out _, out _)
+            || LetNames.TryGetRange(name, out _, out _)
+            ? Units?.Of(name)?.Text
+            : throw new KeyNotFoundException($"The model has no unknown, param or let named '{name}'.");
+    }
+
+    /// <summary>The unit of a row's sides. That of its residual is the <see cref="Unit.AsDifference"/> of this.</summary>
+    public Unit? UnitOfRow(int row) => Units?.Of(Relations[row]);
 
     /// <summary>The line on which a row's relation starts, from 1.</summary>
     public int LineOf(int row) => Source.Locate(Relations[row].Span.Start).Line;

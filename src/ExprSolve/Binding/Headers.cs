@@ -1,5 +1,6 @@
 using System.Globalization;
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding;
 
@@ -73,7 +74,7 @@ internal static class Headers
             {
                 ['(' or '[' or '{', ..] => IsBracketedToEnd(header.AsSpan(at)) && !ChangesQuantity(header[at..]) && !IsIndex(header, at),
                 [',', ' ', ..] or [' ', 'i', 'n', ' ', ..] => !ChangesQuantity(header[at..]),
-                [' ', '/', ..] => header.AsSpan(at + 2).ContainsAnyExcept(" 123") && Units.IsUnit(header[(at + 2)..]),
+                [' ', '/', ..] => header.AsSpan(at + 2).ContainsAnyExcept(" 123") && UnitGuesses.IsUnit(header[(at + 2)..]),
                 _ => false,
             };
             if (isUnit)

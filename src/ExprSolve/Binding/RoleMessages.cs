@@ -40,7 +40,7 @@ internal static class RoleMessages
 
     public static DiagnosticMessage Structural(string name, bool isWhole) => Of(isWhole
         ? $"'{name}' sets a size or an index, so it cannot vary smoothly. A sweep can step through its values."
-        : $"'{name}' decides an 'if', a table, a der or a function's order as the model is read, so it cannot vary smoothly. "
+        : $"'{name}' decides an 'if', a table, a der, a unit or a function's order as the model is read, so it cannot vary smoothly. "
             + "Write a choice with min, max or abs.");
 
     private static string? ToFree(BoundModel model)

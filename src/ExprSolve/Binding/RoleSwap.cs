@@ -97,6 +97,7 @@ internal sealed class RoleSwap
             Readings = Array.ConvertAll(_model.Readings, Moved),
             Source = _model.Source,
             Labels = labels,
+            Units = _model.Units,
             MaxNodes = _model.MaxNodes,
             UndeclaredCount = _keptUnknowns.Count(j => j >= _model.Unknowns.Length - _model.UndeclaredCount),
         };

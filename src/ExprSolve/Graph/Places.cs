@@ -15,7 +15,7 @@ internal sealed record Places
         Spacing = spacing;
     }
 
-    private enum Unit
+    private enum Multiple
     {
         One,
         Pi,
@@ -26,7 +26,7 @@ internal sealed record Places
     public int Operand { get; private init; }
 
     /// <summary>Whether they are multiples of the second operand, and so move with it.</summary>
-    public bool AreRelative => MeasuredIn == Unit.SecondOperand;
+    public bool AreRelative => MeasuredIn == Multiple.SecondOperand;
 
     public bool Repeat => Spacing != 0;
 
@@ -38,7 +38,7 @@ internal sealed record Places
 
     private double Last { get; init; } = double.PositiveInfinity;
 
-    private Unit MeasuredIn { get; init; }
+    private Multiple MeasuredIn { get; init; }
 
     private Interval OtherOperand { get; init; } = Interval.Entire;
 
@@ -53,10 +53,10 @@ internal sealed record Places
     public Places UpTo(double last) => this with { Last = last };
 
     /// <summary>Multiplied by the real number π, which no double equals.</summary>
-    public Places TimesPi() => this with { MeasuredIn = Unit.Pi };
+    public Places TimesPi() => this with { MeasuredIn = Multiple.Pi };
 
     /// <summary>Multiplied by the second operand. A comparison jumps <c>At(1).TimesB()</c>.</summary>
-    public Places TimesB() => this with { MeasuredIn = Unit.SecondOperand };
+    public Places TimesB() => this with { MeasuredIn = Multiple.SecondOperand };
 
     /// <summary>As values of the second operand.</summary>
     public Places InB() => this with { Operand = 1 };
@@ -102,7 +102,7 @@ internal sealed record Places
         Interval x = Operand == 0 ? a : b;
 
         // Zero is the only multiple of π that is a double.
-        if (MeasuredIn == Unit.Pi && x.IsPoint && !x.IsZero)
+        if (MeasuredIn == Multiple.Pi && x.IsPoint && !x.IsZero)
             return false;
         return MayHold(x, Operand == 0 ? b : a);
     }
@@ -110,7 +110,7 @@ internal sealed record Places
     /// <summary>For places that are not relative: how many may lie in x, counting up to two, and a range that holds those.</summary>
     public int CountIn(Interval x, out Interval hull)
     {
-        Interval unit = MeasuredIn == Unit.Pi ? Interval.Pi : 1;
+        Interval unit = MeasuredIn == Multiple.Pi ? Interval.Pi : 1;
         Interval multiples = MultiplesIn(x / unit);
         hull = multiples.IsEmpty ? multiples : multiples * unit;
         if (multiples.IsEmpty)
@@ -120,15 +120,15 @@ internal sealed record Places
 
     private double RoundedUnit(double other) => MeasuredIn switch
     {
-        Unit.One => 1,
-        Unit.Pi => Math.PI,
+        Multiple.One => 1,
+        Multiple.Pi => Math.PI,
         _ => other,
     };
 
     private bool MayHold(Interval x, Interval other) => MayExistFor(other) && MeasuredIn switch
     {
-        Unit.One => !MultiplesIn(x).IsEmpty,
-        Unit.Pi => !MultiplesIn(x / Interval.Pi).IsEmpty,
+        Multiple.One => !MultiplesIn(x).IsEmpty,
+        Multiple.Pi => !MultiplesIn(x / Interval.Pi).IsEmpty,
         _ when !Repeat => x.Meets(Offset * other),
         _ => other.Contains(0) || !MultiplesIn(x / other).IsEmpty,
     };

@@ -1,3 +1,5 @@
+using ExprSolve.Syntax.Units;
+
 namespace ExprSolve.Syntax;
 
 /// <summary>A call or an element.</summary>
@@ -66,6 +68,9 @@ internal struct Declaration(DeclarationKind kind, int symbol, TextSpan span)
 
     public int Dimensions = None;
 
+    /// <summary>The number of the unit that follows the name, or <see cref="None"/>.</summary>
+    public int Unit = None;
+
     /// <summary>The address of the value, or of the bounds and start. For a table, the symbol of its path.</summary>
     public int Body = None;
 }
@@ -108,6 +113,9 @@ internal sealed class CompactSyntax(SourceText source)
 
     public List<ListLiteral> Lists { get; } = [];
 
+    /// <summary>Null if neither the text nor a library has a unit.</summary>
+    public WrittenUnits? Units { get; set; }
+
     /// <summary>The relations such as <c>t = [0, 1, 2]</c>, which declare a param unless the name has a declaration.</summary>
     public List<ListAssignment>? ListAssignments { get; set; }
 
@@ -140,6 +148,9 @@ internal sealed class CompactSyntax(SourceText source)
     public string NameOf(int symbol) => Symbols[symbol].ToString();
 
     public string NameOfDeclaration(int declaration) => NameOf(Declarations[declaration].Symbol);
+
+    /// <summary>Reads a unit, and gives its number; <see cref="Declaration.None"/> after an error.</summary>
+    public int AddUnit(Token token, StatementErrors errors) => (Units ??= new WrittenUnits()).Add(token, Source, errors);
 
     /// <summary>Appends an instruction and gives its address.</summary>
     public int Emit(Code code, int argument, int start, int end)

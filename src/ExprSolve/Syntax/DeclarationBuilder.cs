@@ -1,3 +1,4 @@
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -25,6 +26,7 @@ internal sealed class DeclarationBuilder(
 
     // Where the bounds or the start began in the text.
     private int _partStart;
+    private int _unitOfBounds;
 
     // The scope's count of uses when the dimensions or the body began. If it rises, they use an index.
     private int _scopeUses;
@@ -47,6 +49,7 @@ internal sealed class DeclarationBuilder(
                 break;
             case RULE_bounds or RULE_startValue:
                 _partStart = tokens.Current.Start;
+                _unitOfBounds = Declaration.None;
                 EnterBody();
                 break;
             case RULE_value:
@@ -83,6 +86,10 @@ internal sealed class DeclarationBuilder(
         {
             Current.Body = identifiers.InternQuoted(token);
         }
+        else if (token.Type == UNIT)
+        {
+            TakeUnit(rule, token);
+        }
         else if (token.Type == PLUS_MINUS)
         {
             BeginUncertainty(token);
@@ -115,7 +122,7 @@ internal sealed class DeclarationBuilder(
             case RULE_bounds:
                 operands.PopNumber();
                 operands.PopNumber();
-                syntax.Emit(Code.Bounds, 0, _partStart, tokens.Previous.End);
+                syntax.Emit(Code.Bounds, _unitOfBounds, _partStart, tokens.Previous.End);
                 break;
             case RULE_startValue:
                 syntax.Emit(Code.Start, 0, _partStart, operands.PopNumber().End);
@@ -168,6 +175,30 @@ internal sealed class DeclarationBuilder(
             _keyword = token;
         else
             EmitForTree(Code.Include, identifiers.InternQuoted(token), _keyword.Start);
+    }
+
+    private void TakeUnit(int rule, Token token)
+    {
+        int unit = syntax.AddUnit(token, errors);
+        EmitForTree(Code.DeclaredUnit, unit, token.Start);
+        if (unit == Declaration.None)
+            return;
+        if ((rule == RULE_formals || tokens.Current.Type == OPEN_ROUND) && syntax.Units![unit].IsScaledNumber)
+            errors.Report(token.Span, UnitMessages.OnFunction(syntax.Source.At(token.Span)));
+
+        if (rule == RULE_bounds)
+            _unitOfBounds = unit;
+        else if (rule == RULE_formals && tokens.Brackets.Count > 0)
+            syntax.Units!.SetFormal(Current, scope.Depth - 1, unit);
+        else
+            ShareUnit(unit);
+    }
+
+    // As bounds do, a unit holds for the names before it too, back to the last that has one.
+    private void ShareUnit(int unit)
+    {
+        for (int k = syntax.Declarations.Count - 1; k >= _first && syntax.Declarations[k].Unit == Declaration.None; k--)
+            syntax.Declarations[k].Unit = unit;
     }
 
     private void EnterFormals()

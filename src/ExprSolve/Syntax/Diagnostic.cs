@@ -29,7 +29,9 @@ public sealed class Diagnostic
         (Line, Column) = source.Locate(span.Start);
         Fixes = DiagnosticFix.Of(message.Rewrites, source, span.Start);
         _doubtsNotation = message.DoubtsNotation;
-        _excerpt = source.Excerpt(span);
+        _excerpt = source.Excerpt(span, message.Gap);
+        foreach (TextSpan cause in message.Causes)
+            _excerpt += "\n" + source.NamedExcerpt(cause);
     }
 
     /// <summary>Whether this is an error or a warning.</summary>
@@ -63,7 +65,7 @@ public sealed class Diagnostic
     public override string ToString() => FormattableString.Invariant(
         $"{SourceName}:{Line}:{Column}: {(Severity == DiagnosticSeverity.Error ? "error" : "warning")} {Code}: {Message}");
 
-    /// <summary><see cref="ToString"/>, followed by the source line with the span underlined.</summary>
+    /// <summary><see cref="ToString"/>, followed by the source line with the span underlined, and any lines that led to it.</summary>
     public string Render() => _excerpt.Length == 0 ? ToString() : $"{this}\n{_excerpt}";
 
     /// <summary>Whether this says that a piece of text was meant as something else than a name, as the j of 4j was.</summary>

@@ -28,6 +28,9 @@ internal enum DiagnosticCode
     NotAFormula = 214,
     BadObjective = 220,
     MisplacedUncertainty = 230,
+    BadUnit = 240,
+    AmbiguousUnit = 241,
+    MisplacedUnit = 242,
 
     Duplicate = 300,
     NotAFunction = 301,
@@ -43,6 +46,9 @@ internal enum DiagnosticCode
     NotOneNumber = 321,
     NotReal = 322,
     BadUncertainty = 330,
+    UnlikeDimensions = 340,
+    NotPure = 341,
+    UnitNeeded = 342,
 
     BadDate = 350,
     BadDerivative = 351,
@@ -69,4 +75,8 @@ internal enum DiagnosticCode
     SuspectScalar = 915,
 
     TableCaveat = 920,
+
+    SuspectTemperature = 940,
+    SuspectAngle = 941,
+    SuspectUnit = 942,
 }

@@ -11,6 +11,12 @@ internal sealed record DiagnosticMessage(DiagnosticCode Code, string Text)
     /// <summary>Whether it says that a name is part of a notation that the language does not read, and so is no slip of the hand.</summary>
     public bool DoubtsNotation { get; init; }
 
+    /// <summary>The text between two parts that are both at fault, which is not underlined.</summary>
+    public TextSpan Gap { get; init; }
+
+    /// <summary>Other places that led to the fault, whose lines are shown below its own.</summary>
+    public TextSpan[] Causes { get; init; } = [];
+
     /// <summary>The cures that can be made without asking anything more, the likeliest first.</summary>
     public Rewrite[] Rewrites { get; private init; } = [];
 

@@ -86,6 +86,9 @@ internal sealed class ExpressionBuilder(
             case NAME:
                 TakeName(token);
                 break;
+            case UNIT:
+                operators.TakeUnit(token, tokens.Current);
+                break;
             case INDEX:
                 _index = token;
                 break;

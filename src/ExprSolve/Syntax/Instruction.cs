@@ -45,6 +45,9 @@ internal enum Code : byte
     List,
     MatrixProduct,
 
+    /// <summary>Gives the pure number before it a unit, by its number among the <see cref="CompactSyntax.Units"/>.</summary>
+    Unit,
+
     Negate, Not, Add, Subtract, Multiply, Divide, Power, And, Or,
 
     // With the argument 1, a comparison is followed by another in a chain, and leaves its right side for that one.
@@ -103,7 +106,10 @@ internal enum Code : byte
 
     /// <summary>Records the indices of one element of an array that is being declared.</summary>
     Tuple,
-    Bounds, Start,
+
+    /// <summary>Takes two bounds. The argument is the number of the unit that follows them, or <see cref="Declaration.None"/>.</summary>
+    Bounds,
+    Start,
 
     /// <summary>Jumps over declarations, whose code runs when it is needed.</summary>
     Skip,
@@ -116,7 +122,7 @@ internal enum Code : byte
     Nothing,
 
     // These do nothing. They are emitted only for a SyntaxTree.
-    Plus, Formal, Declarator, Variables, Parameter, Let, Data, Include,
+    Plus, Formal, DeclaredUnit, Declarator, Variables, Parameter, Let, Data, Include,
 }
 
 /// <summary>One node of the syntax in postfix order, which is also one step of the binder. Twelve bytes.</summary>

@@ -1,4 +1,5 @@
 using System.Text;
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -49,6 +50,7 @@ internal sealed class MismatchDiagnosis(SourceText source, TokenStream tokens, T
         ?? IfAsFunction()
         ?? DecimalComma()
         ?? ForeignStatement()
+        ?? MisplacedUnit()
         ?? PlusMinus()
         ?? ForeignOperator()
         ?? PrefixedName()
@@ -163,10 +165,12 @@ internal sealed class MismatchDiagnosis(SourceText source, TokenStream tokens, T
         return SyntaxMessages.ForeignStatement(At(first), meant, Text(_current)).At(first.Span);
     }
 
+    private PlacedMessage? MisplacedUnit() => _current.Type is UNIT or PERCENT && _previous.Type != PLUS_MINUS
+        ? UnitMessages.Misplaced(At(_current)).At(_current.Span)
+        : null;
+
     private PlacedMessage? PlusMinus()
     {
-        if (_current.Type == PERCENT && _previous.Type != PLUS_MINUS)
-            return UncertaintyMessages.MisplacedPercent.At(_current.Span);
         if (_current.Type == PLUS_MINUS)
             return (rule is RULE_list or RULE_item ? UncertaintyMessages.InList : UncertaintyMessages.Misplaced).At(_current.Span);
 

@@ -62,6 +62,7 @@ internal sealed class NodeBuilder(CompactSyntax syntax, string originalText)
         Code.Expression => (SyntaxKind.Expression, _label),
         Code.Objective => (step.Argument == 0 ? SyntaxKind.Minimize : SyntaxKind.Maximize, _label),
         Code.Uncertainty => (SyntaxKind.Uncertainty, step.Argument != 0 ? "%" : null),
+        Code.Unit or Code.DeclaredUnit => (SyntaxKind.Unit, step.Argument < 0 ? null : syntax.Units![step.Argument].Text),
         Code.Bounds => (SyntaxKind.Bounds, null),
         Code.Start => (SyntaxKind.Start, null),
         Code.List => (SyntaxKind.List, null),

@@ -1,4 +1,5 @@
 using ExprSolve.Numerics.Special;
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -104,6 +105,38 @@ internal sealed class OperatorStack(CompactSyntax syntax, OperandStack operands,
         else if (sign.Type == MINUS)
             _operators.Last = new PendingOperator(last.Code == Code.Plus ? Code.Negate : Code.Plus, Precedence.Sign, last.Start);
     }
+
+    /// <summary>Gives the last operand a unit. Its signs are part of it, so that <c>-5 [degC]</c> is five degrees of frost.</summary>
+    public void TakeUnit(Token unit, Token next)
+    {
+        while (_operators.Last.Precedence == Precedence.Sign)
+            Reduce(_operators.Pop());
+        if (DiagnoseGrouping(syntax.Source.At(operands.Last.Span), syntax.Source.At(unit.Span), next) is { } fault)
+            errors.Report(fault);
+        operands.Emit(Code.Unit, syntax.AddUnit(unit, errors), operands.PopNumber().Start, unit.End);
+    }
+
+    // People would disagree on what the unit belongs to in 10^3 [Pa], 1/2 [in] and 2 [m]^2.
+    private PlacedMessage? DiagnoseGrouping(Passage number, Passage unit, Token next)
+    {
+        SourceText source = syntax.Source;
+        if (_operators.Last.Code == Code.Power)
+            return UnitMessages.UnitOnExponent(source.At(operands.BeforeLast.Start, number.Span.End), unit).At(unit.Span);
+        if (_operators.Last.Code == Code.Divide && EndsInNumber(operands.BeforeLast))
+            return UnitMessages.UnitAfterFraction(source.At(operands.BeforeLast.Span), number, unit).At(unit.Span);
+        if (next.Type is not (POWER or SUPERSCRIPT))
+            return null;
+        var scanner = new Scanner(source.Text, next.End);
+        Token exponent = next.Type == POWER ? scanner.Next() : next;
+        exponent = exponent.Type is PLUS or MINUS ? scanner.Next() : exponent;
+        int end = exponent.StartsOperand ? ImplicitProducts.FactorAt(source.Text, exponent.Start).End : next.End;
+        return UnitMessages.PowerAfterUnit(number, unit, source.At(next.Start, end)).At(TextSpan.FromBounds(unit.Span.Start, end));
+    }
+
+    // An exponent does not count, so that v^2/2 [m] has one meaning.
+    private bool EndsInNumber(Operand numerator) => ImplicitProducts.NumberBefore(syntax.Source, numerator.End) is { } number
+        ? !number.FollowsTightSign
+        : syntax.Source[numerator.Span] is [.., 'π'] or "pi" or [.., not ('_' or (>= 'A' and <= 'z')), 'p', 'i'];
 
     private void PushLeftGrouping(Code code, Precedence precedence)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -70,7 +71,7 @@ internal static class PrintedNumbers
     {
         "R" or "V" => 0,
         "K" => 3,
-        _ => UnitSuffix.PowerOf(letter),
+        _ => UnitGuesses.PowerOfPrefix(letter),
     };
 
     private static Passage? Touching(SourceText source, TextSpan name) =>

@@ -67,7 +67,8 @@ internal sealed class RelationBuilder(
             if (_first.Type is PI or INF && _left.End == _first.End && _sign.Type == EQUAL)
                 ReportConstantOnTheLeft(right);
             int relation = syntax.Emit(Code.Relation, (int)KindOf(_sign), _left.Start, endOfUncertainty ?? right.End);
-            if (syntax[relation - 1].Code == Code.List && IsAssignment)
+            int last = syntax[relation - 1].Code == Code.Unit ? relation - 2 : relation - 1;
+            if (syntax[last].Code == Code.List && IsAssignment)
                 (syntax.ListAssignments ??= []).Add(new ListAssignment(_firstAddress, relation));
         }
         else if (allowsExpressions)

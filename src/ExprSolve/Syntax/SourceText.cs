@@ -113,10 +113,12 @@ internal sealed class SourceText
     }
 
     /// <summary>Two lines: the source line on which a span starts, cut to fit a terminal, and carets under the span.</summary>
-    public string Excerpt(TextSpan span)
+    /// <param name="span">The text to mark.</param>
+    /// <param name="gap">A part of it that gets no carets.</param>
+    public string Excerpt(TextSpan span, TextSpan gap = default)
     {
         if (IncludedAt(span.Start) is { } file)
-            return file.Source.Excerpt(file.Within(span));
+            return file.Source.Excerpt(file.Within(span), file.Within(gap));
         if (Text.Length == 0)
             return "";
         (int line, int column) = Locate(span.Start);
@@ -129,6 +131,12 @@ internal sealed class SourceText
         string before = (from > lineStart ? "…" : "") + Printable(Text[from..span.Start]);
         string after = to < Text.Length && !IsLineBreak(Text[to]) ? "…" : "";
         string carets = new('^', Math.Max(1, Width(Text[span.Start..Math.Min(span.End, to)])));
+        if (gap.Length > 0 && gap.End < to)
+        {
+            int width = Width(Text[gap.Start..gap.End]), first = Width(Text[span.Start..gap.Start]);
+            carets = carets[..first] + new string(' ', width) + carets[(first + width)..];
+        }
+
         return $"  {number} | {before}{Printable(Text[span.Start..to])}{after}\n" +
             $"  {new string(' ', number.Length)} | {new string(' ', Width(before))}{carets}";
     }

@@ -108,4 +108,10 @@ public enum SyntaxKind
     /// percentage.
     /// </summary>
     Uncertainty,
+
+    /// <summary>
+    /// A unit, whose name is the text in its brackets. After a value, that is its child. In a declaration it has none, and is the last
+    /// child of a <see cref="Declarator"/> or of <see cref="Bounds"/>, or follows an <see cref="Argument"/>.
+    /// </summary>
+    Unit,
 }

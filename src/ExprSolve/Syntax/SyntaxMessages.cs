@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text;
+using ExprSolve.Syntax.Units;
 using static System.FormattableString;
 using static ExprSolve.DiagnosticCode;
 using static ExprSolve.Grammar.NleParser;
@@ -29,7 +30,7 @@ internal static class SyntaxMessages
         .Offering(sign.Through(radicand).Becomes(radicand.Text[0] == '(' ? $"sqrt{radicand.Text}" : $"sqrt({radicand.Text})"));
 
     public static DiagnosticMessage DegreesOfTemperature(Passage unit) =>
-        new DiagnosticMessage(StrayCharacter, $"{unit} is not read as a unit. {Workarounds.Unit}").Offering(AsComment(unit));
+        new DiagnosticMessage(StrayCharacter, $"{unit} is not read as a unit. {Workarounds.Unit}").Offering(InBrackets(unit));
 
     public static DiagnosticMessage ReservedWordAsName(string word) =>
         new(ReservedWord, $"'{word}' is a reserved word, so it cannot be a name. Choose another, such as {word}_1.");
@@ -53,7 +54,8 @@ internal static class SyntaxMessages
     public static DiagnosticMessage MismatchedBracket(string closing, string opening, int line, int column) =>
         new(Unclosed, Invariant($"This '{closing}' cannot close the '{opening}' at {line}:{column}. Use the matching bracket."));
 
-    public static DiagnosticMessage SecondPairOfIndices => CannotStandHere("[", "Put all the indices in one pair, as in u[i, j].");
+    public static DiagnosticMessage SecondPairOfIndices => CannotStandHere("[",
+        "Put all the indices in one pair, as in u[i, j]. A unit follows a space.");
 
     public static DiagnosticMessage IndexOfExpression =>
         CannotStandHere("[", "Only a name takes an index. Name the array first, as in: let r = A @ x; r[1] = 0.");
@@ -132,7 +134,7 @@ internal static class SyntaxMessages
     /// <inheritdoc cref="CureFor(UnitSuffix)"/>
     public static Rewrite?[] RewritesOf(UnitSuffix suffix) =>
     [
-        suffix.MayBeUnit ? AsComment(suffix.Unit) : null,
+        suffix.MayBeUnit ? InBrackets(suffix.Unit) : null,
         Scaled(suffix) is { } scaled ? suffix.Number.Through(suffix.Name).Becomes(scaled) : null,
         Joined(suffix.Number, "*", suffix.Name) with { IsProduct = true },
     ];
@@ -404,7 +406,7 @@ internal static class SyntaxMessages
 
     private static Rewrite Joined(Passage left, string sign, Passage right) => left.Through(right).Becomes(left.Text + sign + right.Text);
 
-    private static Rewrite AsComment(Passage unit) => unit.Becomes($"/* {unit.Text} */", $"Put {unit} in a comment");
+    private static Rewrite? InBrackets(Passage unit) => UnitReader.Read(unit.Text, out _) is null ? null : unit.Becomes($"[{unit.Text}]");
 
     private static Rewrite? AsDays(TypedDate date) => date.Days is null ? null : date.Passage.Becomes($"date(\"{date.Passage.Text}\")");
 
@@ -431,7 +433,7 @@ internal static class SyntaxMessages
 
     private static string CureFor(Rune character) => character.Value switch
     {
-        '%' => "For a remainder write mod(a, b), for a percentage divide by 100, and for a comment use '#'.",
+        '%' => "For a remainder write mod(a, b), for a percentage 5 [%], and for a comment use '#'.",
         '|' => "For an absolute value write abs(x), and in a condition write 'or'.",
         '&' => "In a condition write 'and'; between relations write ';'.",
         '!' => "In a condition write 'not'; for a comment use '#'. There is no factorial: use prod(k in 1..n, k).",

@@ -35,6 +35,9 @@ public enum SyntaxTokenKind
 
     /// <summary>A path or a header, with its quotes.</summary>
     Quoted,
+
+    /// <summary>A unit of measure, with its square brackets.</summary>
+    Unit,
 }
 
 /// <summary>One of the pieces that <see cref="SyntaxTree.Tokens"/> cuts a text into. Immutable.</summary>
@@ -49,7 +52,7 @@ public sealed class SyntaxToken
         _text = text;
     }
 
-    /// <summary>What the token is. Only its text and the next token decide that, so it is known in a broken statement too.</summary>
+    /// <summary>What the token is. Only the tokens of its line decide that, so it is known in a broken statement too.</summary>
     public SyntaxTokenKind Kind { get; }
 
     /// <summary>Where the token is in the text. It is never empty.</summary>

@@ -40,7 +40,7 @@ internal readonly struct Token(int type, int start, int end)
     public bool StartsOperand =>
         Type is NAME or LABEL or INDEX or NUMBER or PI or INF or SUM or PROD or MIN or MAX or INTEGRAL or DATE or IF or OPEN_ROUND;
 
-    public bool EndsOperand => Type is NAME or NUMBER or PI or INF or DEGREE or SUPERSCRIPT or CLOSE_ROUND or CLOSE_SQUARE;
+    public bool EndsOperand => Type is NAME or NUMBER or PI or INF or DEGREE or SUPERSCRIPT or CLOSE_ROUND or CLOSE_SQUARE or UNIT;
 
     /// <summary>Whether a statement goes on after this token, even across a line break.</summary>
     public bool NeedsMore => Type is (>= PLUS and <= DOTS) or (>= IN and <= NOT) or WITH or MINIMIZE or MAXIMIZE;

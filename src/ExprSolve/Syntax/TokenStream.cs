@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Antlr4.Runtime;
 using Antlr4.Runtime.Misc;
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -18,6 +19,7 @@ internal sealed class TokenStream : ITokenStream
     private readonly ParseOptions _options;
     private readonly CommonToken _shown = new(0);
     private Scanner _scanner;
+    private UnitPlaces _unitPlaces;
     private Token _ahead;
     private int _openConditionals;
     private bool _isInVariables;
@@ -57,6 +59,7 @@ internal sealed class TokenStream : ITokenStream
         Brackets.Count = 0;
         _openConditionals = 0;
         _isInVariables = false;
+        _unitPlaces = default;
         _scanner = new Scanner(_text, offset);
         _ahead = Scan();
         Previous = new Token(SEMICOLON, offset, offset);
@@ -102,6 +105,7 @@ internal sealed class TokenStream : ITokenStream
 
     private void Track(Token token)
     {
+        _unitPlaces.Track(token);
         switch (token.Type)
         {
             case OPEN_ROUND or OPEN_SQUARE:
@@ -154,6 +158,12 @@ internal sealed class TokenStream : ITokenStream
             {
                 _ahead = token.DotsAfterWhole;
                 return token.WholeBeforeDots;
+            }
+
+            if (token.Type is OPEN_SQUARE or PERCENT && _unitPlaces.UnitAt(token, Previous, _text) is { } unit)
+            {
+                token = unit;
+                _scanner = new Scanner(_text, unit.End);
             }
 
             _ahead = Scan();

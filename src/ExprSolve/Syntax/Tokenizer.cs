@@ -1,3 +1,4 @@
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -22,10 +23,18 @@ internal sealed class Tokenizer
     {
         var tokenizer = new Tokenizer(source, originalText);
         var scanner = new Scanner(source.Text);
+        UnitPlaces unitPlaces = default;
         Token token = scanner.Next();
         while (token.Type != Token.EndOfText)
         {
             Token next = scanner.Next();
+            unitPlaces.Track(token);
+            if (next.Type is OPEN_SQUARE or PERCENT && unitPlaces.UnitAt(next, token, source.Text) is { } unit)
+            {
+                next = unit;
+                scanner = new Scanner(source.Text, unit.End);
+            }
+
             tokenizer.Take(token, next);
             token = next.IsWith(token, source.Text) ? next.As(WITH) : next.IsComplexWord(token, source.Text) ? next.As(COMPLEX) : next;
         }
@@ -41,6 +50,7 @@ internal sealed class Tokenizer
         NAME when next.Type == COLON => SyntaxTokenKind.Label,
         NAME => SyntaxTokenKind.Name,
         STRING => SyntaxTokenKind.Quoted,
+        UNIT => SyntaxTokenKind.Unit,
         NEWLINE => SyntaxTokenKind.LineBreak,
         LINE_COMMENT or BLOCK_COMMENT or UNCLOSED_COMMENT => SyntaxTokenKind.Comment,
         STRAY => SyntaxTokenKind.Invalid,

@@ -15,9 +15,6 @@ internal static class UncertaintyMessages
     public static DiagnosticMessage InList =>
         new(MisplacedUncertainty, "The uncertainties of a list follow the whole list, as in: param m = [1, 2] ± [0.1, 0.2].");
 
-    public static DiagnosticMessage MisplacedPercent =>
-        new(MisplacedUncertainty, "'[%]' follows only an uncertainty, as in 'param L = 2 ± 1 [%]'. Elsewhere, divide by 100.");
-
     public static DiagnosticMessage OnSomeReadings(string lineWithOne) => new(BadUncertainty,
         $"This reading has no uncertainty, and that on {lineWithOne} has one. End every '~' relation with '±', or none.");
 

@@ -1,3 +1,4 @@
+using ExprSolve.Syntax.Units;
 using static ExprSolve.Grammar.NleParser;
 
 namespace ExprSolve.Syntax;
@@ -9,13 +10,13 @@ namespace ExprSolve.Syntax;
 internal sealed record UnitSuffix(Passage Number, Passage Name, Passage Unit)
 {
     /// <summary>The power of ten that the name stands for if it is a prefix alone, as on a resistor.</summary>
-    public int? PowerOfTen => Unit.Span == Name.Span ? PowerOf(Name.Text) : null;
+    public int? PowerOfTen => Unit.Span == Name.Span ? UnitGuesses.PowerOfPrefix(Name.Text) : null;
 
     /// <summary>Whether the name may be a unit, and not only a prefix.</summary>
-    public bool MayBeUnit => IsUnit(Name.Text);
+    public bool MayBeUnit => UnitGuesses.IsSuffix(Name.Text);
 
-    /// <summary>In <c>2t</c> and <c>2d</c> nobody would see a tonne or a day.</summary>
-    public static bool IsSuffix(ReadOnlySpan<char> name) => PowerOf(name) is not null || IsUnit(name);
+    /// <summary>Whether a name reads as a unit or as a prefix.</summary>
+    public static bool IsSuffix(ReadOnlySpan<char> name) => UnitGuesses.PowerOfPrefix(name) is not null || UnitGuesses.IsSuffix(name);
 
     /// <summary>The suffix that a name is, if it follows a number.</summary>
     public static UnitSuffix? At(SourceText source, TextSpan name)
@@ -38,35 +39,8 @@ internal sealed record UnitSuffix(Passage Number, Passage Name, Passage Unit)
         Token next = scanner.Next();
         if (sign.Type == POWER && next.Type == MINUS)
             next = scanner.Next();
-        bool isFactor = sign.Type is TIMES or DIVIDE && next.Type == NAME && next.Start == sign.End && IsUnit(source[next.Span]);
+        bool isFactor = sign.Type is TIMES or DIVIDE && next.Type == NAME && next.Start == sign.End
+            && UnitGuesses.IsSuffix(source[next.Span]);
         return isFactor || (sign.Type == POWER && next.Type == NUMBER) ? next : null;
     }
-
-    /// <summary>The power of ten of an SI prefix; null for any other name.</summary>
-    public static int? PowerOf(ReadOnlySpan<char> prefix) => prefix switch
-    {
-        "f" => -15,
-        "p" => -12,
-        "n" => -9,
-        "u" or "\u00B5" or "\u03BC" => -6,
-        "m" => -3,
-        "k" => 3,
-        "M" or "meg" or "Meg" => 6,
-        "G" => 9,
-        _ => null,
-    };
-
-    private static bool IsUnit(ReadOnlySpan<char> name) =>
-        TakesPrefix(name) || StandsAlone(name) || name is "cm" or "dm" or "hPa" or "cP" or "cSt"
-        || (name.Length > 1 && PowerOf(name[..1]) is not null && TakesPrefix(name[1..]));
-
-    private static bool TakesPrefix(ReadOnlySpan<char> name) => name
-        is "s" or "m" or "g" or "l" or "L" or "K" or "C" or "Pa" or "bar" or "Torr" or "J" or "cal" or "eV" or "W" or "Wh" or "V" or "VA"
-        or "A" or "Ah" or "\u03A9" or "\u2126" or "ohm" or "Ohm" or "F" or "H" or "N" or "Nm" or "M" or "mol" or "Hz" or "rad";
-
-    private static bool StandsAlone(ReadOnlySpan<char> name) => name
-        is "sec" or "seconds" or "min" or "minutes" or "h" or "hr" or "hours" or "day" or "days" or "yr" or "year" or "years"
-        or "deg" or "degrees" or "degC" or "degF" or "atm" or "psi" or "mmHg" or "dB" or "ppm" or "rpm" or "mph" or "ohms"
-        or "inch" or "ft" or "lb" or "lbs" or "lbm" or "lbf" or "gal" or "hp" or "Btu" or "USD" or "EUR"
-        or "metres" or "meters" or "litres" or "liters" or "volts" or "watts" or "percent";
 }

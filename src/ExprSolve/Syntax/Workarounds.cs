@@ -13,5 +13,5 @@ internal static class Workarounds
     public const string Derivative =
         "The derivative of a formula is der(formula, x). That of an unknown is a difference on a grid, or 0 at a steady state.";
 
-    public const string Unit = "Write all numbers in one system of units, with each unit in a comment.";
+    public const string Unit = "A unit goes in square brackets, as in 9.81 [m/s^2].";
 }

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using ExprSolve.Binding.Dimensions;
 using ExprSolve.Binding.Resolving;
 using ExprSolve.Graph;
 using ExprSolve.Syntax;
@@ -29,6 +30,7 @@ internal sealed class Expander
     /// <summary>A rehearsal finds sizes and errors, and without a <paramref name="graph"/> only counts nodes.</summary>
     public Expander(
         ResolvedSyntax resolved,
+        ConversionPlan? conversions,
         Definitions definitions,
         ExpressionGraph? graph,
         bool isRehearsal,
@@ -55,7 +57,11 @@ internal sealed class Expander
         _shapes = new ShapeBinder(_syntax, resolved.Tables, definitions, _calls, _nodes, Values, diagnostics);
         _loops = new LoopRunner(_syntax, _calls, _stack, _nodes, _shapes, _errors);
         _names = new NameReader(resolved, definitions, _calls, _stack, _nodes, _shapes, Values, _errors);
+        Units = conversions is null ? null : new UnitConverter(_syntax, conversions, definitions, _calls, _stack, _nodes);
     }
+
+    /// <summary>Null for a model with no unit.</summary>
+    public UnitConverter? Units { get; }
 
     public ValueBinder Values { get; }
 
@@ -126,7 +132,12 @@ internal sealed class Expander
             _calls.Address = address;
             _steps.Take();
             Instruction instruction = _syntax[address];
-            address = Step(instruction.Code, instruction.Argument, address + 1);
+            int next = Step(instruction.Code, instruction.Argument, address + 1);
+
+            // An instruction that goes elsewhere has left no value yet.
+            if (Units is not null && next == address + 1)
+                Units.After(address);
+            address = next;
             _origins?.Note(_library.Span ?? instruction.Span);
         }
     }
@@ -254,6 +265,15 @@ internal sealed class Expander
         FrameKind.Shape => _shapes.Leave(),
         FrameKind.Value => Values.Leave(),
         FrameKind.Attributes => Unknowns.Leave(),
+        FrameKind.Call when Units is not null => ReturnConverted(),
         _ => _library.Leave(),
     };
+
+    private int ReturnConverted()
+    {
+        int next = _library.Leave();
+        _calls.Address = next - 1;
+        Units!.After(_calls.Address);
+        return next;
+    }
 }

@@ -70,12 +70,7 @@ internal sealed class ReadChecks(ResolvedSyntax resolved, CallStack calls, NodeF
     {
         if (!errors.IsFirstFailure())
             return Value.Invalid;
-        int declaration = _syntax[calls.Address] switch
-        {
-            { Code: Code.Name or Code.Whole } name => name.Argument,
-            { Code: Code.Element } element => _syntax.References[element.Argument].Target,
-            _ => Declaration.None,
-        };
+        int declaration = NameResolver.DeclarationReadBy(_syntax, calls.Address);
         string text = errors.CurrentText;
         bool isInIndex = nodes.FixedDepth > 0;
         bool isUnknown = declaration != Declaration.None && _syntax.Declarations[declaration].Kind == DeclarationKind.Unknown;

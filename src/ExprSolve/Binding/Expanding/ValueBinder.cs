@@ -84,8 +84,8 @@ internal sealed class ValueBinder(
         return parameters;
     }
 
-    /// <summary>The node of every let of the finished model. One that is a plain number gets its node only here.</summary>
-    public int[] Lets(ExpressionGraph graph)
+    /// <summary>The node of every let of the finished model, in its unit. One that is a plain number gets its node only here.</summary>
+    public int[] Lets(ExpressionGraph graph, UnitConverter? units)
     {
         int[] lets = new int[definitions.ElementCount(DeclarationKind.Let)];
         for (int declaration = 0, index = 0; index < lets.Length; declaration++)
@@ -93,7 +93,7 @@ internal sealed class ValueBinder(
             ref Declaration declared = ref _syntax.Declarations[declaration];
             if (declared.Kind != DeclarationKind.Let)
                 continue;
-            foreach (Value value in definitions[declaration].Values!)
+            foreach (Value value in units?.Shown(declaration) ?? definitions[declaration].Values!)
                 lets[index++] = value.HasNode ? value.Node : graph.Constant(value.Number, value.Kind == ValueKind.Exact);
             origins?.Note(declared.Span);
         }

@@ -7,6 +7,8 @@ internal sealed class DeclaredTables(CompactSyntax syntax, TableCache cache, Par
 {
     private Dictionary<int, Table>? _tables;
 
+    public bool HasAny => _tables is not null;
+
     public Table this[int declaration] => _tables![declaration];
 
     public void Open(int declaration)

@@ -1,4 +1,5 @@
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Resolving;
 
@@ -14,6 +15,14 @@ internal sealed class NameResolver(
     IReadOnlyDictionary<string, double>? constants,
     DiagnosticBag diagnostics)
 {
+    /// <summary>The declaration that a resolved instruction reads a value of, or <see cref="Declaration.None"/>.</summary>
+    public static int DeclarationReadBy(CompactSyntax syntax, int address) => syntax[address] switch
+    {
+        { Code: Code.Name or Code.Whole } name => name.Argument,
+        { Code: Code.Element } element => syntax.References[element.Argument].Target,
+        _ => Declaration.None,
+    };
+
     /// <summary>Gives the instruction that takes the place of the <see cref="Code.Name"/> at an address.</summary>
     public Instruction ResolveName(Instruction use, int address)
     {
@@ -44,13 +53,29 @@ internal sealed class NameResolver(
         if (isCounted)
             return tables.TryResolveColumn(declaration, ref element, use.Span) ? use.With(Code.Count, declaration) : use;
 
-        if (!Fits(element, declaration))
+        if (DiagnoseUnit(use, address, element) is { } unit)
+            diagnostics.Report(use.Span, unit);
+        else if (!Fits(element, declaration))
             diagnostics.Report(use.Span, DiagnoseElement(element, declaration, use.Span));
         else if (!IsTable(declaration) || tables.TryResolveColumn(declaration, ref element, use.Span))
             element.Target = declaration;
         if (element.Target != Declaration.None && !IsTable(declaration) && element.Column != Symbols.None)
             element.Column = ValueFunctions.PartNamed(syntax.Symbols[element.Column])!.Value;
         return use;
+    }
+
+    // In `x [m]` the bracket is an index, and one that has no declaration can be none.
+    private DiagnosticMessage? DiagnoseUnit(Instruction use, int address, Reference element)
+    {
+        if (element.Count != 1 || syntax.Source[use.Span] is not [.., ']'] text || text.LastIndexOf(" [") is not (> 0 and int space))
+            return null;
+        int bracket = use.Start + space + 1, first = address;
+        while (syntax[first - 1].Start > bracket)
+            first--;
+        if (syntax[first] is not { Code: Code.Name } index || names.IsWritten(index.Argument))
+            return null;
+        Passage unit = syntax.Source.At(bracket, use.Span.End), name = syntax.Source.At(use.Start, bracket - 1);
+        return UnitReader.Read(unit.Text[1..^1], out _) is null ? null : UnitMessages.AfterName(name, unit);
     }
 
     private bool IsTable(int declaration) => declaration >= 0 && syntax.Declarations[declaration].Kind == DeclarationKind.Table;

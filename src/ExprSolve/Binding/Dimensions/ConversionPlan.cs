@@ -1,0 +1,71 @@
+using ExprSolve.Syntax.Units;
+
+namespace ExprSolve.Binding.Dimensions;
+
+/// <summary>A change of unit that the binder makes to a value. Null is SI.</summary>
+internal sealed class PlannedConversion(Unit? from, Unit? to, bool isDifference)
+{
+    public Unit? From => from;
+
+    public Unit? To => to;
+
+    public bool IsDifference => isDifference;
+
+    public Conversion Conversion { get; } = new(from, to, isDifference);
+}
+
+/// <summary>
+/// What the binder must convert, so that each unknown and param is kept in its own unit while all arithmetic is in SI. A conversion follows
+/// an instruction, and applies to the value that this leaves. Where a value would enter SI only to leave it, the two steps are one, and so
+/// <c>param D = 50 [mm]</c> is exactly 50.
+/// </summary>
+internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
+{
+    // By address: a place in the list, negated if there is nothing to do. Place zero is no conversion at all.
+    private readonly int[] _after = new int[instructionCount];
+    private readonly List<PlannedConversion> _conversions = [new(null, null, false)];
+    private readonly Dictionary<object, List<int>> _byFrom = [];
+
+    public ModelUnits Units => units;
+
+    /// <summary>By declaration, for the unknowns whose bounds or start are not in their unit. Several may share that code.</summary>
+    public Dictionary<int, List<AttributeConversion>> Attributes { get; } = [];
+
+    /// <summary>By the address of a <c>der</c> by a name with a unit: what takes the slope from that unit to SI.</summary>
+    public Dictionary<int, Conversion> Slopes { get; } = [];
+
+    /// <summary>The addresses of the exponents on whose present values the dimensions rest.</summary>
+    public HashSet<int> PinnedExponents { get; } = [];
+
+    /// <summary>What follows an instruction; null if nothing does.</summary>
+    public Conversion? After(int address) => _after[address] > 0 ? _conversions[_after[address]].Conversion : null;
+
+    /// <summary>The unit of the value that an instruction leaves, before any conversion.</summary>
+    public Unit? UnitAt(int address) => _conversions[Math.Abs(_after[address])].From;
+
+    /// <summary>A number by which <see cref="Set"/> knows a conversion.</summary>
+    public int Find(Unit? from, Unit? to = null, bool isDifference = false)
+    {
+        if (from is null && to is null)
+            return 0;
+        if (!_byFrom.TryGetValue(from ?? (object)this, out List<int>? places))
+            _byFrom[from ?? (object)this] = places = [];
+        foreach (int place in places)
+        {
+            if (_conversions[Math.Abs(place)] is var known && known.To == to && known.IsDifference == isDifference)
+                return place;
+        }
+
+        _conversions.Add(new PlannedConversion(from, to, isDifference));
+        places.Add(_conversions[^1].Conversion.IsIdentity ? 1 - _conversions.Count : _conversions.Count - 1);
+        return places[^1];
+    }
+
+    public void Set(int address, int conversion) => _after[address] = conversion;
+
+    /// <summary>Has the value of an instruction go to a unit, and not to SI.</summary>
+    public void Redirect(int address, Unit? to, bool isDifference = false) => _after[address] = Find(UnitAt(address), to, isDifference);
+}
+
+/// <summary>What follows the last instruction of a bound or a start, for one of the unknowns that have it.</summary>
+internal sealed record AttributeConversion(int Address, Conversion Conversion);

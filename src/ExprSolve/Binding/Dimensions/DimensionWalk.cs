@@ -1,0 +1,396 @@
+using ExprSolve.Binding.Expanding;
+using ExprSolve.Binding.Resolving;
+using ExprSolve.Graph;
+using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
+
+namespace ExprSolve.Binding.Dimensions;
+
+/// <summary>
+/// Runs the resolved code on <see cref="Term"/>s in place of values. It takes both branches of every <c>if</c> and one pass of every loop,
+/// so its cost is that of the text and not of the expanded model. A function is walked anew at each call, and so takes any dimensions.
+/// </summary>
+internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, NamedTerms names, ParseOptions options)
+{
+    private readonly CompactSyntax _syntax = resolved.Syntax;
+    private readonly TermAlgebra _algebra = check.Algebra;
+    private readonly StepMeter _steps = new(options, resolved.Syntax.Count);
+    private readonly ValueList<Term> _stack = new();
+    private readonly ValueList<Term> _locals = new();
+    private readonly ValueList<WalkFrame> _frames = new();
+    private Instruction _step;
+    private int _address;
+
+    // What follows the ± of the relation in progress.
+    private Term? _deviation;
+
+    /// <exception cref="GraphLimitException">Its functions expand past the limit.</exception>
+    public void Run()
+    {
+        for (int declaration = 0; declaration < resolved.Names.DeclaredCount; declaration++)
+        {
+            ref Declaration declared = ref _syntax.Declarations[declaration];
+            if (declared.Kind is DeclarationKind.Function or DeclarationKind.Table || names.IsStandard(declaration))
+                continue;
+            if (declared.Dimensions != Declaration.None)
+                Run(Enter(FrameKind.Shape, declaration, CallStack.Stop, declared.Dimensions));
+            if (declared.Body != Declaration.None && !names[declaration].IsEntered)
+                Run(EnterBody(declaration, CallStack.Stop));
+        }
+
+        Run(Enter(FrameKind.Relations, Declaration.None, CallStack.Stop, 0));
+    }
+
+    private void Run(int address)
+    {
+        while (address != CallStack.Stop)
+        {
+            _steps.Take();
+            _address = address;
+            _step = _syntax[address];
+            address = Step(_step.Code, _step.Argument, address + 1);
+        }
+    }
+
+    // An instruction that only steers the binder, or that leaves its operand's dimension as it is, has no case.
+    private int Step(Code code, int argument, int next)
+    {
+        switch (code)
+        {
+            case Code.Integer: Push(Term.OfNumber(argument)); break;
+            case Code.Exact or Code.Rounded: PushNumber(_syntax.Numbers[argument]); break;
+            case Code.Pi: Push(Term.OfNumber(Math.PI) with { Traits = Traits.TimesPi }); break;
+            case Code.Euler: Push(Term.OfNumber(Math.E)); break;
+            case Code.Infinity: Push(Term.OfNumber(double.PositiveInfinity)); break;
+            case Code.Count: Push(Term.Pure); break;
+            case Code.Unit: GiveUnit(_syntax.Units![argument]); break;
+
+            case Code.Name or Code.Whole: return Read(argument, indexCount: 0, next);
+            case Code.Element: return ReadElement(argument, next);
+            case Code.Local: Push(_locals[_frames.Last.LocalBase + argument]); break;
+            case Code.LocalElement: ReadOfLocal(_syntax.References[argument]); break;
+            case Code.Slice: DropIndices(2); Push(Term.Pure); break;
+            case Code.List: MatchLast(argument, Demand.Items); break;
+            case Code.Part: Replace(1, _algebra.Call(ValueFunction.Re, Last(1), _step.Span)); break;
+
+            case Code.Negate: TermAlgebra.Negate(ref _stack.Last); Mark(); break;
+            case Code.Add or Code.Subtract: _algebra.Add(ref First(), _stack.Last, code == Code.Subtract, _address); DropSecond(); break;
+            case Code.Multiply or Code.MatrixProduct: _algebra.Multiply(ref First(), _stack.Last, false, _step.Span); DropSecond(); break;
+            case Code.Divide: _algebra.Multiply(ref First(), _stack.Last, divides: true, _step.Span); DropSecond(); break;
+            case Code.Power: _algebra.Raise(ref First(), _stack.Last); DropSecond(); break;
+            case >= Code.Equal and <= Code.GreaterOrEqual: Compare(keepsRight: argument != 0); break;
+            case Code.And or Code.Or: Replace(2, Term.Pure); break;
+            case Code.If: MatchLast(2, Demand.Branches); Replace(2, _stack.Last); break;
+
+            case Code.BuiltInCall or Code.ValueCall or Code.SpecialCall or Code.HostCall: Call(code, _syntax.References[argument]); break;
+            case Code.LetCall: return CallLet(_syntax.References[argument], next);
+            case Code.Interpolation or Code.Spline: Interpolate(_syntax.References[argument].Count); break;
+            case Code.Limits: BeginIntegral(); break;
+            case Code.Integral: EndIntegral(); break;
+            case Code.Derivative: _algebra.Multiply(ref First(), _stack.Last, true, _step.Span); DropSecond(); Blur(); break;
+
+            case Code.Range: DropIndices(2); _locals.Add(new Term(DimensionForm.Pure, Makeup.Bare)); break;
+            case Code.Where: _stack.Count--; break;
+            case Code.Next: _locals.Count--; break;
+            case Code.Reduction: Reduce((Op)argument); break;
+
+            case Code.Uncertainty: _deviation = _stack.Pop(); break;
+            case Code.Relation or Code.Link: Relate(isLink: code == Code.Link); break;
+            case Code.Expression or Code.Objective: TakeResult(); break;
+            case Code.Bounds: TakeAttributes(2, unit: argument); break;
+            case Code.Start: TakeAttributes(1, Declaration.None); break;
+            case Code.Skip: return argument;
+            case Code.Return: return Leave();
+        }
+
+        return next;
+    }
+
+    private ref Term First() => ref _stack[_stack.Count - 2];
+
+    private Span<Term> Last(int count) => _stack.From(_stack.Count - count);
+
+    private void Push(in Term term)
+    {
+        _stack.Add(term);
+        Mark();
+    }
+
+    private void Replace(int count, Term result)
+    {
+        _stack.Count -= count;
+        Push(result);
+    }
+
+    private void DropSecond()
+    {
+        _stack.Count--;
+        Mark();
+    }
+
+    // Makes the top term that of the present instruction.
+    private void Mark()
+    {
+        _stack.Last.Span = _step.Span;
+        _stack.Last.Address = _address;
+    }
+
+    // Leaves nothing of the top term but its dimension, for an operation that changes its value in a way that is not followed here.
+    private void Blur() => Replace(1, new Term(_stack.Last.Form, _stack.Last.Makeup & Makeup.Wild) { Hint = DimensionalHint(_stack.Last) });
+
+    private static Unit? DimensionalHint(in Term term) => term.Hint is { Dimension.IsNone: false } ? term.Hint : null;
+
+    // The sign ° is compiled as a factor.
+    private void PushNumber(double number)
+    {
+        Push(Term.OfNumber(number));
+        if (_syntax.Source[_step.Span] is "°")
+            _stack.Last.Traits = Traits.Degrees;
+    }
+
+    private void GiveUnit(Unit unit)
+    {
+        Term number = _stack.Last;
+        if (!number.Has(Makeup.Bare))
+            _algebra.RequirePure(number, Demand.Unit, TextSpan.FromBounds(_step.Span.End - unit.Text.Length - "[]".Length, _step.Span.End));
+        Replace(1, Term.OfUnit(unit));
+        _stack.Last.Number = (number.Number + unit.Zero.Value) * unit.Scale.Value;
+        _stack.Last.Makeup |= number.Makeup & Makeup.Changeable;
+    }
+
+    private int Read(int declaration, int indexCount, int next)
+    {
+        if (names.NeedsWalk(declaration))
+            return EnterBody(declaration, _address);
+        DropIndices(indexCount);
+        Push(names.Read(declaration));
+        return next;
+    }
+
+    private int ReadElement(int reference, int next)
+    {
+        Reference element = _syntax.References[reference];
+        if (_syntax.Declarations[element.Target].Kind != DeclarationKind.Table)
+            return Read(element.Target, element.Count, next);
+        DropIndices(element.Count);
+        Push(check.Columns[reference] is { } unit ? Term.OfUnit(unit) : Term.Pure);
+        return next;
+    }
+
+    private void ReadOfLocal(Reference element)
+    {
+        DropIndices(element.Count);
+        Push(_locals[_frames.Last.LocalBase + element.Target]);
+    }
+
+    private void DropIndices(int count)
+    {
+        foreach (ref Term index in Last(count))
+            _algebra.RequirePure(index, Demand.Index, default);
+        _stack.Count -= count;
+    }
+
+    // The span stays that of the first item, which is the one that a later item differs from.
+    private void MatchLast(int count, Demand demand)
+    {
+        Span<Term> terms = Last(count);
+        foreach (ref Term other in terms[1..])
+        {
+            TextSpan span = terms[0].IsWild ? other.Span : terms[0].Span;
+            _algebra.Match(ref terms[0], other, demand);
+            terms[0].Span = span;
+        }
+
+        terms[0].Number = double.NaN;
+        Replace(count, terms[0]);
+    }
+
+    private void Compare(bool keepsRight)
+    {
+        Term right = _stack.Last;
+        _algebra.Match(ref First(), right, Demand.Comparison);
+        Replace(2, Term.Pure);
+        if (keepsRight)
+            _stack.Add(right);
+    }
+
+    private void Call(Code code, Reference call)
+    {
+        var name = new TextSpan(_step.Start, _syntax.Symbols[call.Symbol].Length);
+        Span<Term> arguments = Last(call.Count);
+        Replace(call.Count, code switch
+        {
+            Code.BuiltInCall => _algebra.Call((Op)call.Target, arguments, name),
+            Code.ValueCall => _algebra.Call((ValueFunction)call.Target, arguments, name),
+
+            // A line shape is a density over its three arguments.
+            Code.SpecialCall when _syntax.Symbols[call.Symbol].Equals("voigt", StringComparison.OrdinalIgnoreCase) =>
+                _algebra.Homogeneous(arguments, degree: -1),
+            _ => _algebra.OfPureNumbers(arguments, name),
+        });
+    }
+
+    private int CallLet(Reference call, int next)
+    {
+        Declaration function = _syntax.Declarations[call.Target];
+        bool isStandard = names.IsStandard(call.Target);
+        Span<Term> arguments = Last(call.Count);
+        for (int slot = 0; slot < arguments.Length; slot++)
+        {
+            Unit? unit = _syntax.Units!.FormalOf(function, slot);
+            Term formal = (unit is null ? Term.Pure : Term.OfUnit(unit)) with { Span = new(_step.Start, function.Span.Length) };
+            if (isStandard && unit?.Dimension.IsSameAs(Dimension.Temperature) == true)
+                formal.Warmth = Warmth.Weighing(1);
+            if (isStandard || unit is not null)
+                _algebra.Match(ref formal, arguments[slot], Demand.Formal);
+        }
+
+        if (isStandard)
+        {
+            Replace(call.Count, ResultOfLibrary(names.DeclaredUnit(call.Target)));
+            return next;
+        }
+
+        int body = Enter(FrameKind.Call, call.Target, next, function.Body);
+        if (check.Solver.Call.Length == 0)
+            check.Solver.Call = _step.Span;
+        foreach (ref Term argument in arguments)
+            _locals.Add(argument);
+        _stack.Count -= call.Count;
+        return body;
+    }
+
+    // The units of a library are no choice of the user's, and its temperatures are no differences.
+    private static Term ResultOfLibrary(Unit? unit) => unit is null ? Term.Pure : new Term(new DimensionForm(unit.Dimension))
+    {
+        Warmth = new Warmth(float.NaN, unit.Dimension.IsSameAs(Dimension.Temperature) ? Warmth.Absolute : Warmth.NoLevel),
+    };
+
+    // The places come first, then the points of each axis, and last the values.
+    private void Interpolate(int count)
+    {
+        Span<Term> arguments = Last(count);
+        for (int axis = 0; axis < count / 2; axis++)
+            _algebra.Match(ref arguments[axis], arguments[count / 2 + axis], Demand.Place);
+        Warmth warmth = _stack.Last.Warmth;
+        Replace(count, _stack.Last);
+        Blur();
+        _stack.Last.Warmth = warmth;
+    }
+
+    // With 0 and inf for limits, only the integrand can tell the variable's dimension.
+    private void BeginIntegral()
+    {
+        MatchLast(2, Demand.Limits);
+        Term limits = _stack.Pop();
+        DimensionForm form = limits.IsWild ? check.Solver.AddVariable().Form : limits.Form;
+        _locals.Add(new Term(form) { Hint = DimensionalHint(limits), Warmth = limits.Warmth });
+    }
+
+    private void EndIntegral()
+    {
+        _stack.Last.Form = check.Solver.Product(_stack.Last.Form, _locals.Pop().Form, 1);
+        Blur();
+    }
+
+    // The number of terms is not known here, so a product of them needs pure numbers.
+    private void Reduce(Op op)
+    {
+        Term term = _stack.Last;
+        if (op == Op.Multiply)
+            _algebra.RequirePure(term, Demand.Factor, default);
+        Blur();
+        if (op is Op.Min or Op.Max)
+            _stack.Last.Warmth = term.Warmth;
+    }
+
+    private void Relate(bool isLink)
+    {
+        Term right = _stack.Pop(), left = _stack.Pop(), both = left;
+        _algebra.Match(ref both, right, Demand.Relation);
+        var site = new RelationSite(_address, left.Address, right.Address, both.Form) { UnitOfReading = left.DirectUnit ?? right.DirectUnit };
+        if (_deviation is { } deviation)
+        {
+            Term reading = left.Has(Makeup.Direct) || !right.Has(Makeup.Direct) ? left with { Form = both.Form } : right;
+            reading.Makeup = (reading.Makeup & ~Makeup.Wild) | (both.Makeup & Makeup.Wild);
+            bool converts = names.CheckUncertainty(reading, deviation, isRelative: _syntax[_address - 1].Argument != 0);
+            site = site with { IsWeighted = true, Deviation = converts ? deviation.Address : Declaration.None };
+            _deviation = null;
+        }
+
+        check.Sites.Relations.Add(site);
+
+        // A 0 in the middle of a chain does not free its two ends from each other.
+        if (isLink)
+            _stack.Add(right.IsWild ? both with { Span = left.Span, Address = right.Address } : right);
+    }
+
+    private void TakeResult()
+    {
+        check.Mistakes.CheckTemperature(_stack.Last);
+        check.Sites.Results.Add(new ResultSite(_address, _stack.Pop()));
+    }
+
+    private void TakeAttributes(int count, int unit)
+    {
+        foreach (ref Term value in Last(count))
+        {
+            if (unit != Declaration.None && !value.Has(Makeup.Bare))
+                check.Errors.Add(DimensionMessages.UnitOfBounds(_syntax.Source.At(value.Span)).At(value.Span));
+            Term attribute = unit == Declaration.None ? value : Term.OfUnit(_syntax.Units![unit], value.Span) with { Address = value.Address };
+            if (unit != Declaration.None)
+                check.Sites.BareBounds.Add(new KeyValuePair<int, Unit>(value.Address, _syntax.Units![unit]));
+            names.TakeAttribute(_frames.Last.Declaration, attribute);
+        }
+
+        _stack.Count -= count;
+    }
+
+    private int EnterBody(int declaration, int returnAddress)
+    {
+        ref Declaration declared = ref _syntax.Declarations[declaration];
+        names[declaration].IsEntered = true;
+        int body = declared.IsList ? _syntax.Lists[declared.Body].Addresses[0] : declared.Body;
+        Enter(declared.Kind == DeclarationKind.Unknown ? FrameKind.Attributes : FrameKind.Value, declaration, returnAddress, body);
+        check.Solver.Call = default;
+        for (int k = 0; declared.Dimensions != Declaration.None && k < declared.Rank; k++)
+            _locals.Add(new Term(DimensionForm.Pure, Makeup.Bare));
+        return body;
+    }
+
+    private int Enter(FrameKind kind, int declaration, int returnAddress, int body)
+    {
+        _frames.Add(new WalkFrame(kind, declaration, returnAddress, _locals.Count, check.Solver.Call));
+        return body;
+    }
+
+    private int Leave()
+    {
+        WalkFrame frame = _frames.Pop();
+        if (frame.Kind == FrameKind.Value)
+            names.Define(frame.Declaration, _stack.Pop());
+        else if (frame.Kind == FrameKind.Call)
+            EndCall(frame);
+        _locals.Count = frame.LocalBase;
+        check.Solver.Call = frame.OuterCall;
+        return frame.Return;
+    }
+
+    private void EndCall(WalkFrame frame)
+    {
+        if (names.DeclaredUnit(frame.Declaration) is { } unit)
+        {
+            Term declared = Term.OfUnit(unit, _syntax.Declarations[frame.Declaration].Span);
+            _algebra.Match(ref declared, _stack.Last, Demand.Definition);
+            _stack.Last = declared;
+        }
+
+        _address = frame.Return - 1;
+        _step = _syntax[_address];
+        _stack.Last.Makeup &= ~(Makeup.Bare | Makeup.Direct);
+        _stack.Last.Hint = DimensionalHint(_stack.Last);
+        Mark();
+    }
+
+    private readonly record struct WalkFrame(FrameKind Kind, int Declaration, int Return, int LocalBase, TextSpan OuterCall);
+}

@@ -1,0 +1,232 @@
+using ExprSolve.Binding.Resolving;
+using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
+
+namespace ExprSolve.Binding.Dimensions;
+
+/// <summary>What is known of one declared name.</summary>
+internal struct NamedTerm
+{
+    /// <summary>What a use of it gives, once <see cref="IsDefined"/>.</summary>
+    public Term Term;
+
+    /// <summary>The unit that the text gives it, on its name or on its value.</summary>
+    public Unit? Stated;
+
+    /// <summary>Its dimension, if only its uses can tell that.</summary>
+    public OpenDimension? Variable;
+
+    /// <summary>The value that it has its dimension from, if it has it from one.</summary>
+    public TextSpan Definition;
+
+    /// <summary>For an unknown with no unit: a bound or a start that is a bare number other than 0.</summary>
+    public TextSpan BareAttribute;
+
+    public bool IsEntered;
+    public bool IsDefined;
+}
+
+/// <summary>Gives each name its term, and holds the values, uncertainties, bounds and starts of a declaration to its unit.</summary>
+/// <param name="resolved">The model.</param>
+/// <param name="check">The parts of the check.</param>
+/// <param name="values">What the host has set the params to, if their present values count in exponents; else null.</param>
+internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IReadOnlyDictionary<string, double>? values)
+{
+    private readonly CompactSyntax _syntax = resolved.Syntax;
+    private readonly NamedTerm[] _names = new NamedTerm[resolved.Syntax.Declarations.Count];
+
+    public ref NamedTerm this[int declaration] => ref _names[declaration];
+
+    /// <summary>The names of the libraries are taken at their word, so that no model pays for checking them.</summary>
+    public bool IsStandard(int declaration) =>
+        _syntax.Source.IncludedAt(_syntax.Declarations[declaration].Span.Start) is { IsStandard: true };
+
+    public Unit? DeclaredUnit(int declaration) => _syntax.Declarations[declaration].Unit is >= 0 and int unit ? _syntax.Units![unit] : null;
+
+    /// <summary>Whether the code of a name has to be walked before it can be read.</summary>
+    public bool NeedsWalk(int declaration) =>
+        !_names[declaration].IsEntered && _syntax.Declarations[declaration].Kind != DeclarationKind.Unknown && !IsStandard(declaration);
+
+    /// <summary>The term of a use. A name that is still being defined, as in a recurrence, is read as an unknown is.</summary>
+    public Term Read(int declaration)
+    {
+        ref NamedTerm name = ref _names[declaration];
+        if (!name.IsDefined)
+            Open(declaration);
+        if (!name.Term.Form.IsKnown)
+        {
+            name.Term.Form = check.Solver.Resolved(name.Term.Form);
+            name.Term.Hint ??= name.Variable?.Hint;
+            name.Term.Traits |= (name.Variable?.Hint?.Traits ?? Traits.None) & (Traits.Turns | Traits.Cycles);
+        }
+
+        return name.Term;
+    }
+
+    public void Define(int declaration, Term value)
+    {
+        ref Declaration declared = ref _syntax.Declarations[declaration];
+        if (declared.Kind == DeclarationKind.Uncertainty)
+        {
+            DefineUncertainty(declaration - 1, declaration, value);
+            return;
+        }
+
+        ref NamedTerm name = ref _names[declaration];
+        bool isParameter = declared.Kind == DeclarationKind.Parameter;
+        Unit? unit = DeclaredUnit(declaration) ?? UnitOfUncertainty(declaration, value);
+        bool isBare = unit is not null && value.IsBareIn(unit);
+        if (isBare && !isParameter)
+            ReadLetInUnit(declaration, value, unit!);
+        else if (isParameter && !isBare)
+            check.Sites.AddValue(declaration, declaration, value.Address);
+        if (isBare)
+            value.Number = new Conversion(unit, null).Apply(value.Number);
+
+        // A param that is 0 may be set to anything, so its uses give it a dimension.
+        name.Stated = unit ?? value.DirectUnit;
+        name.Definition = unit is null ? value.Span : default;
+        if (name.IsDefined || unit is not null || (isParameter && value.IsWild))
+        {
+            Term own = Read(declaration) with { Span = declared.Span };
+            if (!isBare)
+                check.Algebra.Match(ref own, value, Demand.Definition);
+        }
+        else
+        {
+            check.Mistakes.CheckTemperature(isParameter ? value : Term.Pure);
+            name.Term = AsName(value);
+            name.IsDefined = true;
+        }
+
+        if (name.Stated is not null)
+            check.Mistakes.CheckDeclaredName(declared, name.Stated);
+        name.Term.Number = isParameter ? NumberOfParameter(declaration, value.Number) : value.Number;
+        name.Term.Makeup |= isParameter ? Makeup.Changeable : value.Makeup & Makeup.Changeable;
+    }
+
+    /// <summary>Takes a bound or the start of an unknown.</summary>
+    public void TakeAttribute(int declaration, in Term value)
+    {
+        Term own = Read(declaration) with { Span = _syntax.Declarations[declaration].Span };
+        ref NamedTerm name = ref _names[declaration];
+        if (DeclaredUnit(declaration) is { } unit && value.IsBareIn(unit))
+            return;
+        check.Sites.AddValue(declaration, declaration, value.Address);
+        if (DeclaredUnit(declaration) is null && value.Has(Makeup.Bare) && !value.IsWild)
+        {
+            name.BareAttribute = value.Span;
+            return;
+        }
+
+        check.Algebra.Match(ref own, value, Demand.Bound);
+        if (name.Stated is null && value.DirectUnit is { } direct)
+        {
+            name.Stated = direct;
+            name.Term.Traits |= direct.Traits;
+        }
+    }
+
+    /// <summary>Checks what follows a <c>±</c>, and tells whether it needs converting to the unit of its value.</summary>
+    /// <param name="value">What it is the uncertainty of.</param>
+    /// <param name="deviation">The term after the sign.</param>
+    /// <param name="isRelative">Whether that is a percentage.</param>
+    public bool CheckUncertainty(in Term value, in Term deviation, bool isRelative)
+    {
+        if (isRelative)
+        {
+            check.Algebra.RequirePure(deviation, Demand.Percentage, value.Span);
+            if (value.DirectUnit is { } scale && (scale.HasOffset || scale.Text is "%" or "percent"))
+                check.Mistakes.Warn(deviation.Span, percent => DimensionMessages.PercentOf(percent, scale));
+            return false;
+        }
+
+        if (value.DirectUnit is { } unit && deviation.IsBareIn(unit))
+            return false;
+        if (!deviation.IsWild && !value.IsWild)
+            check.Solver.Require(value, deviation, Demand.Uncertainty);
+
+        // A number, a param or a column in degC is read as a difference here. Inside a formula it cannot be.
+        bool isPlain = deviation.Has(Makeup.Direct) && _syntax[deviation.Address].Code is Code.Unit or Code.Name or Code.Whole or Code.Element
+            && !ReadsLet(deviation.Address);
+        if (!isPlain && !float.IsNaN(deviation.Warmth.Weight) && !deviation.Warmth.IsDifference)
+            check.Mistakes.Warn(deviation.Span, DimensionMessages.TemperatureAsDifference);
+        return true;
+    }
+
+    // Angles and speeds keep their traits under a name. What is made of them, such as an arc or a power, does not.
+    private static Term AsName(Term value)
+    {
+        value.Makeup &= ~Makeup.Bare;
+        if (!value.Form.IsPure && !value.Form.Is(Dimension.Rate) && !value.Has(Makeup.Direct))
+            value.Traits &= Traits.PerDegree;
+        return value;
+    }
+
+    // The sines of whole numbers have no linear relation with rational weights, so what holds for these holds for any values.
+    private static double GenericNumber(int declaration) => 1.5 + Math.Sin(declaration + 1) / 3;
+
+    private bool ReadsLet(int address) =>
+        NameResolver.DeclarationReadBy(_syntax, address) is >= 0 and int read && _syntax.Declarations[read].Kind == DeclarationKind.Let;
+
+    private void Open(int declaration)
+    {
+        ref NamedTerm name = ref _names[declaration];
+        ref Declaration declared = ref _syntax.Declarations[declaration];
+        name.IsDefined = true;
+        name.Stated ??= DeclaredUnit(declaration);
+        if (name.Stated is not null)
+            name.Term = Term.OfUnit(name.Stated);
+        else if (IsStandard(declaration))
+            name.Term = Term.Pure;
+        else
+            name.Term = new Term((name.Variable = check.Solver.AddVariable()).Form);
+
+        bool mayBeTemperature = check.HasOffsets && (name.Variable is not null || name.Term.Form.Is(Dimension.Temperature));
+        if (mayBeTemperature && float.IsNaN(name.Term.Warmth.Weight) && !TemperatureLevels.NamesDifference(_syntax.Symbols[declared.Symbol]))
+            name.Term.Warmth = check.Levels.AddName();
+        if (declared.Kind != DeclarationKind.Unknown)
+            return;
+        name.Term.Makeup |= Makeup.Changeable;
+        name.Term.Number = declared is { Rank: 0, IsComplex: false } ? GenericNumber(declaration) : double.NaN;
+        if (name.Stated is not null)
+            check.Mistakes.CheckDeclaredName(declared, name.Stated);
+    }
+
+    private double NumberOfParameter(int declaration, double written)
+    {
+        if (double.IsNaN(written) || _syntax.Declarations[declaration].Rank > 0)
+            return double.NaN;
+        if (values is null)
+            return GenericNumber(declaration);
+        return values.TryGetValue(_syntax.NameOfDeclaration(declaration), out double set)
+            ? new Conversion(_names[declaration].Stated, null).Apply(set)
+            : written;
+    }
+
+    // In 2 ± 0.01 [m], the unit is that of both numbers.
+    private Unit? UnitOfUncertainty(int declaration, in Term value)
+    {
+        if (!_syntax.Declarations[declaration].IsUncertain || _syntax.Declarations[declaration + 1] is not { IsList: false } uncertainty)
+            return null;
+        int end = uncertainty.Body;
+        while (_syntax[end].Code != Code.Return)
+            end++;
+        return value.Has(Makeup.Bare) && _syntax[end - 1] is { Code: Code.Unit } last ? _syntax.Units![last.Argument] : null;
+    }
+
+    // The unit of a let says how to show it. So 0.5 for a let in % could be 50 % as well as 0.5 %.
+    private void ReadLetInUnit(int declaration, in Term value, Unit unit)
+    {
+        if (unit.IsScaledNumber && !value.IsWild)
+            check.Errors.Add(DimensionMessages.BareLet(_syntax.Source.At(value.Span), unit).At(value.Span));
+        check.Sites.AddBareLet(declaration, value.Address);
+    }
+
+    private void DefineUncertainty(int parameter, int declaration, in Term deviation)
+    {
+        Term value = Read(parameter) with { Span = _syntax.Declarations[parameter].Span };
+        if (CheckUncertainty(value, deviation, _syntax.Declarations[declaration].IsRelative))
+            check.Sites.AddValue(declaration, parameter, deviation.Address);
+    }
+}

@@ -1,0 +1,70 @@
+using ExprSolve.Binding.Resolving;
+using ExprSolve.Graph;
+using ExprSolve.Syntax;
+
+namespace ExprSolve.Binding.Dimensions;
+
+/// <summary>Checks the dimensions of a model that has units, infers those that it leaves out, and plans its conversions.</summary>
+/// <remarks>
+/// A param in an exponent is first taken as any number. A law such as P·V^n = P0·V0^n passes so, and n can then be swept, freed or
+/// uncertain. If that fails, the param's present value is tried, and the param becomes structural, so that another value is checked anew.
+/// </remarks>
+internal sealed class UnitCheck
+{
+    private readonly ResolvedSyntax _resolved;
+    private readonly CheckParts _parts;
+    private readonly NamedTerms _names;
+
+    private UnitCheck(ResolvedSyntax resolved, ColumnUnits columns, ParseOptions options, bool usesValues)
+    {
+        _resolved = resolved;
+        _parts = new CheckParts(resolved.Syntax, columns);
+        _names = new NamedTerms(resolved, _parts, usesValues ? options.Parameters ?? new Dictionary<string, double>() : null);
+        try
+        {
+            new DimensionWalk(resolved, _parts, _names, options).Run();
+        }
+        catch (GraphLimitException)
+        {
+            throw new FatalErrorException(LimitMessages.NodeLimit(options.MaxNodes), _parts.Solver.Call);
+        }
+
+        _parts.Solver.Finish();
+    }
+
+    /// <summary>Null after errors.</summary>
+    /// <exception cref="FatalErrorException">The model is past a limit.</exception>
+    public static ConversionPlan? Run(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics)
+    {
+        var columns = new ColumnUnits(resolved, diagnostics);
+        var check = new UnitCheck(resolved, columns, options, usesValues: false);
+        bool usesValues = check._parts is { Solver.Clashes.Count: > 0, Algebra.ChangeableExponents.Count: > 0 };
+        if (usesValues)
+            check = new UnitCheck(resolved, columns, options, usesValues);
+        return check.Conclude(usesValues, diagnostics);
+    }
+
+    private ConversionPlan? Conclude(bool usesValues, DiagnosticBag diagnostics)
+    {
+        DimensionSolver solver = _parts.Solver;
+        ConversionPlan? plan = null;
+        if (solver is { Clashes.Count: 0, TooEntangled: null })
+            plan = new ConversionPlanner(_resolved, _parts, _names).Plan();
+        else if (solver.TooEntangled is null)
+            solver.Clashes.ForEach(new ClashReporter(_resolved, _parts, _names, diagnostics).Report);
+        if (solver.TooEntangled is { } requirement)
+            diagnostics.Report(requirement.Left.Span, DimensionMessages.TooEntangled);
+        _parts.Errors.ForEach(diagnostics.Report);
+        _parts.Mistakes.Warnings.ForEach(diagnostics.Report);
+        if (plan is null || diagnostics.HasErrors)
+            return null;
+
+        foreach ((int exponent, Term power) in usesValues ? _parts.Algebra.ChangeableExponents : [])
+        {
+            if (!solver.Resolved(power.Form).IsPure)
+                plan.PinnedExponents.Add(exponent);
+        }
+
+        return plan;
+    }
+}
