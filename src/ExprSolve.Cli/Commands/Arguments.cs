@@ -1,4 +1,3 @@
-using System.Globalization;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
 
@@ -16,12 +15,7 @@ internal sealed class Arguments
     public List<string> Paths { get; } = [];
 
     /// <summary>Reads a number, or an expression of constants such as <c>pi/4</c>; null if the text is neither.</summary>
-    public static double? ValueOf(string text)
-    {
-        if (!double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
-            value = Formula.TryParse(text, out Formula? formula, out _) && formula.Variables.Count == 0 ? formula.Evaluate() : double.NaN;
-        return double.IsNaN(value) ? null : value;
-    }
+    public static double? ValueOf(string text) => GivenValue.Read(text) is { Unit: null } value ? value.Number : null;
 
     /// <summary>Splits <c>NAME=VALUE</c> at its first equals sign.</summary>
     public static (string Name, string Value) Split(ToolOption option, string text)
@@ -74,7 +68,7 @@ internal sealed class Arguments
         foreach (string text in Texts(option))
         {
             (string name, string number) = Split(option, text);
-            if (ValueOf(number) is { } value && (double.IsFinite(value) || allowsInfinity))
+            if (GivenValue.Read(number) is { } value && (double.IsFinite(value.Number) || allowsInfinity))
                 assignments.Add(new Assignment(option, name, value));
             else if (PartOf("re", number) is { } real && PartOf("im", number) is { } imaginary)
                 assignments.AddRange(new Assignment(option, name + ".re", real), new Assignment(option, name + ".im", imaginary));
@@ -86,8 +80,9 @@ internal sealed class Arguments
     }
 
     // A value on the command line has no names of its own, so there i and j can only be the imaginary unit.
-    private static double? PartOf(string part, string number) =>
-        ValueOf($"let j = complex(0, 1); let i = j; let value = {number}; {part}(value)") is { } value && double.IsFinite(value)
+    private static GivenValue? PartOf(string part, string number) =>
+        GivenValue.Read($"let j = complex(0, 1); let i = j; let value = {number}; {part}(value)") is { } value
+        && double.IsFinite(value.Number)
             ? value
             : null;
 
@@ -95,6 +90,8 @@ internal sealed class Arguments
     {
         if (number.Contains('='))
             return $"Repeat {option.Name} for each name.";
+        if (GivenValue.FaultOfUnit(number) is { } fault && !number.Contains(','))
+            return fault;
         return number.Contains(',') ? "Write decimals with a point, and give one value at a time." : "Write one such as 2.5, 1e-3 or pi/4.";
     }
 }

@@ -3,6 +3,7 @@ using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using ExprSolve.Solvers.Data;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Commands;
 
@@ -16,6 +17,9 @@ internal sealed class CasesFile
     private readonly Dialect _dialect;
     private readonly int[] _parameterColumns;
     private readonly int[] _otherColumns;
+
+    // For each of the first, from the unit of its header to that of its param; null where there is nothing to convert.
+    private readonly Conversion?[] _conversions;
 
     /// <exception cref="UsageException">The file is unreadable, names no param, or has a cell for a param that is no number.</exception>
     public CasesFile(Invocation run, string path, Model model)
@@ -39,6 +43,7 @@ internal sealed class CasesFile
         string[] used = Array.ConvertAll(_parameterColumns, column => headers[column]);
         _dialect = Guard(() => _file.Complete(layout, given with { UsedColumns = used }, run.Cancellation));
         run.Reporter.Report(Caveats.Of(_dialect, path, given).Select(caveat => new Notice(false, Notice.TableCaveat, caveat)));
+        _conversions = Array.ConvertAll(_parameterColumns, column => ConversionOf(column, parameters[column]!, model.Bound, path));
         if (RowCount == 0)
             throw new UsageException($"'{path}' has no rows below its header.", "", UsageException.CannotRead);
 
@@ -78,6 +83,18 @@ internal sealed class CasesFile
         }
     }
 
+    // A header gives a unit only in a model that has units.
+    private Conversion? ConversionOf(int column, string parameter, BoundModel model, string path)
+    {
+        string header = _dialect.Headers[column];
+        if (model.Units is null || Headers.UnitOf(header, _dialect.UnitsRow.ElementAtOrDefault(column)) is not { Length: > 0 } text)
+            return null;
+        string asker = $"The column '{header}' of '{path}'";
+        if (UnitReader.Read(text, out string? fault) is { } unit)
+            return GivenValue.ConversionFor(unit, asker, parameter, model);
+        return model.UnitOf(parameter) is null ? null : throw new UsageException($"{asker}: {fault}");
+    }
+
     private IEnumerable<double[]> Numbers()
     {
         using TableReader reader = _file.Read(_dialect);
@@ -90,6 +107,7 @@ internal sealed class CasesFile
                 values[k] = reader.Number(_parameterColumns[k]);
                 if (double.IsNaN(values[k]))
                     throw new UsageException(reader.Explain(_parameterColumns[k]), "", UsageException.CannotRead);
+                values[k] = _conversions[k]?.Apply(values[k]) ?? values[k];
             }
 
             yield return values;

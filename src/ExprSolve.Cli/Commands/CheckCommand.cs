@@ -22,7 +22,7 @@ internal sealed class CheckCommand : ToolCommand
         CheckResult result = run.Clock.Time(Phase.Solve, () => solver.Check(run.Cancellation));
         List<(string Path, Dialect Dialect)> tables = run.Loader.Tables.Dialects;
         if (run.WantsJson)
-            run.Reporter.WriteJson(result.IsOk ? "ok" : "faulty", json => CheckReport.Write(json, result, tables));
+            run.Reporter.WriteJson(result.IsOk ? "ok" : "faulty", json => CheckReport.Write(json, model, result, tables));
         else
             CheckReport.Write(run.Out, model, result, tables);
         return result.IsOk ? ExitCode.Succeeded : ExitCode.Failed;

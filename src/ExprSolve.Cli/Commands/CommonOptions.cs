@@ -56,13 +56,13 @@ internal static class CommonOptions
         };
     }
 
-    /// <summary>Reads --fix and --free; null if there are none.</summary>
+    /// <summary>Reads --fix and --free, with values as bare numbers; null if there are none.</summary>
     public static RoleChanges? ReadRoles(Arguments arguments)
     {
         if (arguments.Texts(Free).FirstOrDefault(text => text.Contains('=')) is { } given)
             throw new UsageException($"{Free.Name} takes a name alone, not '{given}'.", $"Give its start with {Start.Name} {given}");
         return arguments.Has(Fix) || arguments.Has(Free)
-            ? new RoleChanges(Assignment.ByName(arguments.Assignments(Fix)), arguments.Texts(Free))
+            ? new RoleChanges(Assignment.ByName(arguments.Assignments(Fix), model: null), arguments.Texts(Free))
             : null;
     }
 

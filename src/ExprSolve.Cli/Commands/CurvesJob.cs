@@ -112,9 +112,10 @@ internal sealed class CurvesJob(Invocation run, Model model)
         foreach (string text in run.Arguments.Texts(Range))
         {
             (string name, string ends) = Arguments.Split(Range, text);
-            if (ends.Split(':').Select(Arguments.ValueOf).ToArray() is not [double from, double to] || to - from is not (> 0 and < 1e300))
+            double?[] numbers = GivenValue.ReadAll(ends.Split(':'), Range, name, model.Bound);
+            if (numbers is not [double from, double to] || to - from is not (> 0 and < 1e300))
                 throw new UsageException($"{Range.Name} {name}: '{ends}' is not a range.", "Write the smaller end first, as in -2:5.");
-            (int first, int count) = new Assignment(Range, name, from).RangeIn(model.Bound.UnknownNames, "unknown");
+            (int first, int count) = new Assignment(Range, name, new GivenValue(from)).RangeIn(model.Bound.UnknownNames, "unknown");
             Array.Fill(ranges, new Extent(from, to), first, count);
         }
 

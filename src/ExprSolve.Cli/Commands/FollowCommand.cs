@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
@@ -33,7 +34,7 @@ internal sealed class FollowCommand : ToolCommand
     /// <summary>Follows the curve that the run's options describe.</summary>
     public static SolutionCurve Follow(Invocation run, Model model)
     {
-        (string name, double from, double to) = ReadRange(run.Arguments);
+        (string name, double from, double to) = ReadRange(run.Arguments, model.Bound);
         if (CurveFollower.Objection(model.Bound, name) is { } objection)
             throw new UsageException(objection);
         using var line = new ProgressLine(run.Terminal);
@@ -41,7 +42,7 @@ internal sealed class FollowCommand : ToolCommand
         var options = new FollowOptions
         {
             Solver = DerivedOptions.Apply(solver, run.Arguments, model),
-            Start = Assignment.ByName(run.Starts.Assignments),
+            Start = Assignment.ByName(run.Starts.Assignments, model.Bound),
             Progress = line.For<CurvePoint>(point => $"at {name} = {Words.Number(point.Parameter, 6)}"),
         };
         options = options with
@@ -58,8 +59,9 @@ internal sealed class FollowCommand : ToolCommand
         string? path = run.Arguments.Text(Output);
         if (path is not null && SweepCommand.NamesModel(path))
             throw new UsageException($"follow writes CSV, so '{path}' would be misread.", $"Try -o {Path.ChangeExtension(path, ".csv")}");
-        SolutionCurve curve = Follow(run, run.LoadModel());
-        var report = new CurveReport(curve);
+        Model model = run.LoadModel();
+        SolutionCurve curve = Follow(run, model);
+        var report = new CurveReport(model.Bound, curve);
         string? keptAs = null;
         if (curve.Points.Count > 0 && (path is not null || !run.WantsJson))
             keptAs = WriteCsv(run, path ?? "-", report, isWhole: curve.End != CurveEnd.Limit);
@@ -92,12 +94,12 @@ internal sealed class FollowCommand : ToolCommand
         }
     }
 
-    private static (string Name, double From, double To) ReadRange(Arguments arguments)
+    private static (string Name, double From, double To) ReadRange(Arguments arguments, BoundModel model)
     {
         if (arguments.Texts(Vary) is not [string text])
             throw new UsageException("A curve needs exactly one --vary.", "For example: --vary p=0:1. Use --set for other params.");
         (string name, string ends) = Arguments.Split(Vary, text);
-        return ends.Split(':').Select(Arguments.ValueOf).ToArray() is [double from, double to] && double.IsNormal(to - from)
+        return GivenValue.ReadAll(ends.Split(':'), Vary, name, model) is [double from, double to] && double.IsNormal(to - from)
             ? (name, from, to)
             : throw new UsageException(
                 $"{Vary.Name} {name}: '{ends}' is not a range.", "Write two different ends, as in 0:1. The curve chooses its own steps.");

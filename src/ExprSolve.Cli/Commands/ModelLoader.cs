@@ -11,6 +11,9 @@ internal sealed class ModelLoader(Terminal terminal, OutputFiles files, Argument
     /// <summary>What the last model was read with.</summary>
     public ParseOptions Options { get; private set; } = null!;
 
+    /// <summary>The last model.</summary>
+    public Model? Last { get; private set; }
+
     /// <summary>The last model's tables.</summary>
     public WatchedTables Tables => (WatchedTables)Options.Tables!;
 
@@ -23,19 +26,39 @@ internal sealed class ModelLoader(Terminal terminal, OutputFiles files, Argument
             SourceName = source.Name,
             Roles = CommonOptions.ReadRoles(arguments),
             AllowsExpressions = allowsExpressions,
-            Parameters = _parameters.Count == 0 ? null : Assignment.ByName(_parameters),
+            Parameters = _parameters.Count == 0 ? null : Assignment.ByName(_parameters.FindAll(set => set.Given.Unit is null), null),
             Tables = new WatchedTables(source.Folder, files.Protect),
             Includes = new IncludeFolder(source.Folder) { AllowsAnyPath = true, Reading = files.Protect },
             TablePaths = arguments.Has(CommonOptions.Data) ? TablePaths(source) : null,
             Progress = progress.For<double>(share => $"reading {source.Name}, {Words.Whole((int)(100 * share))}%"),
             CancellationToken = cancellation,
         };
+        Model model = Read(source);
+        return Last = _parameters.Count == 0 && Options.Roles is null ? model : WithValuesInOwnUnits(model, cancellation);
+    }
+
+    private Model Read(ModelSource source)
+    {
         if (source.Text is not null)
             return Model.Parse(source.Text, Options);
         if (source.Path is null)
             return terminal.Interrupts.Uncancellable(ReadInput);
         files.Protect(source.Path);
         return Model.Load(source.Path, Options);
+    }
+
+    // Only the model knows the unit of a name, so a value that has another one is set by binding the text again.
+    private Model WithValuesInOwnUnits(Model model, CancellationToken cancellation)
+    {
+        List<Assignment> held = arguments.Assignments(CommonOptions.Fix), all = [.. _parameters, .. held];
+        if (!all.Exists(given => given.Given.Unit is not null || given.ValueIn(model.Bound) != given.Given.Number))
+            return model;
+        Options = Options with
+        {
+            Parameters = Assignment.ByName(_parameters, model.Bound),
+            Roles = Options.Roles is { } roles ? roles with { Fixed = Assignment.ByName(held, model.Bound) } : null,
+        };
+        return model.WithParameters(Assignment.ByName(all, model.Bound), cancellation);
     }
 
     // A path on the command line is relative to the working folder, and one in a model to the model's.

@@ -25,7 +25,7 @@ internal static class PlotJobs
         if (!result.IsSuccess)
             new SolutionReport(model, result).WriteTo(run.Terminal.Error);
         var sampler = new FitSampler(model, [.. result.Best], run.Loader.Options, run.Loader.Tables.Opened, result.Fit);
-        return (FitPlot.Draw(title, result, sampler.Sample()), result.IsSuccess);
+        return (FitPlot.Draw(title, model.Bound, result, sampler.Sample()), result.IsSuccess);
     }
 
     public static (Figure Figure, bool IsSuccess) DrawSweep(Invocation run, Model model, string title)
@@ -35,7 +35,7 @@ internal static class PlotJobs
             throw new UsageException("A plot of a sweep needs --vary.", "For example: --vary p=0:1:101");
 
         // The last axis of a grid runs fastest, so the one along the picture goes last and each line follows one branch.
-        SweepAxis[] axes = SweepAxes.Parse([.. texts.Skip(1), texts[0]]);
+        SweepAxis[] axes = SweepAxes.Parse([.. texts.Skip(1), texts[0]], model.Bound);
         if (axes.SkipLast(1).Aggregate(1.0, (lines, axis) => lines * axis.Count) > SweepPlot.MostLines)
         {
             throw new UsageException(
@@ -48,23 +48,23 @@ internal static class PlotJobs
             ? [.. model.Unknowns, .. model.Bound.ObjectiveRow < 0 ? [] : (string[])[model.Bound.ObjectiveName]]
             : [.. shown.SelectMany(name => plan.AllNames(run.Cancellation).Where(own => IsPartOf(own, name))).Distinct()];
         RequireRoomFor(quantities);
-        var plot = new SweepPlot(plan.Cases.Parameters, quantities);
+        var plot = new SweepPlot(model.Bound, plan.Cases.Parameters, quantities);
         using CancellationTokenSource stop = SweepCommand.StartClock(run);
         long count = axes.Aggregate(1L, (rows, axis) => rows * axis.Count);
-        bool isWhole = new SweepOutput(run, plan, null, count, stop.Token).Collect(plot.Add);
-        return (plot.Draw(title, logarithmic: texts[0].EndsWith("log", StringComparison.Ordinal)), isWhole && plot.Solved > 0);
+        bool isWhole = new SweepOutput(run, model.Bound, plan, null, count, stop.Token).Collect(plot.Add);
+        return (plot.Draw(title, logarithmic: texts[0].Contains(":log", StringComparison.Ordinal)), isWhole && plot.Solved > 0);
     }
 
     public static (Figure Figure, bool IsSuccess) DrawFollow(Invocation run, Model model, string title)
     {
         SolutionCurve curve = FollowCommand.Follow(run, model);
-        new CurveReport(curve).Summarise(run.Terminal.Error);
+        new CurveReport(model.Bound, curve).Summarise(run.Terminal.Error);
         IReadOnlyList<string> shown = run.Arguments.Texts(Show);
         List<string> quantities = shown.Count == 0
             ? FollowPlot.DefaultQuantities(curve, model.Unknowns)
             : [.. shown.SelectMany(name => curve.Names.Where(own => IsPartOf(own, name))).Distinct()];
         RequireRoomFor(quantities);
-        return (FollowPlot.Draw(title, curve, quantities), curve.IsComplete);
+        return (FollowPlot.Draw(title, model.Bound, curve, quantities), curve.IsComplete);
     }
 
     public static Figure DrawHistory(Invocation run, Model model, string title)

@@ -11,7 +11,10 @@ internal sealed class PointOption(List<Assignment> assignments)
     public void Check(Model model)
     {
         foreach (Assignment assignment in assignments)
+        {
             UnknownsOf(assignment, model);
+            assignment.ValueIn(model.Bound);
+        }
     }
 
     /// <summary>A value for each unknown, with NaN where none is given.</summary>
@@ -29,8 +32,9 @@ internal sealed class PointOption(List<Assignment> assignments)
         foreach (Assignment assignment in assignments)
         {
             (int first, int count) = UnknownsOf(assignment, model);
+            double value = assignment.ValueIn(model.Bound);
             for (int j = first; j < first + count; j++)
-                point[j] = model.Bound.UnknownNames.ValueFor(assignment.Name, j, assignment.Value) ?? point[j];
+                point[j] = model.Bound.UnknownNames.ValueFor(assignment.Name, j, value) ?? point[j];
         }
     }
 

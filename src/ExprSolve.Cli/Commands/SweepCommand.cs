@@ -31,7 +31,7 @@ internal sealed class SweepCommand : ToolCommand
     {
         foreach (string name in cases.Parameters.Where(name => model.Bound.UnknownNames.TryGetRange(name, out _, out _)))
             throw new UsageException(RoleMessages.CannotVary(model.Bound, name));
-        Dictionary<string, double> starts = Assignment.ByName(run.Starts.Assignments);
+        Dictionary<string, double> starts = Assignment.ByName(run.Starts.Assignments, model.Bound);
         SolverOptions solver = MethodOptions.Apply(run.SolverOptions with { TimeLimit = null }, run.Arguments.Texts(MethodOptions.Option));
         var options =
             new SweepOptions { Solver = DerivedOptions.Apply(solver, run.Arguments, model), Start = starts, Skip = skip, Take = take };
@@ -55,16 +55,16 @@ internal sealed class SweepCommand : ToolCommand
             throw new UsageException("sweep needs either --vary or --cases.", "For example: --vary p=0:1:101, or --cases runs.csv.");
         if (run.Arguments.Text(Output) is { } name && NamesModel(name))
             throw new UsageException($"sweep writes CSV, so '{name}' would be misread.", $"Try -o {Path.ChangeExtension(name, ".csv")}");
-        SweepAxis[] axes = SweepAxes.Parse(run.Arguments.Texts(SweepAxes.Vary));
         (long part, long parts) = ReadShard(run.Arguments.Text(Shard) ?? "1/1");
         Model model = run.LoadModel();
+        SweepAxis[] axes = SweepAxes.Parse(run.Arguments.Texts(SweepAxes.Vary), model.Bound);
         CasesFile? file = run.Arguments.Text(Cases) is { } path ? run.Clock.Time(Phase.Parse, () => new CasesFile(run, path, model)) : null;
         Int128 total = file?.RowCount ?? Count(axes);
         long first = (long)(total * (part - 1) / parts), count = (long)(total * part / parts) - first;
         SweepPlan plan = Plan(run, model, file?.Cases ?? SweepCases.Grid(axes), first, count);
 
         using CancellationTokenSource stop = StartClock(run);
-        var output = new SweepOutput(run, plan, file, count, stop.Token);
+        var output = new SweepOutput(run, model.Bound, plan, file, count, stop.Token);
         if (run.Arguments.Text(Output) is { } target)
             output.WriteFile(target);
         else if (run.WantsJson)

@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
@@ -6,7 +7,7 @@ using ExprSolve.Solvers.Sweeps;
 namespace ExprSolve.Cli.Commands;
 
 /// <summary>Runs a sweep once, into CSV or JSON, and keeps the tally.</summary>
-internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? file, long total, CancellationToken stop)
+internal sealed class SweepOutput(Invocation run, BoundModel model, SweepPlan plan, CasesFile? file, long total, CancellationToken stop)
 {
     private long _solved, _failed, _jumps;
     private bool _isStopped;
@@ -21,7 +22,8 @@ internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? fil
     public void WriteCsv(TextWriter writer)
     {
         IReadOnlyList<string> names = run.Clock.Time(Phase.Compile, () => plan.AllNames(stop));
-        Stream(new SweepCsv(writer, plan.Cases.Parameters, names, OtherHeaders).Write, writer == run.Out.Writer ? writer : null);
+        var csv = new SweepCsv(writer, plan.Cases.Parameters, names, OtherHeaders, model.Heading);
+        Stream(csv.Write, writer == run.Out.Writer ? writer : null);
     }
 
     /// <summary>A sweep that is stopped leaves the file as it was, and its rows beside it.</summary>
@@ -52,6 +54,8 @@ internal sealed class SweepOutput(Invocation run, SweepPlan plan, CasesFile? fil
     /// <summary>Returns the status.</summary>
     public string WriteJson(JsonWriter json)
     {
+        if (model.Units is not null)
+            json.Units(model, plan.Cases.Parameters.Concat(plan.AllNames(stop)));
         json.Array("rows");
         Stream(new SweepJson(json, plan.Cases.Parameters, OtherHeaders).Write, run.Out.Writer);
         WriteTally(json.End());

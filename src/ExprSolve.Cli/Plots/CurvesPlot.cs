@@ -44,7 +44,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
 
         double aspect = window[^1].Length / window[0].Length;
         var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && HasOneScale(aspect) ? aspect : null };
-        Show(figure.AddXAxis(_model.UnknownNames[across]), window[0]);
+        Show(figure.AddXAxis(_model.Heading(_model.UnknownNames[across])), window[0]);
         if (window.Length == 1 && _objectiveRow >= 0)
             DrawObjective(figure);
         else if (window.Length == 1)
@@ -85,7 +85,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
 
     private void DrawCurves(Figure figure, int[] rows)
     {
-        Show(figure.AddPanel(_model.UnknownNames[1 - across]), window[1]);
+        Show(figure.AddPanel(_model.Heading(_model.UnknownNames[1 - across])), window[1]);
         if (_objectiveRow >= 0)
             figure.AddLine(_model.ObjectiveName, Contours.Of(Objective, window[0], window[1]), Figure.Muted, LineStyle.Dot);
         foreach ((int series, int row) in rows.Index())
@@ -97,7 +97,9 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
     {
         List<DataPoint>[] graphs = [.. rows.Select(Graph)];
         Extent heights = Heights(graphs.SelectMany(graph => graph));
-        Show(figure.AddPanel(_model.Relations.All(relation => relation.IsExpression) ? "value" : "residual"), heights);
+        string quantity = _model.Relations.All(relation => relation.IsExpression) ? "value" : "residual";
+        string?[] units = [.. _model.Relations.Select((_, row) => _model.UnitOfResidual(row)?.Text).Distinct()];
+        Show(figure.AddPanel(UnitWords.Heading(quantity, units is [var shared] ? shared : null)), heights);
         figure.AddRule(0);
         double floor = heights.From - 10 * heights.Length;
         double ceiling = heights.To + 10 * heights.Length;
@@ -111,7 +113,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
         List<DataPoint> graph = Graph(_objectiveRow);
         graph = graph.ConvertAll(point => new DataPoint(point.X, point.IsDefined() ? Objective(point) : double.NaN));
         Extent heights = Heights(graph);
-        Show(figure.AddPanel(_model.ObjectiveName), heights);
+        Show(figure.AddPanel(_model.Heading(_model.ObjectiveName)), heights);
         Extent reach = new(heights.From - 10 * heights.Length, heights.To + 10 * heights.Length);
         graph = graph.ConvertAll(point => new DataPoint(point.X, Math.Clamp(point.Y, reach.From, reach.To)));
         figure.AddLine(null, graph, Figure.Colour(0));

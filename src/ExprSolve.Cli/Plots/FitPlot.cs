@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using OxyPlot;
@@ -10,9 +11,10 @@ internal static class FitPlot
     private const int MostSeries = 8;
     private const int MostEstimates = 4;
 
-    public static Figure Draw(string title, SolveResult result, List<FitSeries> all)
+    public static Figure Draw(string title, BoundModel model, SolveResult result, List<FitSeries> all)
     {
-        IEnumerable<string> estimates = result.Unknowns.Zip(result.Best, (name, value) => $"{name} = {Words.Number(value, 5)}");
+        IEnumerable<string> estimates =
+            result.Unknowns.Zip(result.Best, (name, value) => $"{name} = {Words.Number(value, 5)}{model.Suffix(name)}");
         string subtitle = (result.IsSuccess ? "" : "not fitted; the closest point is ") + string.Join(", ", estimates.Take(MostEstimates));
         var figure = new Figure(title, result.Best.Count > MostEstimates ? subtitle + ", …" : subtitle) { Height = 600 };
         List<FitSeries> drawn = [.. all.Take(MostSeries)];

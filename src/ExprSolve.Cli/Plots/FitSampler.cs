@@ -1,4 +1,5 @@
 using ExprSolve.Binding;
+using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using ExprSolve.Solvers.Fitting;
 using OxyPlot;
@@ -53,7 +54,8 @@ internal sealed class FitSampler(
         double[] data = Array.ConvertAll(observations, observation => observation.Reading);
         double[] misfit = [.. data.Zip(_fitted.At(readings), (a, b) => a - b)];
         List<Regressor> regressors = [.. Columns(data.Length).Concat(Arrays(data.Length)).Where(c => c.Values.All(double.IsFinite))];
-        string name = regressors.Find(c => c.Values.SequenceEqual(data))?.Name ?? TextOfReading(readings[0], firstRow);
+        string name = regressors.Find(c => c.Values.SequenceEqual(data))?.Name
+            ?? UnitWords.Heading(TextOfReading(readings[0], firstRow), model.Bound.UnitOfRow(firstRow)?.Text);
         (string across, double[] x, List<BandPoint> curve) = Abscissa(regressors.OrderBy(c => c.Values.SequenceEqual(data)), readings);
         return new FitSeries(name, across, Points(x, data), [.. curve.Select(at => new DataPoint(at.X, at.Y))], Points(x, misfit))
         {
@@ -151,7 +153,10 @@ internal sealed class FitSampler(
                 yield return new Regressor(header, columns[column], values =>
                 {
                     var changed =
-                        new Table([.. table.Headers], [.. columns.Select((old, k) => k == column ? values : old)], count, table.Explain);
+                        new Table([.. table.Headers], [.. columns.Select((old, k) => k == column ? values : old)], count, table.Explain)
+                        {
+                            UnitsRow = table.UnitsRow,
+                        };
                     var source = new GivenTables(new(tables) { [name] = changed });
                     return Model.TryParse(model.Bound.Source.Own.Text, out Model? other, out _,
                         options with { Tables = source, Progress = null })
@@ -172,7 +177,7 @@ internal sealed class FitSampler(
             BoundParameter[] elements = model.Bound.Parameters[first..(first + count)];
             if (count != length || elements.Any(element => element.IsStructural))
                 continue;
-            yield return new Regressor(name, [.. elements.Select(element => _fitted.ValueOf(element.Node))], values =>
+            yield return new Regressor(model.Bound.Heading(name), [.. elements.Select(element => _fitted.ValueOf(element.Node))], values =>
             {
                 Evaluator evaluator = _system.CreateEvaluator();
                 foreach ((int k, double value) in values.Index())

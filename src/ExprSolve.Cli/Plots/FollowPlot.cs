@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using OxyPlot;
@@ -13,17 +14,17 @@ internal static class FollowPlot
             ? [.. unknowns.Take(SweepPlot.MostPanels)]
             : [unknowns.MaxBy(name => curve.Points.Max(point => point[name]) - curve.Points.Min(point => point[name]))!];
 
-    public static Figure Draw(string title, SolutionCurve curve, IReadOnlyList<string> quantities)
+    public static Figure Draw(string title, BoundModel model, SolutionCurve curve, IReadOnlyList<string> quantities)
     {
-        string subtitle = new CurveReport(curve).Counts + (curve.IsComplete ? "" : "; not followed to its end");
+        string subtitle = new CurveReport(model, curve).Counts + (curve.IsComplete ? "" : "; not followed to its end");
         var figure = new Figure(title, subtitle) { Height = Math.Max(480, 160 + 200 * quantities.Count) };
-        var across = figure.AddXAxis(curve.Names[0]);
+        var across = figure.AddXAxis(model.Heading(curve.Names[0]));
         across.MinimumPadding = 0.03;
         across.MaximumPadding = 0.03;
         double gap = 0.04, height = (1 + gap) / quantities.Count;
         foreach ((int k, string quantity) in quantities.Index())
         {
-            figure.AddPanel(quantity, Math.Max(0, 1 + gap - (k + 1) * height), 1 - k * height);
+            figure.AddPanel(model.Heading(quantity), Math.Max(0, 1 + gap - (k + 1) * height), 1 - k * height);
             figure.AddLine(null, [.. curve.Points.Select(Place)], Figure.Colour(0));
             foreach (IGrouping<CurveEvent, CurvePoint> events in curve.Events.GroupBy(point => point.Event))
             {

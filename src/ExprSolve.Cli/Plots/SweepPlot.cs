@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 using OxyPlot;
@@ -9,7 +10,7 @@ namespace ExprSolve.Cli.Plots;
 /// Quantities against the last param of a sweep, in a panel each, with a line for each value of the other params. A line breaks
 /// at a row that failed, and at a jump to another branch.
 /// </summary>
-internal sealed class SweepPlot(IReadOnlyList<string> parameters, IReadOnlyList<string> quantities)
+internal sealed class SweepPlot(BoundModel model, IReadOnlyList<string> parameters, IReadOnlyList<string> quantities)
 {
     public const int MostPanels = 6;
     public const int MostLines = 8;
@@ -26,7 +27,8 @@ internal sealed class SweepPlot(IReadOnlyList<string> parameters, IReadOnlyList<
     public void Add(SweepRow row)
     {
         double x = row.Inputs[^1];
-        string name = string.Join(", ", row.Inputs[..^1].ToArray().Select((value, k) => $"{parameters[k]} = {Words.Number(value, 6)}"));
+        string name = string.Join(", ", row.Inputs[..^1].ToArray()
+            .Select((value, k) => $"{parameters[k]} = {Words.Number(value, 6)}{model.Suffix(parameters[k])}"));
         if (!_lines.TryGetValue(name, out List<DataPoint>[]? panels))
             _lines[name] = panels = [.. quantities.Select(_ => new List<DataPoint>())];
         if (row.IsJump && panels[0] is [.., var last])
@@ -50,7 +52,7 @@ internal sealed class SweepPlot(IReadOnlyList<string> parameters, IReadOnlyList<
             + (_jumps.Count > 0 ? $"; {Words.Count(_jumps.Count, "jump")} to another branch" : "");
         var figure = new Figure(title, subtitle) { Height = Math.Max(480, 160 + 170 * quantities.Count) };
         double[] inputs = [.. _lines.Values.SelectMany(panels => panels[0]).Select(point => point.X).Where(double.IsFinite)];
-        var across = figure.AddXAxis(parameters[^1], logarithmic && inputs.All(x => x > 0));
+        var across = figure.AddXAxis(model.Heading(parameters[^1]), logarithmic && inputs.All(x => x > 0));
         if (inputs.Length > 0 && inputs.Min() < inputs.Max())
         {
             across.Minimum = inputs.Min();
@@ -60,7 +62,7 @@ internal sealed class SweepPlot(IReadOnlyList<string> parameters, IReadOnlyList<
         double gap = 0.04, height = (1 + gap) / quantities.Count;
         foreach ((int k, string quantity) in quantities.Index())
         {
-            figure.AddPanel(quantity, Math.Max(0, 1 + gap - (k + 1) * height), 1 - k * height);
+            figure.AddPanel(model.Heading(quantity), Math.Max(0, 1 + gap - (k + 1) * height), 1 - k * height);
             if (_lines.Count == 1)
                 _jumps.Take(MostMarked).ToList().ForEach(x => figure.AddRule(x, upright: true));
             foreach ((int series, (string name, List<DataPoint>[] panels)) in _lines.Index())

@@ -35,12 +35,15 @@ internal static class Completions
             not null when text[start..caret].StartsWith('-') => CommonOptions.All
                 .Concat(CommandTable.All.Where(tool => tool.Name == command).SelectMany(tool => tool.Options))
                 .Select(option => option.Name),
+            _ when IsInUnit(text[..start]) => UnitCatalog.Names,
             null or "diff" or "jacobian" or "hessian" =>
                 [.. NamesIn(workspace.Text), .. BuiltIns.Names, .. Scanner.Keywords, Entry.AnswerName],
             _ => NamesIn(workspace.Text),
         };
         return [.. words.Where(word => word.StartsWith(text[start..caret], StringComparison.Ordinal)).Distinct()];
     }
+
+    private static bool IsInUnit(string before) => SyntaxTree.Parse(before + "m]").Tokens is [.., { Kind: SyntaxTokenKind.Unit }];
 
     private static string? CommandOf(string text) => Entries.IsCommand(text) ? text.TrimStart()[1..].Split(' ')[0] : null;
 

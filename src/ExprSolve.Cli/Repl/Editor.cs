@@ -95,7 +95,7 @@ internal sealed class Editor(Session session) : PromptCallbacks
     private static AnsiColor? ColourOf(SyntaxTokenKind kind) => kind switch
     {
         SyntaxTokenKind.Keyword => AnsiColor.Magenta,
-        SyntaxTokenKind.Number => AnsiColor.Cyan,
+        SyntaxTokenKind.Number or SyntaxTokenKind.Unit => AnsiColor.Cyan,
         SyntaxTokenKind.Function => AnsiColor.Yellow,
         SyntaxTokenKind.Label or SyntaxTokenKind.Quoted => AnsiColor.Green,
         SyntaxTokenKind.Comment => AnsiColor.BrightBlack,

@@ -1,6 +1,7 @@
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Repl;
 
@@ -37,7 +38,8 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         string answer = workspace.Answer ?? throw new UsageException("ans has no value yet.", "It is the value of the last expression.");
         foreach (TextSpan use in uses.Select(node => node.Span).Distinct().OrderByDescending(span => span.Start))
         {
-            bool needsBrackets = answer[0] == '-' || (use.Start > 0 && text[use.Start - 1] is '.' or (>= '0' and <= '9'));
+            bool needsBrackets = answer[0] == '-' || answer.Contains(" [", StringComparison.Ordinal)
+                || (use.Start > 0 && text[use.Start - 1] is '.' or (>= '0' and <= '9'));
             text = text[..use.Start] + (needsBrackets ? $"({answer})" : answer) + text[use.End..];
         }
 
@@ -48,6 +50,12 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
     public void Run(string text)
     {
         SyntaxTree tree = WithUncertainParameters(SyntaxTree.Parse(text));
+        if (UnitRequest.In(tree) is { } request)
+        {
+            Evaluate(request.Expression, request.Unit);
+            return;
+        }
+
         if (tree.HasErrors)
             throw new ModelException(tree.Diagnostics);
 
@@ -215,19 +223,20 @@ internal sealed class Entry(Workspace workspace, CancellationToken cancellation)
         Workspace.Text.LastIndexOf(statement, StringComparison.Ordinal) is >= 0 and int start
         && warning.Span.Start >= start && warning.Span.Start < start + statement.Length);
 
-    private void Evaluate(SyntaxStatement statement)
+    private void Evaluate(SyntaxStatement statement, Unit? wanted = null)
     {
         string expression = statement.ToString();
         var calculator = new Calculator(Workspace, Notes, cancellation);
         bool isOneName = statement.Nodes[0].Children[0] is { Kind: SyntaxKind.Name } name && name.Span == statement.Span;
-        if (isOneName && calculator.ElementsOf(expression) is { } elements)
+        if (isOneName && wanted is null && calculator.ElementsOf(expression) is { } elements)
         {
-            Results.Add(page => PointReport.Write(page, elements.Names, elements.Values));
+            Func<string, string> suffix = Workspace.Bind(cancellation).Bound.Suffix;
+            Results.Add(page => PointReport.Write(page, elements.Names, elements.Values, suffix: suffix));
             return;
         }
 
         Model model = Workspace.Bind(cancellation, WithAnswer(expression, Workspace));
-        var value = new ExpressionValue(calculator.ValuesOf(model, ExpressionValue.NodesOf(model.Bound)));
+        var value = new ExpressionValue(calculator.ValuesOf(model, ExpressionValue.NodesOf(model.Bound)), wanted);
         string euler = $"NLE{DiagnosticCode.EulerNumber:D}";
         Warnings.AddRange(model.Warnings.Where(
             warning => !IsIncluded(model, warning) && warning.Span.Start >= Workspace.Text.Length && warning.Code != euler));

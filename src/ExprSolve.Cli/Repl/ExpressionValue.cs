@@ -2,26 +2,34 @@ using System.Text;
 using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Reports;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Repl;
 
 /// <summary>The value of the expression that was typed after the model: a number or an array, real or complex.</summary>
 /// <param name="values">The model with the expression, at the solution.</param>
-internal sealed class ExpressionValue(PointValues values)
+/// <param name="wanted">The unit that was asked for, if any.</param>
+/// <exception cref="UsageException">The value cannot be given in that unit.</exception>
+internal sealed class ExpressionValue(PointValues values, Unit? wanted = null)
 {
     // More elements than this would push the question off the screen.
     private const int MostShown = 200;
 
     private readonly RowLabels _labels = values.Model.Labels;
     private readonly int[] _rows = RowsOf(values.Model);
+    private readonly Unit? _own = OwnUnit(values.Model, wanted);
 
-    public bool IsDefined => !Array.Exists(_rows, row => double.IsNaN(values.Residual(row)));
+    public bool IsDefined => !Array.Exists(_rows, row => double.IsNaN(ValueAt(row)));
 
     /// <summary>A text in the language that reads back as the same value; null for an array with no elements, which has none.</summary>
-    public string? Exact => _rows.Length == 0 ? null : Nested(ExactAt, rowBreak: " ", int.MaxValue);
+    public string? Exact => _rows.Length == 0 ? null : Nested(ExactAt, rowBreak: " ", int.MaxValue) + Bracketed;
 
     /// <summary>The value on one line.</summary>
-    public string Brief => Nested(RoundedAt, rowBreak: " ", MostShown);
+    public string Brief => Nested(RoundedAt, rowBreak: " ", MostShown) + Bracketed;
+
+    private string? UnitText => (wanted ?? _own)?.Text;
+
+    private string Bracketed => UnitText is null ? "" : $" [{UnitText}]";
 
     /// <summary>The rows of the expression: one for each part of each element.</summary>
     public static int[] RowsOf(BoundModel model) =>
@@ -33,21 +41,32 @@ internal sealed class ExpressionValue(PointValues values)
     {
         bool isOneComplexNumber = _rows is [int first, _] && _labels.PositionOf(first).IsEmpty;
         string text = isOneComplexNumber
-            ? ComplexWords.Full(values.Residual(_rows[0]), values.Residual(_rows[1]))
-            : Nested(RoundedAt, rowBreak: "\n ", MostShown);
+            ? ComplexWords.Full(ValueAt(_rows[0]), ValueAt(_rows[1]), suffix: UnitWords.After(UnitText))
+            : Nested(RoundedAt, rowBreak: "\n ", MostShown) + UnitWords.After(UnitText);
         foreach (string line in text.Split('\n'))
             page.Line(line);
         foreach (int row in _rows.Where(row => values.Undefined(row) is not null).Take(1))
             EvalReport.WriteUndefined(page, values, row);
     }
 
+    private static Unit? OwnUnit(BoundModel model, Unit? wanted)
+    {
+        Unit? own = RowsOf(model) is [int first, ..] ? model.UnitOfRow(first) : null;
+        if (wanted is not null && own is null && !wanted.Dimension.IsNone)
+            throw new UsageException($"The value has no unit, so it cannot be given in {wanted}.", "Write it with one, as in 2 [m].");
+        return wanted is not null && own?.ObjectionTo(wanted) is { } objection ? throw new UsageException(objection) : own;
+    }
+
+    private double ValueAt(int row) =>
+        wanted is null ? values.Residual(row) : new Conversion(_own, wanted, _labels.PartOf(row) == 1).Apply(values.Residual(row));
+
     private string ExactAt(int row) => _labels.PartOf(row) is null
-        ? Words.Exact(values.Residual(row))
-        : $"complex({Words.Exact(values.Residual(row))}, {Words.Exact(values.Residual(row + 1))})";
+        ? Words.Exact(ValueAt(row))
+        : $"complex({Words.Exact(ValueAt(row))}, {Words.Exact(ValueAt(row + 1))})";
 
     private string RoundedAt(int row) => _labels.PartOf(row) is null
-        ? Words.Number(values.Residual(row))
-        : ComplexWords.Cartesian(values.Residual(row), values.Residual(row + 1));
+        ? Words.Number(ValueAt(row))
+        : ComplexWords.Cartesian(ValueAt(row), ValueAt(row + 1));
 
     // An element whose last indices are 1 opens that many lists, after the ones before it are closed.
     private string Nested(Func<int, string> element, string rowBreak, int most)

@@ -116,6 +116,15 @@ internal sealed class SessionCommands(Session session)
     /// <summary>Runs one of the tool's commands with the working model as its text.</summary>
     private ExitCode RunOnModel(ToolCommand command, List<string> words)
     {
+        // The space in T=20 [degC] does not end a value.
+        for (int k = words.Count - 1; k > 0; k--)
+        {
+            if (words[k][0] != '[' || !words[k - 1].Contains('='))
+                continue;
+            words[k - 1] += " " + words[k];
+            words.RemoveAt(k);
+        }
+
         Arguments arguments = ArgumentParser.Parse(command, [.. words]);
         if (arguments.Has(CommonOptions.Help))
         {
@@ -149,13 +158,13 @@ internal sealed class SessionCommands(Session session)
         if (Workspace.File is { } file)
             run.Files.Protect(file);
         ExitCode exit = command.Run(run);
-        if (run.Result is { IsSuccess: true } result)
+        if (run.Result is { IsSuccess: true } result && run.Loader.Last is { } solved)
         {
             Dictionary<string, double> solution = result.Unknowns.Zip(result.Best).ToDictionary();
             foreach (Assignment given in arguments.Assignments(CommonOptions.Fix))
-                solution[given.Name] = given.Value;
+                solution[given.Name] = given.ValueIn(solved.Bound);
             bool isOfAnotherModel = arguments.Has(CommonOptions.Set) || CommonOptions.ReadRoles(arguments) is not null;
-            session.Keep(Workspace with { Solution = solution, IsStale = isOfAnotherModel });
+            session.Keep(Workspace with { Solution = solution, UnitsOfSolution = solved.Bound.Units, IsStale = isOfAnotherModel });
         }
 
         return exit;
@@ -231,6 +240,7 @@ internal sealed class SessionCommands(Session session)
         {
             var entries = new Columns();
             entries.Add("2*sin(pi/8)", "An expression prints its value, which ans then holds.");
+            entries.Add("3 [ft] + 2 [m] in [cm]", "A unit goes in brackets, and \"in\" asks for another.");
             entries.Add("r = 2", "With no unknown on the right, this sets a param.");
             entries.Add("f(x) = x^2", "With no f yet, this defines a function.");
             entries.Add("area: pi*x^2 = r", "Any other relation or declaration joins the model.");

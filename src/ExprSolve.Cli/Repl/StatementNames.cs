@@ -13,7 +13,8 @@ internal static class StatementNames
 
     /// <summary>The t of <c>t = [0, 1, 2]</c>, which that declares unless another statement does; null for any other statement.</summary>
     public static string? ListName(this SyntaxStatement statement) =>
-        statement is { Label: null, Nodes: [{ RelationKind: RelationKind.Equal, Children: [var left, { Kind: SyntaxKind.List }] }] }
+        statement is { Label: null, Nodes: [{ RelationKind: RelationKind.Equal, Children: [var left, var right] }] }
+        && right is { Kind: SyntaxKind.List } or { Kind: SyntaxKind.Unit, Children: [{ Kind: SyntaxKind.List }] }
         && left.Kind == SyntaxKind.Name && left.Span.Start == statement.Span.Start
             ? left.Name
             : null;

@@ -1,4 +1,6 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Commands;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Repl;
 
@@ -14,6 +16,9 @@ internal sealed record Workspace(string Folder)
 
     /// <summary>The value of each unknown after the last solve.</summary>
     public IReadOnlyDictionary<string, double>? Solution { get; init; }
+
+    /// <summary>The units that those values are in. An edit, or a unit in a typed expression, may give an unknown another.</summary>
+    public ModelUnits? UnitsOfSolution { get; init; }
 
     /// <summary>Whether the model has changed since that solve.</summary>
     public bool IsStale { get; init; }
@@ -33,6 +38,15 @@ internal sealed record Workspace(string Folder)
     });
 
     /// <summary>The solution as a point of a model, with NaN for an unknown that it lacks.</summary>
-    public double[] PointFor(Model model) =>
-        [.. model.Unknowns.Select(name => Solution?.GetValueOrDefault(name, double.NaN) ?? double.NaN)];
+    public double[] PointFor(Model model) => [.. model.Unknowns.Select(name => ValueOf(name, model.Bound.Units?.Of(name)))];
+
+    private double ValueOf(string name, Unit? unit)
+    {
+        double value = Solution?.GetValueOrDefault(name, double.NaN) ?? double.NaN;
+        Unit? old = UnitsOfSolution?.Of(name);
+        if (old is null && unit is null)
+            return value;
+        bool isAlike = (old?.Dimension ?? Dimension.None).IsSameAs(unit?.Dimension ?? Dimension.None);
+        return isAlike ? new Conversion(old, unit, isDifference: NameTable.PartOf(name) == 1).Apply(value) : double.NaN;
+    }
 }

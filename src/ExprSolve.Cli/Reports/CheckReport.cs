@@ -6,13 +6,15 @@ namespace ExprSolve.Cli.Reports;
 
 internal static class CheckReport
 {
+    private const int MostUnits = 20;
+
     public static void Write(Page page, Model model, CheckResult result, List<(string Path, Dialect Dialect)> tables)
     {
-        WriteSizes(page, result, tables);
-        ExplanationReport.Write(page, model, result.Explanations, Screen.RowsBelow(model, top => WriteSizes(top, result, tables)));
+        WriteSizes(page, model, result, tables);
+        ExplanationReport.Write(page, model, result.Explanations, Screen.RowsBelow(model, top => WriteSizes(top, model, result, tables)));
     }
 
-    private static void WriteSizes(Page page, CheckResult result, List<(string Path, Dialect Dialect)> tables)
+    private static void WriteSizes(Page page, Model model, CheckResult result, List<(string Path, Dialect Dialect)> tables)
     {
         List<string> sizes = [Words.Count(result.UnknownCount, "unknown"), Words.Count(result.EquationCount, "equation")];
         if (result.InequalityCount > 0)
@@ -28,16 +30,18 @@ internal static class CheckReport
             page.Line($"The equations fall into {Words.Count(result.BlockCount, "block")}; the largest has {largest}.");
         else if (result.BlockCount == 1 && result.EquationCount > 0)
             page.Line("The equations form 1 block.");
+        if (model.Bound.Units is not null)
+            page.Paragraph($"The units agree: {Words.List(model.Bound.UnknownNames.BaseNames.Select(model.Bound.Heading), most: MostUnits)}.");
         foreach ((string path, Dialect dialect) in tables)
             DialectReport.Write(page.Line(), path, dialect);
     }
 
-    public static void Write(JsonWriter json, CheckResult result, List<(string Path, Dialect Dialect)> tables)
+    public static void Write(JsonWriter json, Model model, CheckResult result, List<(string Path, Dialect Dialect)> tables)
     {
         json.Whole("unknowns", result.UnknownCount).Whole("equations", result.EquationCount).Whole("inequalities", result.InequalityCount);
         json.Whole("blocks", result.BlockCount).Whole("largestBlock", result.LargestBlock).Whole("fits", result.FitCount);
         json.Whole("degreesOfFreedom", result.DegreesOfFreedom).Flag("hasObjective", result.HasObjective);
-        json.Array("tables");
+        json.Units(model.Bound, model.Unknowns.Concat(model.Parameters)).Array("tables");
         foreach ((string path, Dialect dialect) in tables)
             DialectReport.Write(json, path, dialect);
         json.End();

@@ -30,15 +30,15 @@ internal static class ComplexWords
         : $"{Words.Number(re, digits)} {(im < 0 ? '-' : '+')} {Words.Number(Math.Abs(im), digits)}j";
 
     /// <summary>Such as <c>3 + 4j  (5 ∠ 53.1301°)</c>.</summary>
-    public static string Full(double re, double im, int digits = 15)
+    public static string Full(double re, double im, int digits = 15, string? suffix = null)
     {
         if (!double.IsFinite(re) || !double.IsFinite(im))
-            return Cartesian(re, im, digits);
+            return Cartesian(re, im, digits) + suffix;
 
         // Adding zero turns −0 into 0.
         double degrees = double.RadiansToDegrees(Math.Atan2(im + 0.0, re + 0.0));
         int few = Math.Min(digits, MostPolarDigits);
-        return $"{Cartesian(re, im, digits)}  ({Words.Number(double.Hypot(re, im), few)} ∠ {Words.Number(degrees, few)}°)";
+        return $"{Cartesian(re, im, digits)}{suffix}  ({Words.Number(double.Hypot(re, im), few)} ∠ {Words.Number(degrees, few)}°)";
     }
 
     /// <summary>The real or complex value at one of the <see cref="Places"/>.</summary>

@@ -1,10 +1,11 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Solvers;
 
 namespace ExprSolve.Cli.Reports;
 
 /// <summary>A curve of solutions as CSV, as JSON, and in a few lines for a person.</summary>
-internal sealed class CurveReport(SolutionCurve curve)
+internal sealed class CurveReport(BoundModel model, SolutionCurve curve)
 {
     private const int MostEventsListed = 12, MostValuesListed = 4;
 
@@ -24,7 +25,7 @@ internal sealed class CurveReport(SolutionCurve curve)
     public void WriteCsv(TextWriter writer)
     {
         foreach (string name in curve.Names)
-            CsvCells.WriteText(writer, name);
+            CsvCells.WriteText(writer, model.Heading(name));
         writer.Write(curve.Names.Contains("event") ? "event (2)\n" : "event\n");
         foreach (CurvePoint point in curve.Points)
         {
@@ -37,7 +38,7 @@ internal sealed class CurveReport(SolutionCurve curve)
     public void WriteTo(JsonWriter json, bool withPoints)
     {
         string end = curve.End == CurveEnd.NoStart ? "no-start" : curve.End.ToString().ToLowerInvariant();
-        json.Text("parameter", curve.Names[0]).Text("end", end).Text("message", curve.Message).Array("events");
+        json.Text("parameter", curve.Names[0]).Text("end", end).Text("message", curve.Message).Units(model, curve.Names).Array("events");
         foreach ((int index, CurvePoint point) in curve.Points.Index().Where(entry => entry.Item.Event != CurveEvent.None))
             json.Object().Text("kind", KindOf(point)).Whole("index", index).Numbers("values", curve.Names, point.Values).End();
         json.End();
@@ -55,7 +56,8 @@ internal sealed class CurveReport(SolutionCurve curve)
         foreach (CurvePoint point in curve.Events.Take(MostEventsListed))
         {
             int listed = curve.Names.Count <= MostValuesListed ? curve.Names.Count : 1;
-            IEnumerable<string> values = curve.Names.Take(listed).Select((name, k) => $"{name} = {Words.Number(point.Values[k], 10)}");
+            IEnumerable<string> values =
+                curve.Names.Take(listed).Select((name, k) => $"{name} = {Words.Number(point.Values[k], 10)}{model.Suffix(name)}");
             page.Line($"A {NounOf(point.Event)} at {string.Join(", ", values)}");
         }
 

@@ -15,7 +15,7 @@ internal static class DerivedReport
             ? []
             : [.. result.Shown.Keys.Where(name => result.Optimum is null || name != model.Bound.ObjectiveName)];
         if (shown.Length > 0 && result.Fit is null && !UncertaintyReport.HasFigures(result))
-            PointReport.Write(page.Line(), shown, Array.ConvertAll(shown, name => result.Shown[name]));
+            PointReport.Write(page.Line(), shown, Array.ConvertAll(shown, name => result.Shown[name]), suffix: model.Bound.Suffix);
         if (result.Sensitivities is not { } slopes)
             return;
 
@@ -24,7 +24,7 @@ internal static class DerivedReport
             int[] parameters = [.. Enumerable.Range(first, Math.Min(MostColumns, slopes.Parameters.Count - first))];
             var table = new Columns(["", .. parameters.Select(k => $"d/d{slopes.Parameters[k]}")]);
             for (int name = 0; name < slopes.Names.Count; name++)
-                table.Add([slopes.Names[name], .. parameters.Select(k => Words.Number(slopes[name, k], 9))]);
+                table.Add([slopes.Names[name], .. parameters.Select(k => Words.Number(slopes[name, k], 9) + SuffixOfSlope(name, k))]);
             table.WriteTo(page.Line());
         }
 
@@ -35,6 +35,9 @@ internal static class DerivedReport
             page.Line().Paragraph($"There is no derivative by a param that sets a size or an index: {Words.List(whole)}.");
         else if (slopes.Parameters.Count == 0)
             page.Line().Paragraph("The model has no params, so there are no sensitivities. Declare one as in: param k = 2");
+
+        string SuffixOfSlope(int name, int k) =>
+            UnitWords.After(UnitWords.Slope(model.Bound.UnitOf(slopes.Names[name]), model.Bound.UnitOf(slopes.Parameters[k])));
     }
 
     public static void Write(JsonWriter json, SolveResult result)

@@ -1,5 +1,6 @@
 using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Reports;
 
@@ -22,7 +23,7 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
     {
         if (values.Point.Length > 0)
         {
-            PointReport.Write(page.Line("At", Tint.Strong), _names, values.Point, MostUnknowns);
+            PointReport.Write(page.Line("At", Tint.Strong), _names, values.Point, MostUnknowns, suffix: _model.Suffix);
             if (values.Guessed.Count > 0)
                 page.Line($"  (no value or start was given for {Words.List(values.Guessed.Select(j => _names[j]))})", Tint.Warning);
         }
@@ -33,11 +34,11 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
 
     public void WriteTo(JsonWriter json)
     {
-        json.Numbers("point", _names, values.Point).Array("equations");
+        json.Numbers("point", _names, values.Point).Units(_model, _names).Array("equations");
         for (int row = 0; row < _model.Relations.Length; row++)
         {
             cancellation.ThrowIfCancellationRequested();
-            json.Object().Identify(_model, row).Number("residual", values.Residual(row));
+            json.Object().Identify(_model, row).Number("residual", values.Residual(row)).UnitField(_model.UnitOfResidual(row)?.Text);
             if (values.Undefined(row) is var (span, _))
                 json.Text("undefined", _model.Source.Quote(span));
             json.Object("gradient");
@@ -62,8 +63,23 @@ internal sealed class EvalReport(PointValues values, bool withHessian, Cancellat
         List<Slope> slopes = [.. values.Gradient(row), .. withHessian ? values.Hessian(row) : []];
         bool isValue = isExpression || _model.Relations[row].Kind == RelationKind.Objective;
         string[] names = [isValue ? "value" : "residual", .. slopes.Select(slope => slope.Describe(_names))];
-        PointReport.Write(page, names, [values.Residual(row), .. slopes.Select(slope => slope.Value)], joinsParts: false);
+        double[] numbers = [values.Residual(row), .. slopes.Select(slope => slope.Value)];
+        PointReport.Write(page, names, numbers, joinsParts: false, suffix: _model.Units is null ? null : Suffixes(row, names, slopes));
         WriteUndefined(page, values, row);
+    }
+
+    // The first name is that of the value, and the others are those of the slopes.
+    private Func<string, string> Suffixes(int row, string[] names, List<Slope> slopes)
+    {
+        Unit? own = _model.UnitOfResidual(row);
+        var units = new Dictionary<string, string?> { [names[0]] = own?.Text };
+        foreach ((int k, Slope slope) in slopes.Index())
+        {
+            string? first = UnitWords.Slope(own, _model.UnitOf(_names[slope.First]));
+            units[names[k + 1]] = slope.Second < 0 ? first : Unit.Quotient(first, _model.UnitOf(_names[slope.Second])?.AsDifference.Text);
+        }
+
+        return name => UnitWords.After(units[name]);
     }
 
     private void WriteHessian(JsonWriter json, List<Slope> upper)

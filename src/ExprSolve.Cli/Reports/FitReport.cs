@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Solvers;
 
@@ -17,11 +18,11 @@ internal static class FitReport
     // Chance passes this many deviations of a normal distribution once in a thousand times.
     private const double Unlikely = 3.09;
 
-    public static void Write(Page page, SolveResult result, FitStatistics fit, int mostRows)
+    public static void Write(Page page, BoundModel model, SolveResult result, FitStatistics fit, int mostRows)
     {
-        WriteEstimates(page, result, fit, mostRows);
-        WriteComplexEstimates(page, result, mostRows);
-        WriteGoodness(page.Line(), fit);
+        WriteEstimates(page, model, result, fit, mostRows);
+        WriteComplexEstimates(page, model, result, mostRows);
+        WriteGoodness(page.Line(), fit, SuffixOfMisfits(model));
         WriteCorrelations(page, result, fit);
         if (fit is { ChiSquared: { } chiSquared, DegreesOfFreedom: > 0 })
             RemarkOnScatter(page, chiSquared, fit.DegreesOfFreedom);
@@ -71,13 +72,13 @@ internal static class FitReport
     }
 
     // The parts have their errors in the table.
-    private static void WriteComplexEstimates(Page page, SolveResult result, int mostRows)
+    private static void WriteComplexEstimates(Page page, BoundModel model, SolveResult result, int mostRows)
     {
         var table = new Columns();
         for (int j = 0; j < Math.Min(mostRows, result.Best.Count); j++)
         {
             if (ComplexWords.NameAt(result.Unknowns, j) is { } name)
-                table.Add(name, "= " + ComplexWords.Full(result.Best[j], result.Best[j + 1], 11));
+                table.Add(name, "= " + ComplexWords.Full(result.Best[j], result.Best[j + 1], 11, model.Suffix(name)));
         }
 
         if (table.Count > 0)
@@ -87,12 +88,13 @@ internal static class FitReport
     public static void WriteResiduals(Page page, Model model, FitStatistics fit)
     {
         var table = new Columns("reading", "line", fit.ChiSquared is null ? "left − right" : "(left − right)/uncertainty");
+        string suffix = SuffixOfMisfits(model.Bound);
         foreach ((int k, Relation reading) in model.Relations.Where(relation => relation.Kind == RelationKind.Fit).Index())
-            table.Add(reading.Label ?? Words.Whole(k + 1), Words.Whole(reading.Line), Words.Number(fit.Residuals[k], 6));
+            table.Add(reading.Label ?? Words.Whole(k + 1), Words.Whole(reading.Line), Words.Number(fit.Residuals[k], 6) + suffix);
         table.WriteTo(page);
     }
 
-    private static void WriteEstimates(Page page, SolveResult result, FitStatistics fit, int mostRows)
+    private static void WriteEstimates(Page page, BoundModel model, SolveResult result, FitStatistics fit, int mostRows)
     {
         var table = new Columns("", "estimate", "standard error", fit.DegreesOfFreedom > 0 ? "95% interval" : "");
         HashSet<int> atBounds = [.. fit.AtBounds];
@@ -106,15 +108,25 @@ internal static class FitReport
         void AddRow(string name, double value, double error, bool isOnBound)
         {
             (double low, double high) = fit.IntervalAround(value, error);
-            string words = isOnBound ? "on its bound" : double.IsInfinity(error) ? "not determined" : Words.Number(error, 6);
+            string spread = Words.Number(error, 6) + (double.IsNaN(error) ? "" : model.SpreadSuffix(name));
+            string words = isOnBound ? "on its bound" : double.IsInfinity(error) ? "not determined" : spread;
             string interval = double.IsFinite(low) && error > 0
-                ? $"{UncertaintyReport.Rounded(low, error)} to {UncertaintyReport.Rounded(high, error)}"
+                ? $"{UncertaintyReport.Rounded(low, error)} to {UncertaintyReport.Rounded(high, error)}{model.Suffix(name)}"
                 : "";
-            table.Add(name, Words.Number(value, 11), words, interval);
+            table.Add(name, Words.Number(value, 11) + model.Suffix(name), words, interval);
         }
     }
 
-    private static void WriteGoodness(Page page, FitStatistics fit)
+    // The unit that the residuals of all readings share, if they do.
+    private static string SuffixOfMisfits(BoundModel model)
+    {
+        if (model.Units is null)
+            return "";
+        IEnumerable<int> rows = Enumerable.Range(0, model.Relations.Length).Where(row => model.Relations[row].Kind == RelationKind.Fit);
+        return rows.Select(row => model.UnitOfResidual(row)?.Text).Distinct().ToArray() is [var shared] ? UnitWords.After(shared) : "";
+    }
+
+    private static void WriteGoodness(Page page, FitStatistics fit, string suffix)
     {
         string freedom = Words.Count(fit.DegreesOfFreedom, "degree of freedom", "degrees of freedom");
         page.Write(fit.ChiSquared is null ? "Sum of squares" : "Chi-squared");
@@ -122,7 +134,7 @@ internal static class FitReport
         page.Line(double.IsNaN(fit.RSquared) ? "" : $", R² {Words.Number(fit.RSquared, 6)}");
         page.Line((fit.ChiSquared, fit.DegreesOfFreedom) switch
         {
-            (null, > 0) => $"Residual standard deviation {Words.Number(fit.ResidualStandardDeviation, 6)} on {freedom}",
+            (null, > 0) => $"Residual standard deviation {Words.Number(fit.ResidualStandardDeviation, 6)}{suffix} on {freedom}",
             (null, _) => "No degree of freedom is left from which to estimate the errors.",
             ({ } chiSquared, > 0) => $"Reduced chi-squared {Words.Number(chiSquared / fit.DegreesOfFreedom, 6)} on {freedom}",
             _ => "No degree of freedom is left with which to check the model.",

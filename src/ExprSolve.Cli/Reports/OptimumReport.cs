@@ -16,8 +16,8 @@ internal static class OptimumReport
 
     public static void Write(Page page, BoundModel model, SolveResult result, Optimum optimum, int mostRows)
     {
-        PointReport.Write(page, [model.ObjectiveName], [result.Objective!.Value]);
-        PointReport.Write(page.Line(), result.Unknowns, result.Best, mostRows);
+        PointReport.Write(page, [model.ObjectiveName], [result.Objective!.Value], suffix: model.Suffix);
+        PointReport.Write(page.Line(), result.Unknowns, result.Best, mostRows, suffix: model.Suffix);
         if (optimum.AtBounds.Count > 0)
             page.Line().Paragraph($"On a bound: {Words.List(optimum.AtBounds.Select(j => result.Unknowns[j]))}.");
         if (optimum.ActiveRelations.Count > 0)
@@ -41,11 +41,18 @@ internal static class OptimumReport
             return;
         json.Numbers("multipliers", [.. optimum.MultipliersByLabel.Keys], [.. optimum.MultipliersByLabel.Values]).Array("active");
         foreach (int row in optimum.ActiveRelations)
-            json.Object().Identify(model, row).Number("multiplier", optimum.Multipliers[row]).End();
+        {
+            json.Object().Identify(model, row).Number("multiplier", optimum.Multipliers[row]);
+            json.UnitField(UnitOfMultiplier(model, row)).End();
+        }
+
         json.End().Texts("atBounds", optimum.AtBounds.Select(j => result.Unknowns[j])).Flag("hasEquals", optimum.HasEquals);
         if (optimum.BetterValue is { } better)
             json.Number("betterValue", better);
     }
+
+    private static string? UnitOfMultiplier(BoundModel model, int row) =>
+        model.Units is null ? null : UnitWords.Slope(model.UnitOfRow(model.ObjectiveRow), model.UnitOfRow(row));
 
     private static void WriteActive(Page page, BoundModel model, Optimum optimum)
     {
@@ -53,7 +60,9 @@ internal static class OptimumReport
         int[] listed = [.. optimum.ActiveRelations.OrderBy(row => model.Labels.Label(row) is null).Take(MostRelations).Order()];
         foreach (int row in listed)
         {
-            string multiplier = double.IsNaN(optimum.Multipliers[row]) ? "none" : Words.Number(optimum.Multipliers[row], 9);
+            string multiplier = double.IsNaN(optimum.Multipliers[row])
+                ? "none"
+                : Words.Number(optimum.Multipliers[row], 9) + UnitWords.After(UnitOfMultiplier(model, row));
             table.Add(SourceLines.NameOf(model, row), multiplier, SourceLines.TextOf(model, row));
         }
 

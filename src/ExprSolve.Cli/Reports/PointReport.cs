@@ -15,9 +15,10 @@ internal static class PointReport
     /// <param name="digits">The significant digits of each.</param>
     /// <param name="arbitrary">The places, in ascending order, of the values that the model does not determine.</param>
     /// <param name="joinsParts">Whether <c>V.re</c> and <c>V.im</c> share a line as one complex number.</param>
+    /// <param name="suffix">Gives what follows the value of a name, which is its unit.</param>
     public static void Write(
         Page page, IReadOnlyList<string> names, IReadOnlyList<double> values, int most = int.MaxValue, int digits = 15,
-        int[]? arbitrary = null, bool joinsParts = true)
+        int[]? arbitrary = null, bool joinsParts = true, Func<string, string>? suffix = null)
     {
         int count = Math.Min(values.Count, most), width = 0, written = 0;
         for (int k = 0; k < count; k++)
@@ -28,8 +29,8 @@ internal static class PointReport
             string? complex = joinsParts ? ComplexWords.NameAt(names, first) : null;
             written += complex is null ? 1 : 2;
             string value = complex is null
-                ? Words.Number(values[first], digits)
-                : ComplexWords.Full(values[first], values[first + 1], digits);
+                ? Words.Number(values[first], digits) + suffix?.Invoke(names[first])
+                : ComplexWords.Full(values[first], values[first + 1], digits, suffix?.Invoke(complex));
             bool isArbitrary = arbitrary is not null
                 && (Array.BinarySearch(arbitrary, first) >= 0 || Array.BinarySearch(arbitrary, written - 1) >= 0);
             page.Write("  ").Write((complex ?? names[first]).PadRight(width), Tint.Name).Write(" = ").Write(value);
@@ -40,10 +41,11 @@ internal static class PointReport
     }
 
     /// <summary>The same with as many to a line as fit, for values that are only to be glanced at.</summary>
-    public static void WritePacked(Page page, IReadOnlyList<string> names, IReadOnlyList<double> values, int most, int digits)
+    public static void WritePacked(
+        Page page, IReadOnlyList<string> names, IReadOnlyList<double> values, int most, int digits, Func<string, string> suffix)
     {
         const int Gap = 2;
-        string[] cells = [.. values.Take(most).Select((value, k) => $"{names[k]} = {Words.Number(value, digits)}")];
+        string[] cells = [.. values.Take(most).Select((value, k) => $"{names[k]} = {Words.Number(value, digits)}{suffix(names[k])}")];
         var table = new Columns { KeyTint = Tint.None };
         foreach (string[] row in cells.Chunk(Math.Max(1, WidestRow / (cells.Max(cell => cell.Length) + Gap))))
             table.Add(row);

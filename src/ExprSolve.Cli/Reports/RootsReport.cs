@@ -39,7 +39,7 @@ internal sealed class RootsReport(Model model, RootsResult result)
 
     public void WriteTo(JsonWriter json)
     {
-        WriteBox(json, "searched", result.Searched);
+        WriteBox(json.Units(model.Bound, Names), "searched", result.Searched);
         json.Texts("unbounded", result.Unbounded).Array("undecided");
         foreach (Box region in result.Undecided)
             WriteBox(json, null, region);
@@ -88,12 +88,13 @@ internal sealed class RootsReport(Model model, RootsResult result)
         !root.IsProved ? $"not proved: {Ranges(root.Box)}" : root.StraddlesBound ? "on a bound, to within rounding" : "";
 
     private string Ranges(Box box) =>
-        Words.List(Enumerable.Range(0, box.Count).Select(j => $"{Names[j]} in {Range(box[j])}"), most: MostRanges);
+        Words.List(Enumerable.Range(0, box.Count).Select(j => $"{Names[j]} in {Range(box[j])}{model.Bound.Suffix(Names[j])}"), most: MostRanges);
 
     private void WriteTable(Page page)
     {
         int[] places = [.. ComplexWords.Places(Names)];
-        var table = new Columns(["", .. places.Select(j => ComplexWords.NameAt(Names, j) ?? Names[j])]) { KeyTint = Tint.Faint };
+        IEnumerable<string> headings = places.Select(j => model.Bound.Heading(ComplexWords.NameAt(Names, j) ?? Names[j]));
+        var table = new Columns(["", .. headings]) { KeyTint = Tint.Faint };
         foreach (Root root in result.Roots.Take(MostRows))
             table.Add([Words.Whole(table.Count + 1), .. places.Select(j => ComplexWords.ValueAt(Names, root.Values, j)), Remark(root)]);
         if (table.Count > 0 && Names.Count > 0)
@@ -106,7 +107,7 @@ internal sealed class RootsReport(Model model, RootsResult result)
         {
             string remark = Remark(result.Roots[k]);
             page.Line().Write($"Root {Words.Whole(k + 1)}", Tint.Strong).Line(remark.Length > 0 ? $" ({remark})" : "");
-            PointReport.Write(page, Names, result.Roots[k].Values, MostRows);
+            PointReport.Write(page, Names, result.Roots[k].Values, MostRows, suffix: model.Bound.Suffix);
         }
     }
 

@@ -50,6 +50,8 @@ internal sealed class SolutionReport(Model model, SolveResult result)
     public void WriteTo(JsonWriter json)
     {
         json.Numbers(result.IsSuccess ? "variables" : "best", result.Unknowns, result.Best);
+        if (model.Bound.Units is not null)
+            json.Units(model.Bound, [.. result.Unknowns, .. result.Shown.Keys, .. result.Sensitivities?.Parameters ?? []]);
         json.Number("residual", result.Residual).Text("method", result.Method).Whole("iterations", result.Iterations);
         Write(json, result.Evaluations);
         json.Flag("proved", result.IsProved);
@@ -86,7 +88,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         string proof = result.IsProved ? ", root proved" : WantsProof ? ", not proved" : "";
         if (result.Fit is { } fit)
         {
-            FitReport.Write(page.Write("Fitted", Tint.Good).Line($" ({Effort})"), result, fit, MostRows);
+            FitReport.Write(page.Write("Fitted", Tint.Good).Line($" ({Effort})"), model.Bound, result, fit, MostRows);
             if (WantsResiduals)
                 FitReport.WriteResiduals(page.Line(), model, fit);
         }
@@ -102,14 +104,14 @@ internal sealed class SolutionReport(Model model, SolveResult result)
             page.Write("Solved", Tint.Good).Write(Qualification(freedom), Tint.Warning);
             page.Line($" ({Effort}, largest residual {Words.Rough(result.Residual)}{proof})");
             if (UncertaintyReport.HasFigures(result))
-                UncertaintyReport.WriteBudget(page, result, MostRows);
+                UncertaintyReport.WriteBudget(page, model.Bound, result, MostRows);
             else
-                PointReport.Write(page, result.Unknowns, result.Best, MostRows, arbitrary: freedom?.Arbitrary);
+                PointReport.Write(page, result.Unknowns, result.Best, MostRows, arbitrary: freedom?.Arbitrary, suffix: model.Bound.Suffix);
             DigitsReport.Write(page, result);
         }
 
         DerivedReport.Write(page, model, result);
-        UncertaintyReport.WriteRest(page, result, MostRows);
+        UncertaintyReport.WriteRest(page, model.Bound, result, MostRows);
     }
 
     private static string Qualification(Explanation? freedom) => freedom switch
@@ -138,9 +140,9 @@ internal sealed class SolutionReport(Model model, SolveResult result)
                 : result.Objective is { } value ? $"The best point, which is feasible but not optimal (objective {Words.Number(value, 6)}):"
                 : $"The closest point, which is not a solution ({ResidualOfFailure()}):");
             if (result.Best.Count > MostValuesInAColumn)
-                PointReport.WritePacked(page, result.Unknowns, result.Best, MostValuesOfAFailure, digits: 6);
+                PointReport.WritePacked(page, result.Unknowns, result.Best, MostValuesOfAFailure, digits: 6, model.Bound.Suffix);
             else
-                PointReport.Write(page, result.Unknowns, result.Best, digits: 6);
+                PointReport.Write(page, result.Unknowns, result.Best, digits: 6, suffix: model.Bound.Suffix);
         }
     }
 

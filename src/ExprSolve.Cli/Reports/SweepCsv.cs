@@ -15,15 +15,19 @@ internal sealed class SweepCsv
     /// <param name="inputs">The params that vary.</param>
     /// <param name="names">Every name that some row has.</param>
     /// <param name="others">The headers of the cells that pass through; they come first.</param>
-    public SweepCsv(TextWriter writer, IReadOnlyList<string> inputs, IReadOnlyList<string> names, IReadOnlyList<string>? others = null)
+    /// <param name="heading">Gives a name its unit.</param>
+    public SweepCsv(
+        TextWriter writer, IReadOnlyList<string> inputs, IReadOnlyList<string> names, IReadOnlyList<string>? others = null,
+        Func<string, string>? heading = null)
     {
+        heading ??= name => name;
         _writer = writer;
         _names = names;
 
         // The model's names keep their spelling, and whatever else would repeat one is told apart.
-        HashSet<string> taken = [.. names];
-        string[] varied = [.. inputs.Select(Unique)], last = [Unique("status"), Unique("jump")];
-        foreach (string header in (string[])[.. (others ?? []).Select(Unique), .. varied, .. names, last[0]])
+        HashSet<string> taken = [.. names.Select(heading)];
+        string[] varied = [.. inputs.Select(heading).Select(Unique)], last = [Unique("status"), Unique("jump")];
+        foreach (string header in (string[])[.. (others ?? []).Select(Unique), .. varied, .. names.Select(heading), last[0]])
             CsvCells.WriteText(_writer, header);
         writer.Write(last[1] + "\n");
 

@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Solvers;
 
@@ -18,7 +19,7 @@ internal static class UncertaintyReport
     public static bool HasFigures(SolveResult result) => result.Uncertainty is { } budget && budget.Values.Any(double.IsFinite);
 
     /// <summary>The unknowns and the shown names, each with its uncertainty and its largest sources.</summary>
-    public static void WriteBudget(Page page, SolveResult result, int mostRows)
+    public static void WriteBudget(Page page, BoundModel model, SolveResult result, int mostRows)
     {
         UncertaintyBudget budget = result.Uncertainty!;
         double[] values = [.. result.Best, .. result.Shown.Values];
@@ -28,8 +29,9 @@ internal static class UncertaintyReport
             double uncertainty = budget.Values[k];
             IEnumerable<string> sources = budget.ContributionsAt(k).Take(MostSources).Where(source => source.Share >= LeastShare)
                 .Select(source => $"{source.Source} {Words.Number(Math.Round(100 * source.Share, 1))}%");
-            string spread = (double.IsFinite(uncertainty) ? "± " : "") + Rounded(uncertainty, uncertainty);
-            table.Add(budget.Names[k], Rounded(values[k], uncertainty), spread, string.Join(", ", sources));
+            string name = budget.Names[k], spread = Rounded(uncertainty, uncertainty);
+            spread = double.IsFinite(uncertainty) ? $"± {spread}{model.SpreadSuffix(name)}" : spread;
+            table.Add(name, Rounded(values[k], uncertainty) + model.Suffix(name), spread, string.Join(", ", sources));
         }
 
         table.WriteTo(page);
@@ -37,14 +39,14 @@ internal static class UncertaintyReport
     }
 
     /// <summary>What follows the answer: the budget of a fit, the remarks, and the samples.</summary>
-    public static void WriteRest(Page page, SolveResult result, int mostRows)
+    public static void WriteRest(Page page, BoundModel model, SolveResult result, int mostRows)
     {
         if (result.Fit is not null && HasFigures(result))
-            WriteBudget(page.Line().Line("With the uncertain params:"), result, mostRows);
+            WriteBudget(page.Line().Line("With the uncertain params:"), model, result, mostRows);
         if (result.Uncertainty is { Message: not "" and string remark })
             page.Line().Paragraph(remark);
         if (result.Sampled is { } samples)
-            WriteSamples(page.Line(), result, samples, mostRows);
+            WriteSamples(page.Line(), model, result, samples, mostRows);
     }
 
     public static void Write(JsonWriter json, SolveResult result)
@@ -94,7 +96,7 @@ internal static class UncertaintyReport
         json.Texts("disagreeing", samples.Disagreeing).Text("message", samples.Message).End();
     }
 
-    private static void WriteSamples(Page page, SolveResult result, SampledUncertainty samples, int mostRows)
+    private static void WriteSamples(Page page, BoundModel model, SolveResult result, SampledUncertainty samples, int mostRows)
     {
         if (samples.Count - samples.Failed > 1)
         {
@@ -105,7 +107,8 @@ internal static class UncertaintyReport
             {
                 (double mean, double deviation, double low, double high) = samples[names[k]];
                 string interval = $"{Rounded(low, deviation)} to {Rounded(high, deviation)}";
-                table.Add(names[k], Rounded(mean, deviation), Rounded(deviation, deviation), interval);
+                string suffix = model.Suffix(names[k]), spread = Rounded(deviation, deviation) + model.SpreadSuffix(names[k]);
+                table.Add(names[k], Rounded(mean, deviation) + suffix, spread, interval + suffix);
             }
 
             table.WriteTo(page);

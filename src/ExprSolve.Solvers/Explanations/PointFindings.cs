@@ -41,7 +41,7 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         double Size(int row) => Math.Abs(_problem.Violation(row, f[row]));
         int worst = rows.Concat(Enumerable.Range(0, f.Length)).MaxBy(Size);
         rows = [.. rows.Prepend(worst).Distinct().Take(MostResiduals).OrderByDescending(Size)];
-        string Miss(int row) => f[row] == 0 ? " has equal sides" : $" is off by {Number(Math.Abs(f[row]))}";
+        string Miss(int row) => f[row] == 0 ? " has equal sides" : $" is off by {Number(Math.Abs(f[row]))}{words.UnitOfRow(row)}";
         return new(ExplanationKind.Residuals, $"At {place}, {words.Rows(rows, Miss)}.") { Sites = words.Sites(rows, f) };
     }
 
@@ -54,8 +54,8 @@ internal sealed class PointFindings(SolveContext context, Wording words, double[
         if (columns.Length <= MostBoundsProbed)
             columns = [.. columns.Where(j => MayBeInTheWay(j, f))];
         string Describe(int j) => IsOn(j, words.Lower[j])
-            ? $"{words.Unknown(j)} is on its lower bound {Number(words.Lower[j])}"
-            : $"{words.Unknown(j)} is on its upper bound {Number(words.Upper[j])}";
+            ? $"{words.Unknown(j)} is on its lower bound {Number(words.Lower[j])}{words.UnitOf(j)}"
+            : $"{words.Unknown(j)} is on its upper bound {Number(words.Upper[j])}{words.UnitOf(j)}";
         return columns.Length == 0 ? null : new(ExplanationKind.ActiveBounds, $"At {place}, {List(columns, Describe)}.")
         {
             Advice = "A solution may lie beyond; widen the bounds if the model allows it.",

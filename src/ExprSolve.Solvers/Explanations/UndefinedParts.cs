@@ -124,7 +124,7 @@ internal sealed class UndefinedParts(SolveContext context, PointInspector inspec
         string relation = others == 0 ? words.Row(row) : $"{words.Row(row)} and {Count(others, "other relation")}";
         string where = inputs.Length == 0
             ? "everywhere"
-            : $"{place}, where {List(inputs, j => $"{words.Unknown(j)} = {NumberBeside(x[j], Math.Round(x[j]))}")}";
+            : $"{place}, where {List(inputs, j => $"{words.Unknown(j)} = {NumberBeside(x[j], Math.Round(x[j]))}{words.UnitOf(j)}")}";
         return new Explanation(ExplanationKind.Undefined, $"{part} in {relation} {state} {where}: {reason}.")
         {
             IsFault = isFault,

@@ -72,7 +72,16 @@ internal sealed class Wording(Problem problem)
 
     public string Unknowns(IReadOnlyList<int> columns) => List(columns, Unknown);
 
-    public string Values(IReadOnlyList<int> columns, double[] x) => List(columns, j => $"{Unknown(j)} = {Number(x[j])}");
+    public string Values(IReadOnlyList<int> columns, double[] x) => List(columns, j => $"{Unknown(j)} = {Number(x[j])}{UnitOf(j)}");
+
+    /// <summary>What follows a value of an unknown: a space and its unit, or nothing.</summary>
+    public string UnitOf(int column) => Model?.Units?.Of(Unknown(column)) is { } unit ? $" {unit}" : "";
+
+    /// <summary>The same for a residual. That of a reading with <c>±</c> is a pure number.</summary>
+    public string UnitOfRow(int row) =>
+        Model?.UnitOfRow(row) is { } unit && !(Model.HasUncertainReadings && Model.Relations[row].Kind == RelationKind.Fit)
+            ? $" {unit.AsDifference}"
+            : "";
 
     public string[] Names(IEnumerable<int> columns) => [.. columns.Take(MostKept).Select(Unknown)];
 

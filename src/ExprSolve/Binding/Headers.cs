@@ -46,12 +46,14 @@ internal static class Headers
             : $"\"{headers[column]}\"";
 
     /// <summary>The unit of a column as it is written, without brackets: from its header, else from the row of units, else empty.</summary>
-    public static string UnitOf(Table table, int column)
+    public static string UnitOf(Table table, int column) => UnitOf(table.Headers[column], table.UnitsRow.ElementAtOrDefault(column));
+
+    /// <inheritdoc cref="UnitOf(Table, int)"/>
+    public static string UnitOf(string header, string? cellBelow)
     {
-        string header = table.Headers[column];
         string unit = header[WithoutUnit(header).Length..].Trim() switch
         {
-            "" => table.UnitsRow.ElementAtOrDefault(column) ?? "",
+            "" => cellBelow ?? "",
             [',' or '/', .. var rest] => rest,
             ['i', 'n', ' ', .. var rest] => rest,
             var bracketed => bracketed.TrimEnd(' ', ':', '.'),

@@ -64,7 +64,8 @@ internal static class DimensionMessages
         "Leave out the conversion. For a count of turns, divide by 1 [rev].");
 
     public static DiagnosticMessage TurnsAsCycles(Passage speed) => new(SuspectAngle,
-        $"'{speed}' brings turns together with Hz. A turn is 2π and a cycle is 1, so 60 [rpm] is 6.28 Hz. Divide the speed by 1 [rev].");
+        $"'{speed}' brings an angular speed together with Hz. A turn is 2π and a cycle is 1, so 60 [rpm] counts as 6.28 Hz. " +
+        "Divide the speed by 1 [rev].");
 
     public static DiagnosticMessage AngleAsCountOfDegrees(Passage function) => new DiagnosticMessage(SuspectAngle,
             $"{function} takes a bare count of degrees, but an angle with a unit is in radians by now. Write {function.Text[..^1]}.")

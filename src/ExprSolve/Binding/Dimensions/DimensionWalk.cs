@@ -238,8 +238,9 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         for (int slot = 0; slot < arguments.Length; slot++)
         {
             Unit? unit = _syntax.Units!.FormalOf(function, slot);
-            Term formal = (unit is null ? Term.Pure : Term.OfUnit(unit)) with { Span = new(_step.Start, function.Span.Length) };
-            if (isStandard && unit?.Dimension.IsSameAs(Dimension.Temperature) == true)
+            Term formal = isStandard || unit is null ? OfLibrary(unit) : Term.OfUnit(unit);
+            formal.Span = new TextSpan(_step.Start, function.Span.Length);
+            if (formal.Warmth.Level == Warmth.Absolute)
                 formal.Warmth = Warmth.Weighing(1);
             if (isStandard || unit is not null)
                 _algebra.Match(ref formal, arguments[slot], Demand.Formal);
@@ -247,7 +248,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
 
         if (isStandard)
         {
-            Replace(call.Count, ResultOfLibrary(names.DeclaredUnit(call.Target)));
+            Replace(call.Count, OfLibrary(names.DeclaredUnit(call.Target)));
             return next;
         }
 
@@ -261,7 +262,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     }
 
     // The units of a library are no choice of the user's, and its temperatures are no differences.
-    private static Term ResultOfLibrary(Unit? unit) => unit is null ? Term.Pure : new Term(new DimensionForm(unit.Dimension))
+    private static Term OfLibrary(Unit? unit) => unit is null ? Term.Pure : new Term(new DimensionForm(unit.Dimension))
     {
         Warmth = new Warmth(float.NaN, unit.Dimension.IsSameAs(Dimension.Temperature) ? Warmth.Absolute : Warmth.NoLevel),
     };

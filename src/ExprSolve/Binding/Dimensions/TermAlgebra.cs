@@ -7,7 +7,7 @@ namespace ExprSolve.Binding.Dimensions;
 /// <summary>What each operator and function demands of its operands' dimensions, and what it gives. A result replaces the first.</summary>
 internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels levels, UnitMistakes mistakes)
 {
-    private const Traits Angular = Traits.Degrees | Traits.Turns | Traits.Cycles;
+    private const Traits Angular = Traits.Degrees | Traits.Turns | Traits.Radians | Traits.Cycles;
 
     /// <summary>The exponents that a param or an unknown enters, by their addresses, with the dimensions of their bases.</summary>
     public List<KeyValuePair<int, Term>> ChangeableExponents { get; } = [];
@@ -38,10 +38,10 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
 
     public void Add(ref Term a, in Term b, bool subtracts, int address)
     {
-        if (!subtracts)
-            mistakes.CheckSum(a, b, address);
+        // One warning is enough, so after it the sum counts as the temperature that was meant.
+        bool keepsWarmth = b.IsWild || (!subtracts && mistakes.CheckSum(a, b, address));
         Warmth left = a.IsWild ? Warmth.Weighing(0) : a.Warmth;
-        Warmth warmth = b.IsWild ? a.Warmth : subtracts ? levels.Difference(left, b.Warmth) : TemperatureLevels.Sum(left, b.Warmth);
+        Warmth warmth = keepsWarmth ? a.Warmth : subtracts ? levels.Difference(left, b.Warmth) : TemperatureLevels.Sum(left, b.Warmth);
         Unite(ref a, b, subtracts ? Demand.Difference : Demand.Sum);
         a.Warmth = warmth;
         a.Number += subtracts ? -b.Number : b.Number;
@@ -64,7 +64,7 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         Traits traits = (a.Traits | b.Traits) == Traits.None ? Traits.None : TraitsOfProduct(a.Traits, b.Traits, divides);
 
         // Once π has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
-        if (((a.Traits | b.Traits) & ~traits & (Traits.Turns | Traits.Cycles)) != 0)
+        if (((a.Traits | b.Traits) & ~traits & (Traits.Turns | Traits.Radians | Traits.Cycles)) != 0)
             a.Hint = null;
         else if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
             a.Hint = b.Hint;
@@ -190,7 +190,7 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         }
 
         if ((both & Traits.OverPi) != 0)
-            both &= ~(Traits.Degrees | Traits.Turns);
+            both &= ~(Traits.Degrees | Traits.Turns | Traits.Radians);
         if ((both & Traits.TimesPi) != 0)
             both &= ~(Traits.Cycles | Traits.CountOfDegrees);
         return (both & Traits.Degrees) != 0 ? both & ~Traits.CountOfDegrees : both;

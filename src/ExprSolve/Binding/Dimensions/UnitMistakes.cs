@@ -19,13 +19,14 @@ internal sealed class UnitMistakes(CompactSyntax syntax)
             Warnings.Add(message(syntax.Source.At(span)).At(span));
     }
 
-    /// <summary>For T + 5 [degC], unless the sum is halved, as in a mean.</summary>
-    public void CheckSum(in Term a, in Term b, int address)
+    /// <summary>For T + 5 [degC], unless the sum is halved, as in a mean. It tells whether it has warned.</summary>
+    public bool CheckSum(in Term a, in Term b, int address)
     {
-        if (!a.Warmth.IsTemperature || !b.Warmth.IsTemperature || syntax[b.Address].Code != Code.Unit)
-            return;
-        if (address + 2 >= syntax.Count || syntax[address + 2].Code != Code.Divide)
+        bool isSuspect = a.Warmth.IsTemperature && b.Warmth.IsTemperature && syntax[b.Address].Code == Code.Unit
+            && (address + 2 >= syntax.Count || syntax[address + 2].Code != Code.Divide);
+        if (isSuspect)
             Warn(b.Span, DimensionMessages.AddedTemperature);
+        return isSuspect;
     }
 
     public void CheckProduct(in Term a, in Term b, TextSpan span)
@@ -43,9 +44,8 @@ internal sealed class UnitMistakes(CompactSyntax syntax)
             CheckTemperatures(a, b);
         }
 
-        if ((a.Traits | b.Traits) == Traits.None)
-            return;
-        if ((a.Has(Traits.Turns) || b.Has(Traits.Turns)) && (a.Has(Traits.Cycles) || b.Has(Traits.Cycles)))
+        Traits both = a.Traits | b.Traits;
+        if ((both & Traits.Cycles) != 0 && (both & (Traits.Turns | Traits.Radians)) != 0)
             Warn(b.Span, DimensionMessages.TurnsAsCycles);
         else if ((a.Has(Traits.CountOfDegrees) && b.Has(Traits.Degrees)) || (b.Has(Traits.CountOfDegrees) && a.Has(Traits.Degrees)))
             Warn(a.Has(Traits.CountOfDegrees) ? a.Span : b.Span, DimensionMessages.CountOfDegreesAsAngle);

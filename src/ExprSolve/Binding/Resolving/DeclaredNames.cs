@@ -53,7 +53,11 @@ internal sealed class DeclaredNames(CompactSyntax syntax, Dictionary<string, str
         if (_comparisonsLeft <= 0)
             return null;
         _comparisonsLeft -= DeclaredCount;
-        return Spelling.Nearest(name, Enumerable.Range(0, DeclaredCount).Select(syntax.NameOfDeclaration), howeverFar);
+
+        // A library has hundreds of names, one of which is often the least unlike.
+        IEnumerable<int> candidates = Enumerable.Range(0, DeclaredCount)
+            .Where(k => !howeverFar || syntax.Source.IncludedAt(syntax.Declarations[k].Span.Start) is not { IsStandard: true });
+        return Spelling.Nearest(name, candidates.Select(syntax.NameOfDeclaration), howeverFar);
     }
 
     private void ReportDuplicate(Declaration again, Declaration first, DiagnosticBag diagnostics)

@@ -68,7 +68,8 @@ internal sealed class NameWarnings(CompactSyntax syntax, DeclaredNames names, Di
 
     private DiagnosticMessage Undeclared(Passage name)
     {
-        string? nearest = names.Nearest(name.Text, howeverFar: true);
+        string? typo = syntax.IncludedStatements is null ? null : names.Nearest(name.Text);
+        string? nearest = typo ?? names.Nearest(name.Text, howeverFar: true);
         return BindingMessages.UndeclaredName(name, nearest, IsScalar(nearest));
     }
 
