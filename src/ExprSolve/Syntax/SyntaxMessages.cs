@@ -134,7 +134,7 @@ internal static class SyntaxMessages
     /// <inheritdoc cref="CureFor(UnitSuffix)"/>
     public static Rewrite?[] RewritesOf(UnitSuffix suffix) =>
     [
-        suffix.MayBeUnit ? InBrackets(suffix.Unit) : null,
+        suffix.MayBeUnit && !suffix.Number.FollowsTightSign ? InBrackets(suffix.Unit) : null,
         Scaled(suffix) is { } scaled ? suffix.Number.Through(suffix.Name).Becomes(scaled) : null,
         Joined(suffix.Number, "*", suffix.Name) with { IsProduct = true },
     ];

@@ -18,6 +18,8 @@ public class TextMateTests
     [TestCase("for i in 1..index", ExpectedResult = "keyword variable keyword constant keyword variable")]
     [TestCase("data with = \"a\" with header = 2", ExpectedResult = "storage variable keyword string keyword variable keyword constant")]
     [TestCase("var complex, z complex start A @ b", ExpectedResult = "storage variable variable storage keyword variable keyword variable")]
+    [TestCase("var d [in] in [a, b] start 2 [kg/m^3]",
+        ExpectedResult = "storage variable support keyword variable variable keyword constant support")]
     public string LineIsScoped(string line) => string.Join(' ', Scopes(line));
 
     [Test]

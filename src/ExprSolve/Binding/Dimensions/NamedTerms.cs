@@ -183,8 +183,8 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
             name.Term = new Term((name.Variable = check.Solver.AddVariable()).Form);
 
         bool mayBeTemperature = check.HasOffsets && (name.Variable is not null || name.Term.Form.Is(Dimension.Temperature));
-        if (mayBeTemperature && float.IsNaN(name.Term.Warmth.Weight) && !TemperatureLevels.NamesDifference(_syntax.Symbols[declared.Symbol]))
-            name.Term.Warmth = check.Levels.AddName();
+        if (mayBeTemperature && float.IsNaN(name.Term.Warmth.Weight))
+            name.Term.Warmth = check.Levels.AddName(_syntax.Symbols[declared.Symbol]);
         if (declared.Kind != DeclarationKind.Unknown)
             return;
         name.Term.Makeup |= Makeup.Changeable;

@@ -9,7 +9,14 @@ namespace ExprSolve.Binding.Dimensions;
 /// </summary>
 internal sealed class TemperatureLevels
 {
+    private static readonly string[] WordsForDifferences =
+        ["delta", "deltat", "diff", "difference", "rise", "drop", "lmtd", "approach", "pinch", "superheat", "subcooling"];
+
     private readonly ValueList<int> _parents = new();
+
+    // The levels that were set equal to a difference, and once all are joined, their roots.
+    private readonly ValueList<int> _differences = new();
+    private HashSet<int>? _rootsOfDifferences;
 
     public TemperatureLevels()
     {
@@ -22,9 +29,11 @@ internal sealed class TemperatureLevels
     {
         if (name is ['d' or 'D', 'T' or 't', ..] or ['d', '_', 'T' or 't', ..] or ['Δ' or 'δ', ..])
             return true;
-        foreach (string word in (ReadOnlySpan<string>)["delta", "diff", "rise", "drop", "lmtd", "approach", "pinch", "superheat", "subcool"])
+        foreach (string word in WordsForDifferences)
         {
-            if (name.Contains(word, StringComparison.OrdinalIgnoreCase))
+            // A riser and a diffuser have temperatures.
+            int end = name.IndexOf(word, StringComparison.OrdinalIgnoreCase) + word.Length;
+            if (end >= word.Length && (end == name.Length || !char.IsLower(name[end])))
                 return true;
         }
 
@@ -40,8 +49,10 @@ internal sealed class TemperatureLevels
         return new Warmth(float.NaN, a.IsTemperature || b.IsTemperature ? Warmth.Absolute : level);
     }
 
-    public Warmth AddName()
+    public Warmth AddName(ReadOnlySpan<char> name)
     {
+        if (NamesDifference(name))
+            return new Warmth(float.NaN, Warmth.NoLevel, Minuend: Warmth.Absolute, Subtrahend: Warmth.Absolute);
         int level = _parents.Count;
         _parents.Add(level);
         return new Warmth(float.NaN, level);
@@ -60,7 +71,25 @@ internal sealed class TemperatureLevels
     /// <summary>Notes a factor of a product, as Th − Tc is in U·A·(Th − Tc).</summary>
     public void UseAsFactor(Warmth factor) => Join(factor.Minuend, factor.Subtrahend);
 
-    public void Join(int a, int b)
+    public void Equate(Warmth a, Warmth b)
+    {
+        Join(a.Level, b.Level);
+        if (Math.Max(a.Level, b.Level) > Warmth.Absolute && (a.IsDifference || b.IsDifference))
+            _differences.Add(Math.Max(a.Level, b.Level));
+    }
+
+    public bool IsTemperature(Warmth warmth) => RootOf(warmth.Level) == Warmth.Absolute;
+
+    /// <summary>Ask only after the whole model has been walked.</summary>
+    public bool IsDifference(Warmth warmth)
+    {
+        if (warmth.IsDifference || (RootOf(warmth.Minuend) == Warmth.Absolute && RootOf(warmth.Subtrahend) == Warmth.Absolute))
+            return true;
+        _rootsOfDifferences ??= [.. Array.ConvertAll(_differences.From(0).ToArray(), RootOf)];
+        return !IsTemperature(warmth) && _rootsOfDifferences.Contains(RootOf(warmth.Level));
+    }
+
+    private void Join(int a, int b)
     {
         if (a == Warmth.NoLevel || b == Warmth.NoLevel)
             return;
@@ -68,11 +97,6 @@ internal sealed class TemperatureLevels
         b = RootOf(b);
         _parents[Math.Max(a, b)] = Math.Min(a, b);
     }
-
-    public bool IsTemperature(Warmth warmth) => RootOf(warmth.Level) == Warmth.Absolute;
-
-    public bool IsDifference(Warmth warmth) =>
-        warmth.IsDifference || (RootOf(warmth.Minuend) == Warmth.Absolute && RootOf(warmth.Subtrahend) == Warmth.Absolute);
 
     private int RootOf(int level)
     {

@@ -22,7 +22,7 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
     public void Match(ref Term a, in Term b, Demand demand)
     {
         mistakes.CheckLike(a, b);
-        levels.Join(a.Warmth.Level, b.Warmth.Level);
+        levels.Equate(a.Warmth, b.Warmth);
         Warmth warmth = a.IsWild || (float.IsNaN(a.Warmth.Weight) && (a.Warmth.Level == Warmth.NoLevel || !float.IsNaN(b.Warmth.Weight)))
             ? b.Warmth
             : a.Warmth;
@@ -63,8 +63,8 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         a.Warmth = Warmth.Weighing((float)WeightOfProduct(a, b, divides));
         Traits traits = (a.Traits | b.Traits) == Traits.None ? Traits.None : TraitsOfProduct(a.Traits, b.Traits, divides);
 
-        // Once π has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
-        if (((a.Traits | b.Traits) & ~traits & (Traits.Turns | Traits.Radians | Traits.Cycles)) != 0)
+        // Once π or a turn has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
+        if (((a.Traits | (divides ? Traits.None : b.Traits)) & ~traits & (Traits.Turns | Traits.Radians | Traits.Cycles)) != 0)
             a.Hint = null;
         else if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
             a.Hint = b.Hint;
@@ -191,7 +191,7 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
 
         if ((both & Traits.OverPi) != 0)
             both &= ~(Traits.Degrees | Traits.Turns | Traits.Radians);
-        if ((both & Traits.TimesPi) != 0)
+        if ((both & Traits.TimesPi) != 0 || (!divides && (both & (Traits.Turns | Traits.Radians)) != 0))
             both &= ~(Traits.Cycles | Traits.CountOfDegrees);
         return (both & Traits.Degrees) != 0 ? both & ~Traits.CountOfDegrees : both;
     }

@@ -75,7 +75,13 @@ internal sealed class NameResolver(
         if (syntax[first] is not { Code: Code.Name } index || names.IsWritten(index.Argument))
             return null;
         Passage unit = syntax.Source.At(bracket, use.Span.End), name = syntax.Source.At(use.Start, bracket - 1);
-        return UnitReader.Read(unit.Text[1..^1], out _) is null ? null : UnitMessages.AfterName(name, unit);
+        if (UnitReader.Read(unit.Text[1..^1], out _) is null)
+            return null;
+
+        // The names in it need no errors of their own.
+        for (int inner = first; inner < address; inner++)
+            syntax[inner] = syntax[inner].Code == Code.Name ? syntax[inner].With(Code.Invalid, 0) : syntax[inner];
+        return UnitMessages.AfterName(name, unit);
     }
 
     private bool IsTable(int declaration) => declaration >= 0 && syntax.Declarations[declaration].Kind == DeclarationKind.Table;
