@@ -24,6 +24,8 @@ public class ExampleTests
     [TestCase("mechanisms/cable", "a", 1294.664873851, Description = "2a·sinh(span/2a) = √(length² − rise²)")]
     [TestCase("pde/bratu", "u[16,16]", 0.7969498613676435, Description = "Picard iteration with a sine transform")]
     [TestCase("pde/radiating-fin", "T[100]", 327.5645217814, Description = "Shooting from the tip")]
+    [TestCase("thermal/rankine-reheat", "efficiency", 40.07620150056865, Description = "The iapws package, state by state")]
+    [TestCase("thermal/oil-cooler", "ToilOut", 127.90848191761226, Description = "The effectiveness of counterflow")]
     public void SolvesToAnIndependentValue(string example, string unknown, double expected, double within = 1e-10)
     {
         Run run = Run.Tool("solve", Repository.PathOf($"examples/{example}.nle"), "--json");

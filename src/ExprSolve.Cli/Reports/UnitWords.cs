@@ -12,7 +12,7 @@ internal static class UnitWords
     /// <summary>Such as <c>T [degC]</c>, which is also how a table names a column's unit.</summary>
     public static string Heading(string name, string? unit) => unit is null ? name : $"{name} [{unit}]";
 
-    /// <summary>The heading of a name, or of a derivative such as <c>d(T)/d(flow)</c>.</summary>
+    /// <summary>The heading of a name, or of a sweep's <c>u(T)</c> or <c>d(T)/d(flow)</c>.</summary>
     public static string Heading(this BoundModel model, string name) => Heading(name, model.UnitText(name));
 
     /// <summary>What follows a value of a name.</summary>
@@ -54,6 +54,8 @@ internal static class UnitWords
     {
         if (model.Units is null)
             return null;
+        if (name is ['u', '(', .. var uncertain, ')'])
+            return model.UnitOf(uncertain)?.AsDifference.Text;
         return name is ['d', '(', .. var inner, ')'] && inner.Split(")/d(") is [string above, string below]
             ? Slope(model.UnitOf(above), model.UnitOf(below))
             : model.UnitOf(name)?.Text;

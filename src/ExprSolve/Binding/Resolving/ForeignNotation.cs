@@ -44,7 +44,7 @@ internal sealed class ForeignNotation(CompactSyntax syntax, DeclaredNames names,
         var explained = new HashSet<int>();
         foreach ((int declaration, List<TextSpan> uses) in UsesOfSuspects())
         {
-            if (!diagnostics.WantsWarnings || Diagnose(uses) is not { } warning)
+            if (!diagnostics.WantsWarnings || uses.Count == 0 || Diagnose(uses) is not { } warning)
                 continue;
             diagnostics.Report(warning);
             explained.Add(declaration);
