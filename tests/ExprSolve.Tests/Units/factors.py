@@ -8,7 +8,7 @@ radians deg ° degree degrees arcmin arcsec rev rpm degC °C ℃ degF °F ℉ de
 inches ft foot feet yd mi mile miles nmi angstrom au ha L l litre liter litres liters cc gal floz bbl gpm cfm mph knot t tonne lbm slug kgf
 lbf kip dyn bar atm torr psi psia ksi mmHg inHg inH2O poise cP St cSt Wh eV erg hp
 km cm mm um µm nm mg ug µg ms us µs ns mA uA µA kA mK kmol mmol kN MN hPa kPa MPa GPa kJ MJ GJ mW kW MW GW kVA mV kV kohm Mohm mS uF µF nF pF
-mH uH µH mT kHz MHz GHz mL mbar kWh MWh keV MeV ym zm am fm pm dm dam hm Mm Gm Tm Pm Em Zm Ym""".split()
+mH uH µH mT kHz MHz GHz mL mbar kWh MWh keV MeV ym zm am fm pm dm dam hm Mm Gm Zm Ym""".split()
 
 # Where GNU units has another spelling, or gives the name another meaning.
 OTHER = {
@@ -18,6 +18,7 @@ OTHER = {
     "\u212b": "angstrom", "acre": "intacre", "gal_imp": "brgallon", "ozm": "ounce", "short_ton": "shortton", "long_ton": "longton",
     "lbmol": "mol lb/g", "M": "mol/L", "mM": "mmol/L", "bara": "bar", "mmH2O": "mm water", "cmH2O": "cm water", "Ah": "A hour",
     "mAh": "mA hour", "cal": "cal_th", "kcal": "1000 cal_th", "kBtu": "1000 btu", "MMBtu": "1e6 btu", "hp_metric": "metrichorsepower",
+    "Tm": "terameter", "Pm": "petameter", "Em": "exameter",
     "ton_refrigeration": "tonrefrigeration", "gauss": "gauss", "Btu": "btu", "BTU": "btu",
 }
 
