@@ -12,7 +12,7 @@ public class LayerTests
         ["ExprSolve.Solvers"] = new(
             "Data", "Graphs", "LinearAlgebra", "Problems", "Steps", "Verification", "Local", "Optimization", "Roots", "Bounding", "Methods",
             "Global", "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations"),
-        ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Commands", "Ampl", "Repl"),
+        ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Workbench", "Commands", "Ampl", "Repl"),
     };
 
     [TestCaseSource(typeof(SourceProject), nameof(SourceProject.Names))]

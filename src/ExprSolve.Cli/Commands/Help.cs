@@ -27,7 +27,7 @@ internal static class Help
     public static void Write(Page page, ToolCommand command)
     {
         page.Line(command.Summary).Line();
-        string model = !command.TakesModel ? "" : command.TakesManyModels ? " MODEL…" : " MODEL";
+        string model = command.TakesFile ? " [FILE]" : !command.TakesModel ? "" : command.TakesManyModels ? " MODEL…" : " MODEL";
         page.Write("Usage:", Tint.Strong).Line($" exprsolve {command.Name}{model} [OPTIONS]");
         if (command.TakesModel)
             page.Line(ModelIs);

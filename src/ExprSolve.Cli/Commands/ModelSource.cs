@@ -25,7 +25,7 @@ internal sealed record ModelSource(string? Path, string? Text)
 
         if (arguments.Has(CommonOptions.Expression))
             sources.Add(new ModelSource(null, string.Join('\n', arguments.Texts(CommonOptions.Expression))));
-        if (sources.Count > 0 && !command.TakesModel)
+        if (sources.Count > 0 && !command.TakesModel && !command.TakesFile)
             throw new UsageException($"{command.Name} takes no model.", $"See exprsolve {command.Name} --help.");
         if (sources.Count == 0 && command.TakesModel)
             throw new UsageException($"{command.Name} needs a model.", "Name a file, - for standard input, or -e \"TEXT\".");

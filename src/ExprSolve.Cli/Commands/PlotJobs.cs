@@ -17,14 +17,19 @@ internal static class PlotJobs
 
     public static bool HasFit(Model model) => model.Bound.Relations.Any(relation => relation.Kind == RelationKind.Fit);
 
-    public static (Figure Figure, bool IsSuccess) DrawFit(Invocation run, Model model, string title)
+    public static (Figure Figure, bool IsSuccess) DrawFit(Invocation run, Model model, string title) =>
+        DrawFit(run, model, title, run.Loader.Options, run.Loader.Tables.Opened);
+
+    /// <summary>The same for a model that was read with other options, and with these tables by name.</summary>
+    public static (Figure Figure, bool IsSuccess) DrawFit(
+        Invocation run, Model model, string title, ParseOptions options, IReadOnlyDictionary<string, Table> tables)
     {
         if (!HasFit(model))
             throw new UsageException("The model has no ~ relation to fit.", "Choose another --kind.");
         SolveResult result = SolveCommand.Solve(run, model, OptionsOf(run));
         if (!result.IsSuccess)
             new SolutionReport(model, result).WriteTo(run.Terminal.Error);
-        var sampler = new FitSampler(model, [.. result.Best], run.Loader.Options, run.Loader.Tables.Opened, result.Fit);
+        var sampler = new FitSampler(model, [.. result.Best], options, tables, result.Fit);
         return (FitPlot.Draw(title, model.Bound, result, sampler.Sample()), result.IsSuccess);
     }
 

@@ -19,6 +19,9 @@ internal abstract class ToolCommand
     /// <summary>False for a command that gets its models in another way, and so has no use for the common options.</summary>
     public virtual bool TakesModel => true;
 
+    /// <summary>Whether a command that takes no model may still be given the path of one.</summary>
+    public virtual bool TakesFile => false;
+
     public virtual bool TakesManyModels => false;
 
     /// <summary>The JSON status of a run that ends with no result, through Ctrl+C or lack of memory.</summary>

@@ -10,7 +10,17 @@ internal static class AtomicFile
 
     /// <summary>Writes UTF-8 text. If <paramref name="write"/> throws, the file is as it was.</summary>
     /// <exception cref="UsageException">The path cannot be written.</exception>
-    public static void Write(string path, Action<TextWriter> write)
+    public static void Write(string path, Action<TextWriter> write) => Replace(path, stream =>
+    {
+        var utf8 = new UTF8Encoding(encoderShouldEmitUTF8Identifier: false);
+        using var writer = new StreamWriter(stream, utf8, 1 << 16, leaveOpen: true) { NewLine = "\n" };
+        write(writer);
+    });
+
+    /// <exception cref="UsageException">The path cannot be written.</exception>
+    public static void Write(string path, byte[] bytes) => Replace(path, stream => stream.Write(bytes));
+
+    private static void Replace(string path, Action<Stream> write)
     {
         string? draft = null;
         try
@@ -122,12 +132,13 @@ internal static class AtomicFile
         return null;
     }
 
-    private static void Fill(FileStream stream, Action<TextWriter> write)
+    private static void Fill(FileStream stream, Action<Stream> write)
     {
-        using var writer = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16) { NewLine = "\n" };
-        write(writer);
-        writer.Flush();
-        stream.Flush(flushToDisk: stream.CanSeek);
+        using (stream)
+        {
+            write(stream);
+            stream.Flush(flushToDisk: stream.CanSeek);
+        }
     }
 
     private static UsageException Refusal(string path, Exception problem) => problem switch

@@ -15,7 +15,7 @@ internal enum Tint
 }
 
 /// <summary>Text for people, coloured where it goes to a terminal.</summary>
-internal sealed class Page(TextWriter writer, bool hasColour = false)
+internal class Page(TextWriter writer, bool hasColour = false)
 {
     private const int Width = 100;
 
@@ -23,19 +23,22 @@ internal sealed class Page(TextWriter writer, bool hasColour = false)
 
     public bool HasColour => hasColour;
 
-    public Page Write(string text, Tint tint = Tint.None)
+    public virtual Page Write(string text, Tint tint = Tint.None)
     {
         bool isTinted = hasColour && tint != Tint.None && text.Length > 0;
         writer.Write(isTinted ? $"\e[{((int)tint).ToString(CultureInfo.InvariantCulture)}m{text}\e[0m" : text);
         return this;
     }
 
-    public Page Line(string text = "", Tint tint = Tint.None)
+    public virtual Page Line(string text = "", Tint tint = Tint.None)
     {
         Write(text, tint);
         writer.Write('\n');
         return this;
     }
+
+    /// <summary>Takes a table whole, if this page has a better way to show it than columns of text.</summary>
+    public virtual bool TryLayOut(IReadOnlyList<string> headings, IReadOnlyList<string[]> rows) => false;
 
     /// <summary>Prose, if there is any. Only a terminal gets it wrapped, so that a search of a log finds a whole sentence.</summary>
     public Page Paragraph(string text, Tint tint = Tint.None)

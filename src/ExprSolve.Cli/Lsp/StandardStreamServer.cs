@@ -28,7 +28,8 @@ internal static class StandardStreamServer
         }
     }
 
-    private static void LimitMemory()
+    /// <summary>Caps the heap of the whole process.</summary>
+    public static void LimitMemory()
     {
         if ((ulong)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes <= MostHeapBytes)
             return;

@@ -17,6 +17,8 @@ internal sealed class Columns(params string[] headings)
 
     public void WriteTo(Page page)
     {
+        if (page.TryLayOut(headings, _rows))
+            return;
         var widths = new int[_rows.Aggregate(headings, (longest, row) => row.Length > longest.Length ? row : longest).Length];
         foreach (string[] row in _rows.Append(headings))
         {

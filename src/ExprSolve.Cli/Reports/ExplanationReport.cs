@@ -13,6 +13,15 @@ internal static class ExplanationReport
     public static string Headline(IReadOnlyList<Explanation> explanations) =>
         explanations.Select(explanation => explanation.Headline).OfType<string>().FirstOrDefault() is { } clause ? $"; {clause}" : "";
 
+    /// <summary>The findings that no other one explains.</summary>
+    public static Explanation[] Causes(IReadOnlyList<Explanation> explanations) =>
+        [.. explanations.Where(finding => !explanations.Any(cause => Explains(cause, finding)))];
+
+    /// <summary>What to say beside a site's text; often nothing.</summary>
+    public static string RemarkOn(ExplanationSite site) => site.Residual is { } residual
+        ? $"residual {Words.Rough(residual)}{(site.Label is [.., ']'] ? $" in {site.Label}" : "")}"
+        : "";
+
     /// <summary>Writes each cause once, with as many source lines as fit. If there is no room at all, nothing is gained by fewer.</summary>
     /// <param name="page">Where to write.</param>
     /// <param name="model">The model that they are about.</param>
@@ -20,7 +29,7 @@ internal static class ExplanationReport
     /// <param name="rows">The rows that are left on the screen.</param>
     public static void Write(Page page, Model model, IReadOnlyList<Explanation> explanations, int rows)
     {
-        Explanation[] causes = [.. explanations.Where(finding => !explanations.Any(cause => Explains(cause, finding)))];
+        Explanation[] causes = Causes(explanations);
         int sites = MostSites;
         while (rows > 0 && sites > 0 && Screen.RowsOf(trial => Write(trial, model.Bound.Source, causes, sites)) > rows)
             sites--;
@@ -82,9 +91,7 @@ internal static class ExplanationReport
         var places = explanation.Sites.Where(site => site.Line > 0 && !shown.Contains(site.Place)).DistinctBy(site => site.Place).ToList();
         foreach (ExplanationSite site in places.Take(most))
         {
-            string remark = site.Residual is { } residual ? $"residual {Words.Rough(residual)}" : "";
-            if (remark.Length > 0 && site.Label is [.., ']'])
-                remark += $" in {site.Label}";
+            string remark = RemarkOn(site);
             SourceLines.WriteExcerpt(page, source.NamedExcerpt(site.Place), explanation.IsFault ? Tint.Bad : Tint.Warning, remark);
             shown.Add(site.Place);
         }

@@ -73,7 +73,8 @@ internal sealed class SolutionReport(Model model, SolveResult result)
 
     private string Effort => $"{result.Method}, {Words.Count(result.Iterations, "iteration")}";
 
-    private void WriteOutcome(Page page)
+    /// <summary>The report without its explanations.</summary>
+    public void WriteOutcome(Page page)
     {
         if (result.IsSuccess)
             WriteAnswer(page);

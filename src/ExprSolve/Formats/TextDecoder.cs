@@ -9,7 +9,7 @@ internal static class TextDecoder
     /// <summary>How many bytes <see cref="WideEncoding"/> looks at.</summary>
     public const int SampleLength = 4096;
 
-    private static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+    public static Encoding Windows1252 => CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
 
     public static string Decode(ReadOnlySpan<byte> bytes)
     {

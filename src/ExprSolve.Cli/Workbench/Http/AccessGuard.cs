@@ -1,0 +1,54 @@
+using System.Net;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
+
+namespace ExprSolve.Cli.Workbench.Http;
+
+/// <summary>
+/// Decides who is served. Other users of the machine and any web page can reach a port on loopback, so every path begins with a random
+/// token. The Host header stops a page whose name was pointed at loopback, and the Origin header any other page. Thread-safe.
+/// </summary>
+internal sealed class AccessGuard(int port)
+{
+    private const int DefaultHttpPort = 80;
+
+    // A browser leaves out the default port.
+    private readonly string _port = port == DefaultHttpPort ? "" : FormattableString.Invariant($":{port}");
+    private readonly string _root = $"/{NewSecret()}/";
+    private readonly string _invitation = $"/{NewSecret()}";
+    private int _invitationsUsed;
+
+    public string Address => $"http://127.0.0.1{_port}{_root}";
+
+    /// <summary>Leads to <see cref="Address"/> once. It is for a browser's command line, which other users can read.</summary>
+    public string Invitation => $"http://127.0.0.1{_port}{_invitation}";
+
+    /// <summary>128 random bits.</summary>
+    public static string NewSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
+
+    /// <summary>The reply to a request that may go no further, or null.</summary>
+    public Reply? Intercept(RequestHead request)
+    {
+        string? host = request["Host"];
+        if (host != $"127.0.0.1{_port}" && host != $"localhost{_port}")
+            return Reply.Text(HttpStatusCode.Forbidden, $"This server answers only as 127.0.0.1{_port} or localhost{_port}.");
+
+        // A browser names the origin of every WebSocket, but not that of a plain request for a page.
+        if ((request["Origin"] is not null || request["Upgrade"] is not null) && request["Origin"] != $"http://{host}")
+            return Reply.Text(HttpStatusCode.Forbidden, "Only the workbench's own page may use this server.");
+        if (request.Method != "GET")
+            return Reply.Text(HttpStatusCode.MethodNotAllowed, "This server takes only GET.");
+        if (StartsWithSecret(request.Path, _invitation) && Interlocked.Exchange(ref _invitationsUsed, 1) == 0)
+            return Reply.Text(HttpStatusCode.SeeOther, "") with { Location = Address };
+        return StartsWithSecret(request.Path, _root)
+            ? null
+            : Reply.Text(HttpStatusCode.Forbidden, "Open the address that exprsolve workbench printed. Each run has a new one.");
+    }
+
+    /// <summary>What follows the token in a request that was let through.</summary>
+    public string NameIn(RequestHead request) => request.Path[_root.Length..];
+
+    private static bool StartsWithSecret(string path, string secret) => path.Length >= secret.Length
+        && CryptographicOperations.FixedTimeEquals(
+            MemoryMarshal.AsBytes(path.AsSpan(0, secret.Length)), MemoryMarshal.AsBytes(secret.AsSpan()));
+}

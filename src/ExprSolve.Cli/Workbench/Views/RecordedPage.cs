@@ -1,0 +1,66 @@
+using ExprSolve.Cli.Hosting;
+
+namespace ExprSolve.Cli.Workbench.Views;
+
+/// <summary>A piece of a line, with the name of its <see cref="Hosting.Tint"/> in lower case.</summary>
+internal sealed record Phrase(string Text, string Tint);
+
+/// <summary>A line of prose, or a table.</summary>
+internal sealed record ReportBlock(Phrase[]? Line = null, IReadOnlyList<string>? Headings = null, List<string[]>? Rows = null);
+
+/// <summary>Takes a report as the command line would print it, and keeps its lines and tables for the browser to lay out.</summary>
+internal sealed class RecordedPage() : Page(TextWriter.Null)
+{
+    private readonly List<(string Text, Tint Tint)> _line = [];
+
+    // The table of the lines `name = value` that came last, if nothing else has come since.
+    private List<string[]>? _values;
+
+    public List<ReportBlock> Blocks { get; } = [];
+
+    public static List<ReportBlock> Of(Action<Page> write)
+    {
+        var page = new RecordedPage();
+        write(page);
+        return page.Blocks;
+    }
+
+    public override Page Write(string text, Tint tint = Tint.None)
+    {
+        if (!string.IsNullOrEmpty(text) && (_line.Count > 0 || !string.IsNullOrWhiteSpace(text)))
+            _line.Add((text, tint));
+        return this;
+    }
+
+    public override Page Line(string text = "", Tint tint = Tint.None)
+    {
+        Write(text, tint);
+        if (_line is [(string name, Tint.Name), (" = ", _), .. var value])
+            AddValue(name.TrimEnd(), string.Concat(value.Select(part => part.Text)));
+        else
+            AddProse();
+        _line.Clear();
+        return this;
+    }
+
+    public override bool TryLayOut(IReadOnlyList<string> headings, IReadOnlyList<string[]> rows)
+    {
+        _values = null;
+        Blocks.Add(new ReportBlock(Headings: headings, Rows: [.. rows]));
+        return true;
+    }
+
+    private void AddValue(string name, string value)
+    {
+        if (_values is null)
+            Blocks.Add(new ReportBlock(Headings: [], Rows: _values = []));
+        _values.Add([name, value]);
+    }
+
+    private void AddProse()
+    {
+        _values = null;
+        if (_line.Count > 0)
+            Blocks.Add(new ReportBlock([.. _line.Select(part => new Phrase(part.Text, part.Tint.ToString().ToLowerInvariant()))]));
+    }
+}
