@@ -19,6 +19,9 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
 
     private const int Samples = 1400;
 
+    // A level with no more points than this only rings one node of the grid.
+    private const int FewestPoints = 8;
+
     private readonly BoundModel _model = system.Bound;
     private readonly Evaluator _evaluator = system.CreateEvaluator();
     private readonly double[] _residuals = new double[system.RelationCount];
@@ -45,12 +48,13 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
         double aspect = window[^1].Length / window[0].Length;
         var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && HasOneScale(aspect) ? aspect : null };
         Show(figure.AddXAxis(_model.Heading(_model.UnknownNames[across])), window[0]);
+        DataPoint? best = optimum is null ? null : new DataPoint(optimum[across], optimum.ElementAtOrDefault(1 - across));
         if (window.Length == 1 && _objectiveRow >= 0)
-            DrawObjective(figure);
+            DrawObjective(figure, best);
         else if (window.Length == 1)
             DrawResiduals(figure, rows);
         else
-            DrawCurves(figure, rows);
+            DrawCurves(figure, rows, best);
         foreach (bool proved in (bool[])[true, false])
         {
             DataPoint[] points = [.. roots.Where(root => root.IsProved == proved)
@@ -58,12 +62,8 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
             figure.AddDots(proved ? "root" : "root, not proved", points, Figure.Ink, hollow: !proved, radius: 4.5);
         }
 
-        if (optimum is not null)
-        {
-            var place = new DataPoint(optimum[across], optimum.ElementAtOrDefault(1 - across));
+        if (best is { } place)
             figure.AddDots("optimum", [window.Length == 1 ? new DataPoint(place.X, Objective(place)) : place], Figure.Ink, radius: 4.5);
-        }
-
         return figure;
     }
 
@@ -71,26 +71,38 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
 
     private static void Show(Axis axis, Extent extent) => (axis.Minimum, axis.Maximum) = (extent.From, extent.To);
 
-    /// <summary>The heights to show: all of them, unless a few, as near a pole, would flatten the rest.</summary>
-    private static Extent Heights(IEnumerable<DataPoint> points)
+    /// <summary>The heights to show: all of them, unless a few, as near a pole, would flatten the rest; and always an anchor.</summary>
+    private static Extent Heights(IEnumerable<DataPoint> points, double anchor = 0)
     {
-        double[] sorted = [.. points.Select(point => point.Y).Where(y => Math.Abs(y) < 1e300).Append(0).Order()];
-        double low = Math.Min(0, sorted[sorted.Length / 8]), high = Math.Max(0, sorted[^(sorted.Length / 8 + 1)]);
+        double[] sorted = [.. points.Select(point => point.Y).Where(y => Math.Abs(y) < 1e300).Append(anchor).Order()];
+        double low = Math.Min(anchor, sorted[sorted.Length / 8]), high = Math.Max(anchor, sorted[^(sorted.Length / 8 + 1)]);
         double reach = high > low ? 1.5 * (high - low) : double.PositiveInfinity;
         low = Math.Max(sorted[0], low - reach);
         high = Math.Min(sorted[^1], high + reach);
-        double margin = high > low ? 0.06 * (high - low) : 1;
+        double margin = high > low ? 0.06 * (high - low) : Math.Max(1, 0.06 * Math.Abs(anchor));
         return new Extent(low - margin, high + margin);
     }
 
-    private void DrawCurves(Figure figure, int[] rows)
+    private void DrawCurves(Figure figure, int[] rows, DataPoint? optimum)
     {
         Show(figure.AddPanel(_model.Heading(_model.UnknownNames[1 - across])), window[1]);
         if (_objectiveRow >= 0)
-            figure.AddLine(_model.ObjectiveName, Contours.Of(Objective, window[0], window[1]), Figure.Muted, LineStyle.Dot);
+            DrawContours(figure, optimum);
         foreach ((int series, int row) in rows.Index())
             AddCurve(figure, series, row, Outlines.Zeros(Outlines.Trace(point => Residuals(point)[row], window[0], window[1])));
         ShadeFeasible(figure, window[1]);
+    }
+
+    private void DrawContours(Figure figure, DataPoint? optimum)
+    {
+        Contour[] contours = Contours.Of(Objective, _model.Relations[_objectiveRow].IsMaximum, window[0], window[1]);
+        figure.AddLine(_model.ObjectiveName, [.. contours.SelectMany(contour => contour.Points)], Figure.Muted, LineStyle.Dot);
+        foreach ((double level, DataPoint place) in Contours.Labels(contours, window[0], window[1], optimum))
+            figure.AddText(Words.Number(level, 12), place);
+
+        // Where relations hold the optimum back, its own level touches them.
+        if (optimum is { } best && Contours.At(Objective(best), Objective, window[0], window[1]) is { Points.Count: > FewestPoints } own)
+            figure.AddLine($"{_model.ObjectiveName} = {Words.Number(own.Level, 6)}", own.Points, Figure.Ink).StrokeThickness = 1;
     }
 
     private void DrawResiduals(Figure figure, int[] rows)
@@ -108,11 +120,12 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
         ShadeFeasible(figure, heights);
     }
 
-    private void DrawObjective(Figure figure)
+    private void DrawObjective(Figure figure, DataPoint? optimum)
     {
         List<DataPoint> graph = Graph(_objectiveRow);
         graph = graph.ConvertAll(point => new DataPoint(point.X, point.IsDefined() ? Objective(point) : double.NaN));
-        Extent heights = Heights(graph);
+        double anchor = optimum is { } best ? Objective(best) : graph.Select(point => point.Y).FirstOrDefault(y => Math.Abs(y) < 1e300);
+        Extent heights = Heights(graph, anchor);
         Show(figure.AddPanel(_model.Heading(_model.ObjectiveName)), heights);
         Extent reach = new(heights.From - 10 * heights.Length, heights.To + 10 * heights.Length);
         graph = graph.ConvertAll(point => new DataPoint(point.X, Math.Clamp(point.Y, reach.From, reach.To)));

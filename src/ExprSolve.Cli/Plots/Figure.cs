@@ -177,6 +177,20 @@ internal sealed class Figure
         AddLine(title, [], shade).StrokeThickness = 12;
     }
 
+    /// <summary>Writes a small text, centred on a point.</summary>
+    public void AddText(string text, DataPoint place) => _plot.Annotations.Add(new TextAnnotation
+    {
+        Text = text,
+        TextPosition = place,
+        YAxisKey = _panel,
+        TextColor = Muted,
+        FontSize = 11,
+        Background = OxyColor.FromAColor(200, OxyColors.White),
+        StrokeThickness = 0,
+        Padding = new OxyThickness(1),
+        TextVerticalAlignment = VerticalAlignment.Middle,
+    });
+
     /// <summary>Draws a thin line across the panel: at a height, or if <paramref name="upright"/> at a value of x.</summary>
     public void AddRule(double value, bool upright = false) => _plot.Annotations.Add(new LineAnnotation
     {
