@@ -87,7 +87,8 @@ internal sealed class SampleRun
     private double[][]? FindTangents(BoundModel drawn, double[] answer)
     {
         int draws = drawn.Parameters.Length;
-        if (_plan.Base.IsFit || answer.Length == 0 || draws == 0 || (long)answer.Length * draws > MostTangentEntries)
+        bool isSystem = !_plan.Base.IsFit && drawn.ObjectiveRow < 0;
+        if (!isSystem || answer.Length == 0 || draws == 0 || (long)answer.Length * draws > MostTangentEntries)
             return null;
         double[] slopes = new double[answer.Length * draws];
         DerivedEvaluator derived = DerivedModel.For(drawn, new SolverOptions { Sensitivity = true })!.CreateEvaluator();

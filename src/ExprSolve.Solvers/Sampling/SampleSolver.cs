@@ -15,6 +15,7 @@ internal sealed class SampleSolver
     private readonly Evaluator? _shown;
     private readonly double[] _draws;
     private readonly double[] _guess;
+    private readonly double[] _shownValues;
     private readonly int _seed;
     private readonly Lazy<StepWatch?> _steps;
 
@@ -29,6 +30,7 @@ internal sealed class SampleSolver
         _shown = plan.Base.Derived?.Shown.CreateEvaluator();
         _draws = new double[answer.Inputs.Length];
         _guess = new double[answer.Point.Length];
+        _shownValues = new double[plan.Base.Derived?.ShownNames.Length ?? 0];
         _seed = plan.SolverOptions.Seed;
         _steps = new(() => StepWatch.For(plan.Base.System, answer));
     }
@@ -47,7 +49,10 @@ internal sealed class SampleSolver
             return true;
         for (int k = 0; k < _draws.Length; k++)
             _shown.SetParameter(k, _draws[k]);
-        _shown.Residuals(point, values[point.Length..]);
+
+        // A sweep shows an objective once more, after the names that were asked for.
+        _shown.Residuals(point, _shownValues);
+        _shownValues.AsSpan(0, values.Length - point.Length).CopyTo(values[point.Length..]);
         return double.IsFinite(Vectors.MaxNorm(values));
     }
 
