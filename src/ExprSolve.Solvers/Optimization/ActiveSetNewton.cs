@@ -19,6 +19,9 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
     private const int PatienceNearRounding = 2, Patience = 20;
     private const double LeastGain = 0.9;
 
+    // A step that meets a constraint is free, unless the error has grown by this factor, which shows the active set to be far off.
+    private const double Astray = 1e6;
+
     // Shares of their terms that residuals keep: from rounding alone, and from rounding in an ill-conditioned problem.
     private const double Rounding = 4 * Estimate.Epsilon, NearRounding = 1e-12;
 
@@ -66,7 +69,7 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
             // Where no multipliers exist, the point converges while they grow and the error stays.
             bool isClosingIn = wasFull && !isSettled && steps > 1 && _length < LeastGain * shortest && _length > Rounding;
             shortest = wasFull ? Math.Min(shortest, _length) : double.PositiveInfinity;
-            idle = error < LeastGain * least || isClosingIn ? 0 : idle + (wasFull ? 1 : 0);
+            idle = error < LeastGain * least || isClosingIn ? 0 : idle + (wasFull || error > Astray * least ? 1 : 0);
             if (error < least || (isClosingIn && _length < FirstOverrun))
             {
                 least = error;

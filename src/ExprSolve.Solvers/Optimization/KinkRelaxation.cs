@@ -98,18 +98,16 @@ internal sealed class KinkRelaxation
 
     private CompiledProblem Compile()
     {
-        int size = _whole.UnknownCount;
-        var graph = new ExpressionGraph(variables: size + Kinks.Length);
-        var copier = new GraphCopier(Source, graph, id =>
-            Source[id].Op == Op.Parameter ? graph.Constant(_whole.Evaluator.ValueOf(id), double.IsInteger(_whole.Evaluator.ValueOf(id)))
-            : Array.BinarySearch(Kinks, id) is >= 0 and int k ? graph.Variable(size + k)
-            : Node.None);
-        List<BoundRelation> relations = [.. _whole.System.Bound.Relations.Select(row => row with { Residual = copier.Copy(row.Residual) })];
+        var model = new ExtendedModel(_whole, Kinks.Length);
+        ExpressionGraph graph = model.Graph;
+        foreach ((int k, int kink) in Kinks.Index())
+            model.Replace(kink, model.FurtherUnknown(k));
+        List<BoundRelation> relations = model.CopyRows();
         foreach ((int k, int kink) in Kinks.Index())
         {
             Node node = Source[kink];
-            int a = copier.Copy(node.A), b = node.Op == Op.Abs ? graph.Apply(Op.Negate, a) : copier.Copy(node.B);
-            int t = graph.Variable(size + k);
+            int a = model.Copy(node.A), b = node.Op == Op.Abs ? graph.Apply(Op.Negate, a) : model.Copy(node.B);
+            int t = model.FurtherUnknown(k);
             foreach (int side in (int[])[a, b])
             {
                 int residual = node.Op == Op.Min ? graph.Apply(Op.Subtract, t, side) : graph.Apply(Op.Subtract, side, t);
@@ -117,13 +115,6 @@ internal sealed class KinkRelaxation
             }
         }
 
-        graph.Freeze();
-        var unknowns = new BoundUnknown[size + Kinks.Length];
-        Array.Fill(unknowns, new BoundUnknown(Node.None, Node.None, Node.None));
-        var model = new BoundModel { Graph = graph, Unknowns = unknowns, Relations = [.. relations] };
-        var problem = new CompiledProblem(new CompiledSystem(model, _whole.System.Options));
-        _whole.Lower.CopyTo(problem.Lower, 0);
-        _whole.Upper.CopyTo(problem.Upper, 0);
-        return problem;
+        return model.Compile(relations);
     }
 }

@@ -20,6 +20,10 @@ internal sealed class LocalOptimizer
     // At this tolerance a constraint is hard to tell active or not only if its gap and its multiplier are both below a millionth.
     private static readonly InteriorSettings Tight = new() { MaxIterations = 500, Tolerance = 1e-12, Barrier = 1e-7, Push = 1e-7 };
 
+    // Where the inequalities' giving way has changed the active set, the descent must move again, and needs a barrier to do that.
+    private static readonly InteriorSettings Unrelaxed =
+        new() { MaxIterations = 100, Tolerance = 1e-10, Relaxation = 1e-13, Barrier = 1e-5, Push = 1e-5, Retries = false };
+
     // The escape from a saddle must not be drawn back to it by the barrier.
     private static readonly InteriorSettings Onward = new() { MaxIterations = 500, Tolerance = 1e-9, Barrier = 1e-7, Push = 1e-5 };
 
@@ -66,7 +70,7 @@ internal sealed class LocalOptimizer
         BestFeasible = null;
         Array.Clear(Multipliers);
         Multipliers[_problem.ObjectiveRow] = 1;
-        Test.Feasibility.Refresh();
+        Test.Refresh();
     }
 
     /// <summary>The interior-point method alone.</summary>
@@ -142,7 +146,9 @@ internal sealed class LocalOptimizer
     private Outcome FinishTwice(double[] x, Outcome end)
     {
         double[] rough = [.. x];
-        Outcome verdict = FinishAndJudge(x);
+        if (!Finish(x, _problem.Lower, _problem.Upper) && end.Reason == StopReason.Stationary && SettlesUnrelaxed(rough, x))
+            return JudgeLastly(x);
+        Outcome verdict = JudgeWithZeros(x);
         if (!IsRough(verdict) || Context.ShouldStop)
             return verdict;
         if (end.Reason == StopReason.Infeasible && verdict.Reason == StopReason.Refused)
@@ -153,13 +159,28 @@ internal sealed class LocalOptimizer
         end = DescendRescaled(x, _problem.Lower, _problem.Upper, Tight);
         if (end.Reason is StopReason.UndefinedStart or StopReason.RanAway)
             return verdict;
-        verdict = FinishAndJudge(x);
-        return verdict.Subject == OptimumRule.Stationary ? Test.Judge(x, Multipliers, OptimumRule.WithoutMultipliers) : verdict;
+        Finish(x, _problem.Lower, _problem.Upper);
+        return JudgeLastly(x);
     }
 
-    private Outcome FinishAndJudge(double[] x)
+    /// <summary>Changes x and the multipliers only if the finish settles after a descent with no relaxation to speak of.</summary>
+    private bool SettlesUnrelaxed(double[] rough, double[] x)
     {
-        Finish(x, _problem.Lower, _problem.Upper);
+        double[] point = [.. rough], multipliers = [.. Multipliers];
+        bool isSettled = Descend(point, Unrelaxed).Reason == StopReason.Stationary && Finish(point, _problem.Lower, _problem.Upper);
+        if (isSettled)
+            point.CopyTo(x, 0);
+        else
+            multipliers.CopyTo(Multipliers, 0);
+        return isSettled;
+    }
+
+    private Outcome JudgeLastly(double[] x) => JudgeWithZeros(x) is var verdict && verdict.Subject == OptimumRule.Stationary
+        ? Test.Judge(x, Multipliers, OptimumRule.WithoutMultipliers)
+        : verdict;
+
+    private Outcome JudgeWithZeros(double[] x)
+    {
         Outcome verdict = Judge(x);
         if (!IsRough(verdict))
             return verdict;

@@ -1,7 +1,7 @@
-using ExprSolve.Graph;
 using ExprSolve.Solvers.Graphs;
 using ExprSolve.Solvers.Steps;
 using ExprSolve.Solvers.Verification;
+using ExprSolve.Solvers.Verification.Kinks;
 
 namespace ExprSolve.Solvers.Sensitivity;
 
@@ -11,10 +11,10 @@ namespace ExprSolve.Solvers.Sensitivity;
 /// </summary>
 internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
 {
-    private const string OnKink = "The optimum lies on a kink of abs, min or max, so its derivatives are not computed.";
+    private const string OnKink = "The optimum lies on a kink, so its derivatives are not computed.";
     private const string Dependent = "The optimum is not isolated, or its active relations are dependent, so it has no derivatives.";
 
-    // An inequality is active, and two sides of a kink are level, within this share of their terms.
+    // An inequality is active, and a kink is met, within this share of their terms.
     private const double LevelShare = 1e-10;
 
     private readonly int _size = point.Size;
@@ -25,10 +25,8 @@ internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
 
     public override string? Prepare()
     {
-        var inspector = new GraphInspector(point.Evaluator);
-        inspector.Inspect(point.Point, _rows);
-        ExpressionGraph graph = point.Evaluator.System.Bound.Graph;
-        if (Enumerable.Range(0, graph.Count).Any(id => IsOnKink(graph[id], inspector)))
+        new GraphInspector(point.Evaluator).Inspect(point.Point, _rows);
+        if (new KinkFinder(point.Evaluator).Near(point.Point, j => j < _size ? LevelShare * Math.Abs(point.Point[j]) : 0) is not [])
             return OnKink;
         _active = [.. Enumerable.Range(0, point.Residuals.Length).Where(IsActive)];
         _mixed = new double[point.ParameterCount * _size];
@@ -47,14 +45,6 @@ internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
             _right[row] = row < _size ? _mixed[parameter * _size + row] : point.Partial(_active[row - _size], parameter);
         _factors!.Solve(-1, _right, _solution);
         return _solution.AsSpan(0, _size);
-    }
-
-    private static bool IsOnKink(Node node, GraphInspector inspector)
-    {
-        if (!node.Varies || node.Op is not (Op.Abs or Op.Min or Op.Max))
-            return false;
-        double gap = inspector.ValueOf(node.A) - (node.B < 0 ? 0 : inspector.ValueOf(node.B));
-        return Math.Abs(gap) <= LevelShare * (inspector.SizeOf(node.A) + (node.B < 0 ? 0 : inspector.SizeOf(node.B)));
     }
 
     // The last rows are x − bound, in pairs. Of two equal bounds one is enough.

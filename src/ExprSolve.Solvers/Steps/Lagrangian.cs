@@ -20,6 +20,9 @@ internal sealed class Lagrangian(SolveContext context)
     private readonly double[] _stiffness = new double[context.Problem.UnknownCount];
     private readonly double[] _typicalTerms = new double[context.Problem.UnknownCount];
 
+    // |Hⱼⱼ|.
+    private readonly double[] _ownCurvature = new double[context.Problem.UnknownCount];
+
     public double[] Point { get; } = new double[context.Problem.UnknownCount];
 
     /// <summary>λ by row: 1 for the objective, and 0 for a row that is not active.</summary>
@@ -93,6 +96,9 @@ internal sealed class Lagrangian(SolveContext context)
     /// <summary>Σ|Hⱼₖ·xₖ|: the same when each moves by its own magnitude.</summary>
     public double Sway(int j) => _sway[j];
 
+    /// <summary>The slope at which a move of one unknown alone, by up to its unit, gains a given amount.</summary>
+    public double SlopeThatGains(int j, double gain) => Math.Max(gain / Units[j], Math.Sqrt(2 * gain) * Math.Sqrt(_ownCurvature[j]));
+
     /// <summary>A positive curvature of the size of an unknown's own terms, in which to measure damping and margins.</summary>
     public double Metric(int j)
     {
@@ -150,6 +156,8 @@ internal sealed class Lagrangian(SolveContext context)
                 AddCurvature(i, j, Math.Abs(Hessian[k]));
                 if (j != i)
                     AddCurvature(j, i, Math.Abs(Hessian[k]));
+                else
+                    _ownCurvature[i] = Math.Abs(Hessian[k]);
             }
         }
     }

@@ -39,12 +39,27 @@ public class ObjectiveCommandTests
     [TestCase("sweep --vary p=40:50:2", "p,x,y,area,status,jump\n40,15,20,300,optimal,0\n50,15,20,300,optimal,0\n")]
     [TestCase("compare --methods interior,lm", "lm takes no objective")]
     [TestCase("plot -o -", "a local maximum of 25")]
+    [TestCase("plot -o -", ">area = 25<")]
     [TestCase("roots", "asks for an optimum")]
     [TestCase("follow --vary p=1:2", "A sweep can optimise it")]
     public void EveryCommandTakesItOrSaysWhyNot(string command, string expected)
     {
         Run run = Run.Tool([.. command.Split(' '), "-e", Field]);
         Assert.That(run.Out + run.Error, Does.Contain(expected));
+    }
+
+    [Test]
+    public void TheGraphOfAnObjectiveIsNotFlattenedByItsConstant() =>
+        Assert.That(Run.Tool("plot", "-e", "var x in [0, 4]; minimize 1000 + (x - 2)^2", "-o", "-").Out, Does.Contain(">1002<"));
+
+    // The optimum is (p, 1) with the value p/2, on a kink that leaves first order nothing to say.
+    [Test]
+    public void SamplesFollowTheOptimum()
+    {
+        var json = Run.Tool("solve", "-e", "param p = 2 ± 0.1; minimize cost: hypot(x - p, y - 1) + x/2", "--samples", "50", "--json").Json;
+        double deviation = (double)json["sampled"]["x"]["deviation"];
+        Assert.That(deviation, Is.EqualTo(0.1).Within(0.03));
+        Assert.That((double)json["sampled"]["cost"]["deviation"], Is.EqualTo(deviation / 2).Within(1e-12));
     }
 
     [Test]

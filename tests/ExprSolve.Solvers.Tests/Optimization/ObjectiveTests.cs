@@ -32,6 +32,7 @@ public class ObjectiveTests
     [TestCase("var x start 0; minimize x^2 - abs(x)", -0.25)]
     [TestCase("minimize 3*hypot(x - 1, y - 2) + hypot(x, y) + hypot(x - 5, y)", 6.70820393, Description = "3√5, at the heavy point")]
     [TestCase("minimize x^2/1e30 - x", -2.5e29)]
+    [TestCase("var x in [0, 1e60]; maximize x", 1e60)]
     public void ReachesTheOptimum(string text, double objective)
     {
         SolveResult result = Solve(text);
@@ -61,11 +62,42 @@ public class ObjectiveTests
     [TestCase("minimize x; x > 0")]
     [TestCase("minimize x^2; x > 0")]
     [TestCase("minimize if x > 1 then x - 1 else 2 - x")]
+    [TestCase("minimize -1e305*(1 - exp(-x^2))")]
+    [TestCase("minimize (a + b - 1)^2 + (a*exp(c) + b - 2)^2 + (a*exp(2*c) + b - 3)^2", Description = "A line, fitted by an exponential")]
     public void ABestValueThatIsNeverReachedLeavesAFeasiblePoint(string text)
     {
         SolveResult result = Solve(text, new SolverOptions { Effort = 0.2 });
         Assert.That((result.Status, result.Objective.HasValue, result.Optimum), Is.EqualTo((SolveStatus.NotFound, true, (Optimum)null)));
     }
+
+    [TestCase("var x start 1e-4; var y start 1e4; minimize x^8 + (x*y - 1)^2")]
+    [TestCase("var x start 1e-2; var y start 1e2; minimize x^16 + (x*y - 1)^2 + (x*y - 2)^2")]
+    [TestCase("var x, y start 1e5; minimize (x - y)^2 - x^2/sqrt(1 + x^4)")]
+    [TestCase("var x, y start 60; minimize (x - 1.1*y)^2 + 0.1 + 0.3^x")]
+    [TestCase("var x, y start 15; minimize (x - 1.1*y)^2 + (tanh(x) - 1)^2")]
+    [TestCase("var x, y start 1e4; minimize z; z >= (x - 1.1*y)^2 + 1/x^8 + 0.1")]
+    [TestCase("var x, y start 1e4; minimize (x - 1.1*y)^2 + w^2; w = 1/x^8")]
+    [TestCase("var x, y start 1e4; var u, v start 1e6; minimize (x - 1.1*y)^2 + 1/x^8 + (u - v)^2")]
+    [TestCase("var x start -1e9; var y start 1 + 1e-9; minimize (1.5 - x + x*y)^2 + (2.25 - x + x*y^2)^2 + (2.625 - x + x*y^3)^2")]
+    public void TheFarEndOfAFallingValleyIsNotOptimal(string text) =>
+        Assert.That(Solve(text, new SolverOptions { Method = SolveMethod.Interior }).Status, Is.EqualTo(SolveStatus.NotFound));
+
+    [TestCase("minimize sin(x + y)", -1)]
+    [TestCase("minimize (x*y - 1)^2 + (x*y - 2)^2", 0.5)]
+    [TestCase("var x, y start 5e3; minimize (x^2 - y^2 - 1e6)^2 + 1", 1, Description = "It turns back")]
+    [TestCase("var x, y start 5e3; minimize (x - 1.1*y)^2 + max(1e3 - x, 0)^2 + 1", 1, Description = "It ends")]
+    [TestCase("var x, y start 5; minimize cosh(ln(x*y)); x >= 2", 1)]
+    [TestCase("var x, y start 50; minimize (x - y + exp(-x))^2", 0, Description = "A term has faded, and the square vanishes")]
+    public void ALevelValleyIsOptimal(string text, double objective)
+    {
+        SolveResult result = Solve(text, new SolverOptions { Method = SolveMethod.Interior });
+        Assert.That(result.Status, Is.EqualTo(SolveStatus.Optimal), result.Message);
+        Assert.That((result.Objective.Value, result.Optimum.HasEquals), Is.EqualTo((objective, true)).Within(1e-12));
+    }
+
+    [Test]
+    public void NoStartFollowsASumOfSquaresThatVanishes() =>
+        Assert.That(Solve("var x, y start -1; minimize 100*(y - x^2)^2 + (1 - x)^2 + 7").Iterations, Is.LessThan(100));
 
     [Test]
     public void NoScaleChangesTheAnswer([Values("1e-20", "1e20")] string objective, [Values("1e-20", "1e20")] string relation)
@@ -85,13 +117,15 @@ public class ObjectiveTests
     }
 
     [TestCase("minimize 100*abs(y - x^2) + abs(1 - x)", "kinks")]
+    [TestCase("minimize hypot(x - 1, y - 2)", "pins")]
     [TestCase("maximize x; y >= x^2", "widening")]
     [TestCase("minimize x; x >= 1; x <= 0", "feasible start")]
     [TestCase("var x start 2; minimize (x^2 - 4)^2 + x", "further starts")]
     public void EachStageIsNeeded(string text, string stage)
     {
+        static bool Spare(string name) => name is "other start" or "pins" or "further starts";
         SolveResult whole = Solve(text);
-        SolveResult without = Solve(text, new SolverOptions { SkipsStage = name => name == stage || name == "other start", Effort = 0 });
+        SolveResult without = Solve(text, new SolverOptions { SkipsStage = name => name == stage || Spare(name), Effort = 0 });
         Assert.That(whole.Status, Is.Not.EqualTo(SolveStatus.NotFound));
         Assert.That(without.Status == SolveStatus.NotFound || without.Objective > whole.Objective + 1);
     }
@@ -122,6 +156,8 @@ public class ObjectiveTests
     }
 
     [TestCase("param p = 1; minimize abs(x - 1) + (x - p)^2", "kink")]
+    [TestCase("param p = 1; minimize (if x > 1 then x - 1 else 1 - x) + (x - p)^2", "kink")]
+    [TestCase("param p = 1; minimize interp(x, [0, 1, 2], [1, 0, 1]) + (x - p)^2", "kink")]
     [TestCase("param p = 1; minimize (x + 3*y - p)^2", "not isolated")]
     public void AnOptimumWithoutDerivativesSaysSo(string text, string words) =>
         Assert.That(Solve(text, new SolverOptions { Sensitivity = true }).Sensitivities.Message, Does.Contain(words));
@@ -129,7 +165,7 @@ public class ObjectiveTests
     [Test]
     public void ALimitThatEndsTheFurtherStartsLeavesTheOptimum()
     {
-        SolveResult result = Solve("var x start 2; minimize (x^2 - 4)^2", new SolverOptions { MaxIterations = 30 });
+        SolveResult result = Solve("var x start 2; minimize x^4 - 8*x^2", new SolverOptions { MaxIterations = 30 });
         Assert.That((result.Status, result.Iterations), Is.EqualTo((SolveStatus.Optimal, 30)));
     }
 

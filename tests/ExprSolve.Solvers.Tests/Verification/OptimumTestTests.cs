@@ -21,6 +21,10 @@ public class OptimumTestTests
     [TestCase("minimize if x > 1 then (x - 1)^2 else 1", "attained", 1.0000000000000002)]
     [TestCase("minimize (x - y)^2 + 1/x^3", "far-out", 1e9, 1e9)]
     [TestCase("minimize exp(x)", "faded", -800)]
+    [TestCase("minimize (x - 1.1*y)^2 + 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
+    [TestCase("minimize (x - 1.1*y)^2 - 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
+    [TestCase("minimize (b - 1)^2 + (a*exp(c) + b - 3)^2", "stationary", 0, 1.9, 90)]
+    [TestCase("minimize abs(x) + abs(y) - 3*min(max(0, x), max(0, y))", "better-nearby", 0, 0)]
     public void RefusesByItsRule(string text, string rule, params double[] point) =>
         Assert.That(Judge(text, point), Has.Property("Reason").EqualTo(StopReason.NotOptimal).And.Property("Subject").EqualTo(rule));
 

@@ -32,7 +32,7 @@ internal static class FurtherStarts
         {
             double limit = began + (search.HasOptimum ? 1 : FactorWithoutOptimum) * budget;
             bool isFruitless = idle >= Patience + PatiencePerOptimum * (levels.Count - 1) && context.Work > began + LeastShare * budget;
-            if (context.Work >= limit || isFruitless || context.ShouldStop)
+            if (context.Work >= limit || isFruitless || search.IsLowest || context.ShouldStop)
                 return;
             Optimized? before = search.Feasible;
             bool isDrawn = search.Points.Draw(index, before?.Point, context, x);

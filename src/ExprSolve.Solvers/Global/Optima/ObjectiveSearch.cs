@@ -2,6 +2,7 @@ using ExprSolve.Solvers.Optimization;
 using ExprSolve.Solvers.Optimization.Interior;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
+using ExprSolve.Solvers.Verification.Kinks;
 using ExprSolve.Solvers.Verification.Optima;
 
 namespace ExprSolve.Solvers.Global.Optima;
@@ -14,9 +15,6 @@ internal sealed class ObjectiveSearch
 
     // At a kink the interior method zigzags until its limit, and a smooth problem seldom needs more than this.
     private const int IterationsWithKinks = 300;
-
-    // Which kinks are convex depends on the point, and settles after a round or two.
-    private const int MostRelaxations = 4;
 
     // A tenth of a second, in about nanoseconds.
     private const double SmallWork = 1e8;
@@ -31,7 +29,9 @@ internal sealed class ObjectiveSearch
         Local = local;
         _problem = Context.Problem;
         Points = new StartingPoints(Context, new SuccessTest(Context));
-        HasKinks = KinkRelaxation.MayApply(_problem);
+        HasCorners = KinkRelaxation.MayApply(_problem);
+        HasKinks = _problem is CompiledProblem { System.Bound.Graph: var graph }
+            && Enumerable.Range(0, graph.Count).Any(id => KinkFinder.MayHaveKink(graph, id));
         double[] zeros = [.. Points.First.Select((value, j) => double.IsNaN(_problem.Start[j]) ? 0 : value)];
         _problem.Clamp(zeros);
 
@@ -51,12 +51,20 @@ internal sealed class ObjectiveSearch
 
     public StartingPoints Points { get; }
 
+    /// <summary>Whether the model has abs, min or max.</summary>
+    public bool HasCorners { get; }
+
+    /// <summary>Whether it has those, or any other operation that is not smooth on all of its domain.</summary>
     public bool HasKinks { get; }
 
     public bool LacksStarts => Array.Exists(_problem.Start, double.IsNaN);
 
     /// <summary>Whether another start could do better. A linear program's local optimum is the best there is.</summary>
-    public bool MayImprove => !HasOptimum || (Context.Options.Effort > 0 && !Domains.IsLinear(_problem, withInequalities: true));
+    public bool MayImprove =>
+        !HasOptimum || (Context.Options.Effort > 0 && !IsLowest && !Domains.IsLinear(_problem, withInequalities: true));
+
+    /// <summary>Whether the best optimum is a sum of squares that all vanish, so that no point is lower.</summary>
+    public bool IsLowest { get; private set; }
 
     public bool HasOptimum => _optimum is not null;
 
@@ -77,16 +85,20 @@ internal sealed class ObjectiveSearch
         : Feasible;
 
     /// <summary>Whether the best optimum lies on a kink.</summary>
-    private bool NeedsRelaxation { get; set; }
+    private bool IsOnKink { get; set; }
+
+    private KinkPinning Pinning => field ??= new KinkPinning(this);
 
     /// <summary>Whether a value is clearly better than the best optimum, or there is none.</summary>
     public bool Improves(double objective) => _optimum is null || objective < _optimum.Objective - ClearGain * Math.Abs(_optimum.Objective);
 
     public void DescendFromStart() => Descend(_last, InteriorSettings.Default);
 
-    public void RelaxKinks() => Relax(_last, InteriorSettings.Default);
+    public void RelaxKinks() => KinkRelaxing.Run(this, _last, InteriorSettings.Default);
 
-    public void RelaxKinksAt(double[] x) => Relax(x, LocalOptimizer.Warm);
+    public void PinKinks() => Pinning.Run(Local.BestFeasible?.Point ?? _last, double.PositiveInfinity);
+
+    public void RelaxKinksAt(double[] x) => GoOnOverKinks(x, LocalOptimizer.Warm);
 
     /// <summary>Tries the other way to fill in the missing starts. Given an optimum, that may cost about as much again.</summary>
     public void DescendFromOtherStart() =>
@@ -101,24 +113,28 @@ internal sealed class ObjectiveSearch
         if (!isFeasible)
             return;
         Descend(x, LocalOptimizer.Warm);
-        if (!HasOptimum && HasKinks)
-            Relax(x, LocalOptimizer.Warm);
+        if (!HasOptimum)
+            GoOnOverKinks(x, LocalOptimizer.Warm);
     }
 
     /// <summary>Descends from a further start, in the way that has served so far, and judges the end only if it promises a gain.</summary>
     /// <returns>The objective at the end, if that is a first-order point.</returns>
     public double? Restart(double[] x, InteriorSettings settings)
     {
+        double[] start = [.. x];
         Outcome end = Local.Descend(x, Limited(settings));
         if (end.Reason == StopReason.Stationary && Local.ObjectiveAt(x) is var objective)
         {
+            // A descent that ends above its feasible start has stepped up a jump, whose foot may hold an optimum.
+            if (HasKinks && Local.ObjectiveAt(start) < objective && Improves(Local.ObjectiveAt(start)) && Violation(start) == 0)
+                Pinning.Run(start, settings.WorkLimit);
             if (Improves(objective))
                 Report(Local.Conclude(x, end, escapes: true));
             return objective;
         }
 
         bool hasStalled = end.Reason is not (StopReason.UndefinedStart or StopReason.RanAway);
-        return hasStalled && HasKinks && (NeedsRelaxation || !HasOptimum) ? Relax(x, settings) : null;
+        return hasStalled && HasKinks && (IsOnKink || Improves(Local.ObjectiveAt(x))) ? GoOnOverKinks(x, settings) : null;
     }
 
     /// <summary>Takes the verdict on the point that the local optimizer judged last, or a proof that ends the search.</summary>
@@ -131,6 +147,22 @@ internal sealed class ObjectiveSearch
             Accept(verdict, optimum);
         else if (!verdict.IsSuccess && !HasOptimum && Rank(verdict) > Rank(Verdict))
             Verdict = verdict;
+    }
+
+    /// <summary>Takes a point whose optimality a smooth problem has shown. That problem's first rows are the model's.</summary>
+    /// <returns>The objective there.</returns>
+    public double AcceptOnKink(Outcome verdict, double[] x, Optimized smooth)
+    {
+        IsOnKink = true;
+        Optimized optimum = smooth with
+        {
+            Point = [.. x],
+            Objective = Local.ObjectiveAt(x),
+            Multipliers = smooth.Multipliers[.._problem.RelationCount],
+            IsActive = smooth.IsActive[.._problem.RelationCount],
+        };
+        Accept(verdict, optimum);
+        return optimum.Objective;
     }
 
     // A proof says most. Then comes the edge of a strict inequality, which has a cure, and then why a feasible point is no optimum.
@@ -150,6 +182,7 @@ internal sealed class ObjectiveSearch
         _optimum = optimum;
         Verdict = verdict;
         FoundBy = Context.Stage;
+        IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.HoldAt([.. optimum.Point]);
     }
 
     private double Violation(double[] x)
@@ -160,7 +193,7 @@ internal sealed class ObjectiveSearch
     }
 
     private InteriorSettings Limited(InteriorSettings settings) =>
-        HasKinks ? settings with { MaxIterations = Math.Min(settings.MaxIterations, IterationsWithKinks) } : settings;
+        HasCorners ? settings with { MaxIterations = Math.Min(settings.MaxIterations, IterationsWithKinks) } : settings;
 
     private void Descend(double[] x, InteriorSettings settings) =>
         Report(Local.Conclude(x, Local.Descend(x, Limited(settings)), escapes: true));
@@ -185,53 +218,6 @@ internal sealed class ObjectiveSearch
     }
 
     /// <returns>The objective at the optimum that it reached, if any.</returns>
-    private double? Relax(double[] x, InteriorSettings settings)
-    {
-        double[] multipliers = [.. Local.Multipliers];
-        int[] tried = [];
-        for (int round = 0; round < MostRelaxations && !Context.ShouldStop; round++)
-        {
-            if (KinkRelaxation.At(Context, x, multipliers) is not { } relaxation || relaxation.Kinks.AsSpan().SequenceEqual(tried))
-                break;
-            tried = relaxation.Kinks;
-            if (SolveRelaxation(relaxation, x, multipliers, settings) is { } objective)
-                return objective;
-        }
-
-        return null;
-    }
-
-    private double? SolveRelaxation(KinkRelaxation relaxation, double[] x, double[] multipliers, InteriorSettings settings)
-    {
-        var lane = new SolveContext(relaxation.Problem, Context);
-        double[] point = [.. x, .. new double[relaxation.Kinks.Length]];
-        Context.Scale.CopyTo(point, 0);
-        relaxation.Complete(point);
-        for (int j = 0; j < point.Length; j++)
-            lane.Scale[j] = j < x.Length ? Context.Scale[j] : point[j] != 0 ? Math.Abs(point[j]) : 1;
-        x.CopyTo(point, 0);
-        relaxation.Complete(point);
-
-        var local = new LocalOptimizer(lane) { Adjust = relaxation.Complete };
-        local.Begin();
-        Outcome end = local.Descend(point, settings with { WorkLimit = settings.WorkLimit - Context.Work });
-        Outcome verdict = local.Conclude(point, end, escapes: true);
-        Context.Absorb(lane);
-        if (end.Reason == StopReason.RanAway)
-            return null;
-        point.AsSpan(0, x.Length).CopyTo(x);
-        local.Multipliers.AsSpan(0, multipliers.Length).CopyTo(multipliers);
-        if (!Local.Admit(x) || !verdict.IsSuccess)
-            return null;
-
-        Optimized lifted = local.Describe();
-        double objective = Local.ObjectiveAt(x);
-        NeedsRelaxation = true;
-        Accept(verdict, new Optimized([.. x], objective)
-        {
-            Multipliers = lifted.Multipliers[..multipliers.Length],
-            IsActive = lifted.IsActive[..multipliers.Length],
-        });
-        return objective;
-    }
+    private double? GoOnOverKinks(double[] x, InteriorSettings settings) =>
+        (HasCorners ? KinkRelaxing.Run(this, x, settings) : null) ?? (HasKinks ? Pinning.Run(x, settings.WorkLimit) : null);
 }

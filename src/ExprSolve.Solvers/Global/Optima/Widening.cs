@@ -14,6 +14,9 @@ internal static class Widening
     private const double Growth = 100;
     private const int Rounds = 20;
 
+    // Where a limit is known to exist, the boxes grow until they hold all doubles.
+    private const int RoundsToOverflow = 160;
+
     // A logarithm gains the same in each round. What gains less in the second half than this share of the first may have a limit.
     private const double SteadyGain = 0.9;
 
@@ -30,9 +33,11 @@ internal static class Widening
         LocalOptimizer local = search.Local;
         double[] x = [.. search.Feasible!.Point], lower = new double[x.Length], upper = new double[x.Length];
         List<double> values = [search.Feasible.Objective];
-        while (values.Count <= Rounds && !search.Context.ShouldStop)
+        bool hasFloor = ObjectiveFloor.Exists(search.Context.Problem);
+        bool IsBoundAhead() => values.Count > 1 && IsNearWall(search.Context.Problem, x, lower, upper, beforeBound: true);
+        while (values.Count <= (hasFloor || IsBoundAhead() ? RoundsToOverflow : Rounds) && !search.Context.ShouldStop)
         {
-            if (HasNoLimitAt(search, local.BestFeasible!))
+            if (!hasFloor && HasNoLimitAt(search, local.BestFeasible!))
                 break;
             PlaceBox(search.Context, x, lower, upper);
             Outcome end = local.DescendRescaled(x, lower, upper, Settings);
@@ -47,7 +52,7 @@ internal static class Widening
             values.Add(local.ObjectiveAt(x));
         }
 
-        if (HasNoLimitAt(search, local.BestFeasible!) || (values.Count > Rounds && GainsSteadily(values)))
+        if (!hasFloor && (HasNoLimitAt(search, local.BestFeasible!) || (values.Count == Rounds + 1 && GainsSteadily(values))))
             search.Report(new Outcome(StopReason.Unbounded));
     }
 
@@ -62,9 +67,12 @@ internal static class Widening
     }
 
     // A weak slope is held off the wall by the barrier, so the outer quarter on each side counts.
-    private static bool IsNearWall(Problem problem, double[] x, double[] lower, double[] upper) => Enumerable.Range(0, x.Length).Any(j =>
-        (lower[j] > problem.Lower[j] && x[j] - lower[j] < (upper[j] - lower[j]) / 4)
-        || (upper[j] < problem.Upper[j] && upper[j] - x[j] < (upper[j] - lower[j]) / 4));
+    private static bool IsNearWall(Problem problem, double[] x, double[] lower, double[] upper, bool beforeBound = false)
+    {
+        bool Counts(double wall, double bound, int j) =>
+            wall != bound && (!beforeBound || double.IsFinite(bound)) && Math.Abs(x[j] - wall) < (upper[j] - lower[j]) / 4;
+        return Enumerable.Range(0, x.Length).Any(j => Counts(lower[j], problem.Lower[j], j) || Counts(upper[j], problem.Upper[j], j));
+    }
 
     /// <summary>Makes the end of a descent feasible: as it is, or else by the finish.</summary>
     private static bool Settle(LocalOptimizer local, double[] x, double[] lower, double[] upper)

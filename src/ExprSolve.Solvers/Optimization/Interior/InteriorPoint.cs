@@ -51,6 +51,7 @@ internal sealed class InteriorPoint(SolveContext context)
     {
         settings ??= InteriorSettings.Default;
         Prepare();
+        _form.Relaxation = settings.Relaxation;
         var budget = new RunBudget(context, settings) { Patience = FirstPatience };
         x.CopyTo(_given);
         Outcome end = Search(_given, new Launch(settings.Push, settings.Barrier, IsNudged: false), budget);

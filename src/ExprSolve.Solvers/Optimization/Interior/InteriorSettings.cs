@@ -13,6 +13,9 @@ internal sealed record InteriorSettings
     /// <summary>The largest scaled error in the first-order conditions at which the run has converged.</summary>
     public double Tolerance { get; init; } = 1e-8;
 
+    /// <summary>How far the inequalities give way. Along a chain of n of them, the optimum can move by n² times as much.</summary>
+    public double Relaxation { get; init; } = 1e-8;
+
     /// <summary>Whether a search that fails, or ends on a saddle, is followed by a second.</summary>
     public bool Retries { get; init; } = true;
 

@@ -12,9 +12,6 @@ internal sealed class ScaledForm : StandardForm
     // A function is scaled so that its largest slope lies in this range.
     private const double SmallestSlope = 1e-3, LargestSlope = 100;
 
-    // Inequalities give way by this much, so that a pair such as r ≤ 0 and r ≥ 0 still has an interior (section 3.5).
-    private const double Relaxation = 1e-8;
-
     private readonly SolveContext _context;
     private readonly Problem _problem;
     private readonly double[] _x, _residuals, _jacobian, _hessian, _weights, _rowScales;
@@ -39,6 +36,9 @@ internal sealed class ScaledForm : StandardForm
     public override SparsityPattern JacobianPattern => Part.Jacobian;
 
     public override SparsityPattern HessianPattern => Part.Hessian;
+
+    /// <summary>Inequalities give way by this much, so that a pair such as r ≤ 0 and r ≥ 0 still has an interior (section 3.5).</summary>
+    public double Relaxation { get; set; }
 
     public double ObjectiveScale { get; private set; }
 

@@ -14,6 +14,10 @@ internal sealed class OptimumEvidence(
     // be off by this share of its typical magnitude, and the point is left to the descents.
     private const double ShareNearZero = 1e-13;
 
+    // Such a move must not change the Lagrangian by more than this share of its terms, some tens of ulps. The typical magnitude may be
+    // far too large for the place, as that of a is in a·exp(c) for a large c.
+    private const double RoundingShare = 1e-14;
+
     // An inequality is active within this share of its terms: the rounding of a long sum, and far below the margin of a strict one.
     private const double ActiveShare = 1e-12;
 
@@ -40,10 +44,26 @@ internal sealed class OptimumEvidence(
     public bool IsStationary => LargestPull <= 1;
 
     /// <summary>Whether the derivatives can be believed: they come from a graph, are finite, and no kink or edge is at the point.</summary>
-    public bool IsSmooth { get; private set; }
+    public bool IsSmooth => SeesTerms && !IsOnKink;
+
+    /// <summary>Whether the model is known not to be smooth at the point.</summary>
+    public bool IsOnKink { get; private set; }
 
     /// <summary>Whether the point is within rounding of one of the places that <see cref="Ties"/> describes.</summary>
     public bool HasTies { get; private set; }
+
+    /// <summary>Whether the model is a graph, and no host's code.</summary>
+    public bool SeesTerms => _inspector.SeesTerms;
+
+    /// <summary>Evaluated at the point, until the next descent.</summary>
+    public Lagrangian Lagrangian
+    {
+        get
+        {
+            Differentiate();
+            return at;
+        }
+    }
 
     public ReducedCurvature Curvature => field ??= new ReducedCurvature(context, this, at, system);
 
@@ -81,7 +101,7 @@ internal sealed class OptimumEvidence(
         Multipliers[_problem.ObjectiveRow] = 1;
         LargestPull = Differentiate() ? FindLargestPull(ShareNearZero) : double.NaN;
         _isRegular = IsStationary && FindLargestPull(shareNearZero: 0) <= 1 ? null : false;
-        IsSmooth = !HasTies && at.IsSmooth && _inspector is GraphInspector graph && !graph.IsOnCornerOrJump();
+        IsOnKink = HasTies || !at.IsSmooth || (_inspector is GraphInspector graph && graph.IsOnCornerOrJump());
         return true;
     }
 
@@ -116,6 +136,9 @@ internal sealed class OptimumEvidence(
         return graph.HasFadedFunction([.. Enumerable.Range(0, Rows.Length).Where(row => Multipliers[row] != 0 && Rows[row].HasLostTerm)]);
     }
 
+    /// <inheritdoc cref="Surroundings.IsOnHiddenSlope"/>
+    public bool IsOnHiddenSlope() => Surroundings.IsOnHiddenSlope(Descents);
+
     private bool IsIdle(int j) => !IsOnBound(j) && at.Slopes[j] == 0 && at.Stiffness(j) == 0
         && !Enumerable.Range(0, Rows.Length).Any(row => IsActive[row] && _problem.JacobianPattern.IndexOf(row, j) is >= 0 and int entry
             && at.Jacobian[entry] != 0);
@@ -125,11 +148,13 @@ internal sealed class OptimumEvidence(
     private double FindLargestPull(double shareNearZero)
     {
         double share = Math.Max(StationaryShare, context.Options.Tolerance ?? 0), largest = 0;
+        double rounding = RoundingShare * Rows.Select((row, i) => Multipliers[i] == 0 ? 0 : Math.Abs(Multipliers[i]) * row.Size).Sum();
         for (int j = 0; j < Point.Length; j++)
         {
             double pull = at.Pull(j, _problem.Lower[j], _problem.Upper[j]);
+            double nearZero = Math.Min(shareNearZero * at.Stiffness(j), at.SlopeThatGains(j, rounding));
             if (pull != 0)
-                largest = Math.Max(largest, pull / (at.Explained(j, share) + shareNearZero * at.Stiffness(j)));
+                largest = Math.Max(largest, pull / (at.Explained(j, share) + nearZero));
         }
 
         return largest;

@@ -25,15 +25,17 @@ internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> Appli
         new("unconfirmed", IsDegenerate, e => Refusal.If(e.Descents.Any(descent => descent.End is null))),
         new("far-out", IsFlat, e => Refusal.UnlessAtMost(e.Remoteness, Thresholds.Enormous)),
         new("faded", IsFlat, e => Refusal.If(e.HasFadedTerm())),
+        new("hidden-slope", IsFlat, e => Refusal.If(e.IsOnHiddenSlope())),
     ];
 
     /// <summary>
-    /// For a point with no multipliers, such as 0 for x² ≤ 0 or the tip of a cone. An optimum can lack them only where the model is not
-    /// smooth, or the active gradients are dependent (Fritz John). Then every descent must come back to it.
+    /// For a point with no multipliers, such as 0 for x² ≤ 0. Where a model is smooth, an optimum can lack them only if the active
+    /// gradients are dependent (Fritz John). Then every descent must come back to it. A descent also stalls on a kink that leads further
+    /// down, so this is no evidence for a kink, unless it lies in a host's code and nothing better can be had.
     /// </summary>
     public static readonly OptimumRule[] WithoutMultipliers =
     [
-        new(Stationary, e => e.IsSmooth, e => Refusal.If(!e.Curvature.HasDependentGradients())),
+        new(Stationary, e => e.SeesTerms, e => Refusal.If(!e.Curvature.HasDependentGradients())),
         Attained,
         NoneBetter,
         new(Stationary, e => true, e => Refusal.If(e.Descents.Any(descent => !descent.HasReturned))),

@@ -5,7 +5,8 @@ namespace ExprSolve.Solvers.Verification.Optima;
 
 /// <summary>
 /// Decides whether a point is a local optimum: its relations pass the success test, and no rule of <see cref="OptimumRule.All"/> refuses
-/// it. The multipliers that it is given are only a certificate to check, so wrong ones can lose an optimum and cannot make one.
+/// it, or else it is a root of <see cref="VanishingSquares"/>. The multipliers that it is given are only a certificate to check, so wrong
+/// ones can lose an optimum and cannot make one.
 /// </summary>
 /// <param name="context">The solve.</param>
 /// <param name="at">Room for the derivatives, which the descents may overwrite.</param>
@@ -15,8 +16,17 @@ internal sealed class OptimumTest(SolveContext context, Lagrangian at, ActiveSet
 {
     public FeasibilityTest Feasibility { get; } = new(context);
 
+    public VanishingSquares Squares { get; } = new(context);
+
     /// <summary>What was measured at the last feasible point.</summary>
     public OptimumEvidence Evidence => field ??= new OptimumEvidence(context, at, system, Feasibility, descend);
+
+    /// <summary>Takes the problem's current params and bounds.</summary>
+    public void Refresh()
+    {
+        Feasibility.Refresh();
+        Squares.Refresh();
+    }
 
     /// <param name="x">The point, which the success test may polish.</param>
     /// <param name="multipliers">One for each row, with 1 for the objective.</param>
@@ -30,6 +40,8 @@ internal sealed class OptimumTest(SolveContext context, Lagrangian at, ActiveSet
         if (!Evidence.Gather(x, multipliers))
             return new Outcome(StopReason.Refused) { Subject = "defined" };
         Outcome? refusal = OptimumRule.FirstRefusal(rules ?? OptimumRule.All, Evidence);
+        if (refusal is not null && rules is null && Squares.HoldAt(x) && Evidence.Gather(x, new double[multipliers.Length]))
+            refusal = null;
 
         // Once a limit is reached, a descent may have stopped halfway.
         if (context.Clock.IsOver || (context.ShouldStop && !Evidence.IsRegular))

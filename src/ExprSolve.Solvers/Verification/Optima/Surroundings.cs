@@ -47,6 +47,9 @@ internal sealed class Surroundings(
     // The share of itself by which a finished unknown may miss its exact value: some tens of ulps.
     private const double BlurShare = 1e-14;
 
+    // On a kink the slopes hold for one side only. So many directions are tried, and descents follow the few that fall most.
+    private const int KinkDirections = 64, KinkDescents = 4;
+
     private readonly Problem _problem = context.Problem;
     private readonly double[] _lower = new double[context.Problem.UnknownCount], _upper = new double[context.Problem.UnknownCount];
     private readonly double[] _multipliers = new double[context.Problem.RelationCount];
@@ -57,16 +60,71 @@ internal sealed class Surroundings(
 
     public NearbyDescent[] Descend()
     {
-        NearbyDescent[] descents = [FromSide(1), FromSide(-1)];
+        List<NearbyDescent> descents = [FromSide(1), FromSide(-1)];
+        bool IsOpen() => !descents.Exists(descent => descent.IsLower);
 
         // A descent that stopped higher up a narrow valley shows the way along it, and the valley may fall on the other side.
-        if (Array.Exists(descents, descent => descent.IsLower)
-            || Array.Find(descents, descent => descent is { IsHigher: true, HasReturned: false }) is not { End: { } higher })
+        if (IsOpen() && descents.Find(descent => descent is { IsHigher: true, HasReturned: false }) is { End: { } higher }
+            && From(j => evidence.Point[j] - higher[j], Radii[0]) is { } opposite)
         {
-            return descents;
+            descents.Add(opposite);
         }
 
-        return From(j => evidence.Point[j] - higher[j], Radii[0]) is { } opposite ? [.. descents, opposite] : descents;
+        if (IsOpen() && evidence.IsOnKink)
+            descents.AddRange(FallingMoves().Select(move => From(move, Radii[1])).Where(run => run is { IsLower: true }).Take(1)!);
+        return [.. descents];
+    }
+
+    /// <summary>Whether the valley in which a descent stayed away slopes, by less than shows nearby.</summary>
+    public bool IsOnHiddenSlope(NearbyDescent[] descents)
+    {
+        if (Array.Find(descents, descent => !descent.HasReturned) is not { End: { } end })
+            return false;
+
+        // A quadratic program that has a limit reaches it (Frank and Wolfe, 1956), so an asymptote runs along some other term.
+        bool[] mayRun = PolynomialDegrees.UnknownsBeyondQuadratic(_problem);
+        double[] point = evidence.Point;
+        int[] moved = [.. Enumerable.Range(0, end.Length)
+            .Where(j => mayRun[j] && end[j] / point[j] > 0 && Math.Abs(end[j] - point[j]) > BackShare * Radii[^1] * UnitOf(j))];
+        if (moved is [])
+            return false;
+        int driver = moved.MaxBy(j => Math.Abs(point[j]));
+        return ValleyWalk.MayBeFarOut(context, driver, point[driver])
+            && new ValleyWalk(context, point, end, driver, DescendFarAway).FindsSlope();
+    }
+
+    private NearbyDescent? DescendFarAway(double[] x, double[] lower, double[] upper)
+    {
+        lower.CopyTo(_lower, 0);
+        upper.CopyTo(_upper, 0);
+        double[] start = [.. x];
+        if (!descend(x, _multipliers, _lower, _upper) || !feasibility.Judge(x).IsSuccess)
+            return null;
+
+        // The finish takes a tiny unknown for zero, and polishing then mends its relation by moving the others up the valley's side.
+        NearbyDescent? end = Compare(x, 0, hasConverged: true);
+        return end is { IsHigher: true } && feasibility.Judge(start).IsSuccess && Compare(start, 0, hasConverged: true) is { } first
+            && first.Drop > end.Drop ? first : end;
+    }
+
+    /// <summary>The moves, among some fixed ones, that lower the Lagrangian most.</summary>
+    private IEnumerable<Func<int, double>> FallingMoves()
+    {
+        double level = LagrangianAfter(j => 0);
+
+        // The cube spreads the parts over a decade, so that the moves also come near the axes.
+        Func<int, double> Move(int k) => j => Radii[1] * Math.Pow(Irregular.Signed(k * _lower.Length + j) / 2, 3) * UnitOf(j);
+        return Enumerable.Range(0, KinkDirections).Select(Move).Select(move => (Move: move, Value: LagrangianAfter(move)))
+            .Where(trial => trial.Value < level).OrderBy(trial => trial.Value).Take(KinkDescents).Select(trial => trial.Move);
+    }
+
+    private double LagrangianAfter(Func<int, double> move)
+    {
+        double[] x = [.. evidence.Point.Select((value, j) => value + move(j))], residuals = new double[_rows.Length];
+        _problem.Clamp(x);
+        _problem.Residuals(x, residuals);
+        context.Work += Costs.Trial(_problem);
+        return Vectors.Dot(evidence.Multipliers, residuals);
     }
 
     private NearbyDescent FromSide(int side)
@@ -142,8 +200,13 @@ internal sealed class Surroundings(
         for (int j = 0; j < x.Length; j++)
         {
             gain += BlurShare * BlurShare * at.Sway(j) * Math.Abs(evidence.Point[j]);
-            if (hasReturned)
-                gain += at.Explained(j, OptimumEvidence.StationaryShare) * Math.Abs(x[j] - evidence.Point[j]);
+            if (!hasReturned)
+                continue;
+
+            // Without multipliers the Lagrangian has a slope, so the last digits of an unknown count.
+            double move = Math.Abs(x[j] - evidence.Point[j]), pull = at.Pull(j, _problem.Lower[j], _problem.Upper[j]);
+            gain += at.Explained(j, OptimumEvidence.StationaryShare) * move;
+            gain += double.IsFinite(pull) ? pull * Math.Min(move, BlurShare * Math.Abs(x[j])) : 0;
         }
 
         return gain;
