@@ -42,15 +42,15 @@ internal sealed class FittedCurve
     public double[] BandAt(int[] readings, FitStatistics? fit)
     {
         double nodes = _parameters.System.Bound.Graph.Count;
-        if (fit is not { DegreesOfFreedom: > 0 } || nodes * fit.Covariance.Deviations.Length > MostNodesForBand)
+        if (fit is not { DegreesOfFreedom: > 0, Covariance: DenseCovariance spread } || nodes * spread.Deviations.Length > MostNodesForBand)
             return Vectors.Filled(readings.Length, double.NaN);
         double[] fitted = At(readings);
         double[] reaches = new double[readings.Length];
         var nudged = new GraphInspector(_parameters);
-        foreach (double[] deviation in fit.Covariance.Deviations)
+        foreach (double[] deviation in spread.Deviations)
         {
             double[] point = [.. _point];
-            Vectors.AddScaled(Nudge * fit.Covariance.Noise, deviation, point);
+            Vectors.AddScaled(Nudge * spread.Noise, deviation, point);
             nudged.Inspect(point, []);
             for (int k = 0; k < readings.Length; k++)
                 reaches[k] = double.Hypot(reaches[k], (nudged.ValueOf(Observations[readings[k]].Curve) - fitted[k]) / Nudge);

@@ -25,7 +25,7 @@ internal static class MethodFactory
         ClassOf(method).Require(context.Problem, method);
         return method switch
         {
-            _ when context.Problem.FitCount > 0 => new FitMethod(context),
+            _ when context.Problem.FitCount > 0 => FitMethod.For(context),
             SolveMethod.Auto when context.Problem.HasObjective => new AutoOptimizer(context),
             SolveMethod.Auto => new AutoMethod(context, test),
             SolveMethod.Newton => new Newton(context, test),
@@ -44,7 +44,7 @@ internal static class MethodFactory
     {
         SolveMethod.Auto => new(TakesFits: true, TakesObjective: true),
         SolveMethod.LevenbergMarquardt => new(TakesFits: true),
-        SolveMethod.Interior => new(TakesObjective: true),
+        SolveMethod.Interior => new(TakesFits: true, TakesObjective: true),
         SolveMethod.Newton => new(NeedsSquare: true),
         SolveMethod.Filled or SolveMethod.Ffcop => new(MostUnknowns: SqpSolver.MostUnknowns),
         SolveMethod.Filter => new(TakesInequalities: false, MostUnknowns: FilterMethod.MostUnknowns),

@@ -103,7 +103,7 @@ internal sealed class SolveDriver
     public FitStatistics DescribeFit(double[] point)
     {
         Refresh();
-        return ((FitMethod)_method).Describe(point);
+        return ((IFitMethod)_method).Describe(point);
     }
 
     /// <summary>Brings the problem's bounds and start up to date.</summary>

@@ -9,10 +9,13 @@ namespace ExprSolve.Solvers.Fitting;
 /// Minimises the sum of squares of the <c>~</c> relations within the other relations and the bounds. A regular minimum reached from the
 /// user's own start is the answer. Otherwise <c>auto</c> also searches: see <see cref="FitSearch"/>.
 /// </summary>
-internal sealed class FitMethod : IMethod
+internal sealed class FitMethod : IFitMethod
 {
     private const string ConstantRemark =
         "A constant fits the readings as well, but for chance, so they may hold nothing for this model to find.";
+
+    // The dense method meets bounds and inequalities one at a time, each at a cubic cost. Beyond these counts that takes many seconds.
+    private const int MostLimitedUnknowns = 300, MostLimits = 100;
 
     private readonly SolveContext _context;
     private readonly Problem _problem;
@@ -25,19 +28,33 @@ internal sealed class FitMethod : IMethod
     private double[] _answer = [];
     private IReadOnlyList<double[]> _rivals = [];
 
-    public FitMethod(SolveContext context)
+    private FitMethod(SolveContext context, ReducedProblem? reduced)
     {
         _context = context;
         _problem = context.Problem;
-        _reduced = ReducedProblem.TryCreate(context);
-        if (_reduced is null && _problem.UnknownCount > SqpSolver.MostUnknowns)
+        _reduced = reduced;
+        _fit = new LocalFit(_reduced is null ? context : new SolveContext(_reduced, context));
+    }
+
+    /// <summary>This method, or a <see cref="SparseFit"/> if that was asked for or the fit is too large for dense matrices.</summary>
+    /// <exception cref="NotSupportedException">Neither can take the fit.</exception>
+    public static IFitMethod For(SolveContext context)
+    {
+        Problem problem = context.Problem;
+        SolveMethod method = context.Options.Method;
+        if (method != SolveMethod.Interior && ReducedProblem.TryCreate(context) is var reduced
+            && (reduced is not null || SuitsDenseMatrices(problem, method)))
         {
-            throw new NotSupportedException(
-                $"A fit takes at most {SqpSolver.MostUnknowns} unknowns beside those that its equations determine, one each; " +
-                $"this one has {_problem.UnknownCount} unknowns and {_problem.EquationCount} equations.");
+            return new FitMethod(context, reduced);
         }
 
-        _fit = new LocalFit(_reduced is null ? context : new SolveContext(_reduced, context));
+        if (method != SolveMethod.LevenbergMarquardt && problem is CompiledProblem compiled)
+            return new SparseFit(context, compiled);
+        throw new NotSupportedException(method == SolveMethod.Interior
+            ? "The method interior takes no ~ relations from delegates. Use auto or lm, or give the sum of squares as an objective."
+            : $"A fit by lm takes at most {SqpSolver.MostUnknowns} unknowns beside those that its equations determine, one each; "
+                + $"this one has {problem.UnknownCount} unknowns and {problem.EquationCount} equations. "
+                + (problem is CompiledProblem ? "Use auto or interior." : "Give the sum of squares as an objective."));
     }
 
     public Outcome Run(Span<double> x)
@@ -51,13 +68,20 @@ internal sealed class FitMethod : IMethod
         return JudgeConstraints(x) is { IsSuccess: false } refusal ? refusal : best.Outcome;
     }
 
-    /// <summary>The statistics at a minimum that <see cref="Run"/> has found.</summary>
     public FitStatistics Describe(double[] point)
     {
         SqpSolver solver = _fit.Solver;
         solver.Start(_reduced?.Enter(point) ?? point);
         solver.Linear.MoveTo(solver.Point, solver.Residuals);
         return FitSummary.Of(_problem, point, _fit, _reduced, point.AsSpan().SequenceEqual(_answer) ? _rivals : []);
+    }
+
+    private static bool SuitsDenseMatrices(Problem problem, SolveMethod method)
+    {
+        if (problem.UnknownCount <= MostLimitedUnknowns || method != SolveMethod.Auto || problem is not CompiledProblem)
+            return problem.UnknownCount <= SqpSolver.MostUnknowns;
+        int bounded = problem.Lower.Zip(problem.Upper).Count(ends => double.IsFinite(ends.First) || double.IsFinite(ends.Second));
+        return problem.UnknownCount <= SqpSolver.MostUnknowns && problem.InequalityCount + bounded <= MostLimits;
     }
 
     private bool IsNoBetterThanConstant(FitPoint end) => end.IsFeasible && !_context.ShouldStop

@@ -13,7 +13,7 @@ public sealed class FitStatistics
 
     private readonly double[] _estimates;
 
-    internal FitStatistics(double[] estimates, FitCovariance covariance)
+    internal FitStatistics(double[] estimates, IFitCovariance covariance)
     {
         _estimates = estimates;
         Covariance = covariance;
@@ -73,7 +73,7 @@ public sealed class FitStatistics
     /// <summary>Whether one constant would fit the readings as well, but for what the further unknowns gain by chance.</summary>
     public bool ExplainsNothing { get; internal init; }
 
-    internal FitCovariance Covariance { get; }
+    internal IFitCovariance Covariance { get; }
 
     /// <summary>The unknowns that are fitted, without the states of a large model, which its equations determine.</summary>
     internal int[] FreeUnknowns { get; init; } = [];

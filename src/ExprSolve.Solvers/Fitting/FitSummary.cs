@@ -29,10 +29,9 @@ internal static class FitSummary
         int InModel(int j) => reduced?.Free[j] ?? j;
 
         int freedom = residuals.Length - uncertainty.Rank;
-        bool isAbsolute = whole is CompiledProblem { System.Bound.HasUncertainReadings: true };
-        double noise = isAbsolute ? 1 : freedom > 0 ? Math.Sqrt(sumOfSquares / freedom) : double.NaN;
+        double noise = NoiseOf(whole, sumOfSquares, freedom);
         double[][] deviations = [.. uncertainty.Deviations().Select(extend)];
-        var covariance = new FitCovariance(deviations, [.. uncertainty.FreeMoves().Select(extend)], noise);
+        var covariance = new DenseCovariance(deviations, [.. uncertainty.FreeMoves().Select(extend)], noise);
         double[] errors = new double[unknowns];
         for (int j = 0; j < unknowns; j++)
             errors[j] = noise * covariance.UnitError(j);
@@ -56,10 +55,37 @@ internal static class FitSummary
             OtherMinima = [.. rivals.Select(rival => rival.AsReadOnly())],
             ExplainsNothing = baseline.IsAsGood(sumOfSquares, residuals.Length, freedom),
             RSquared = baseline.ShareExplained(sumOfSquares),
-            ChiSquared = isAbsolute ? sumOfSquares : null,
+            ChiSquared = IsAbsolute(whole) ? sumOfSquares : null,
             FreeUnknowns = reduced?.Free ?? [.. Enumerable.Range(0, unknowns)],
         };
     }
+
+    /// <summary>The statistics at a minimum, by sparse matrices. All unknowns that the data do not determine make one group.</summary>
+    public static FitStatistics OfSparse(Problem problem, double[] point)
+    {
+        var covariance = new SparseCovariance(problem, point);
+        Baseline baseline = Baseline.Of(problem);
+        int[] open = [.. Enumerable.Range(0, point.Length).Where(j => double.IsInfinity(covariance.StandardErrors[j]))];
+        return new FitStatistics(point, covariance)
+        {
+            Residuals = covariance.Residuals.AsReadOnly(),
+            SumOfSquares = covariance.SumOfSquares,
+            DegreesOfFreedom = covariance.Freedom,
+            StandardErrors = covariance.StandardErrors.AsReadOnly(),
+            Indistinguishable = open is [] ? [] : [open.AsReadOnly()],
+            AtBounds = covariance.AtBounds.AsReadOnly(),
+            ExplainsNothing = baseline.IsAsGood(covariance.SumOfSquares, problem.FitCount, covariance.Freedom),
+            RSquared = baseline.ShareExplained(covariance.SumOfSquares),
+            ChiSquared = IsAbsolute(problem) ? covariance.SumOfSquares : null,
+            FreeUnknowns = [.. Enumerable.Range(0, point.Length)],
+        };
+    }
+
+    /// <summary>σ: 1 for residuals that are divided by their uncertainties, and otherwise their scatter.</summary>
+    public static double NoiseOf(Problem problem, double sumOfSquares, int freedom) =>
+        IsAbsolute(problem) ? 1 : freedom > 0 ? Math.Sqrt(sumOfSquares / freedom) : double.NaN;
+
+    private static bool IsAbsolute(Problem problem) => problem is CompiledProblem { System.Bound.HasUncertainReadings: true };
 
     // A bound that ends a falling valley holds the fit back by less than its multiplier can show, and is not idle.
     private static Uncertainty Analyse(LocalFit fit, FitPoint minimum)

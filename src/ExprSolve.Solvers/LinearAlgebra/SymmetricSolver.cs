@@ -70,6 +70,13 @@ internal sealed class SymmetricSolver
             b[i] = vector[positions[i]] * scales[i];
     }
 
+    /// <summary>The diagonal of A⁻¹, for about the price of a factorisation. A zero pivot adds nothing to it.</summary>
+    public double[] DiagonalOfInverse()
+    {
+        double[] byPosition = new SelectedInverse(_ldl.Factors).FindDiagonal();
+        return [.. _plan.ColumnPositions.Select((position, i) => byPosition[position] * _scales[i] * _scales[i])];
+    }
+
     /// <summary>Finds S such that the largest element of each row of SAS is near 1 (Ruiz, 2001). Powers of two round nothing.</summary>
     private void Equilibrate(ReadOnlySpan<double> values)
     {

@@ -50,6 +50,16 @@ public class SymmetricSolverTests
         Assert.That(AssertAgreesWithMathNet(Kkt(TestMatrix.Mesh(8, 2), rows)), Is.EqualTo(new Inertia(64, 30, 2)));
     }
 
+    // A zero diagonal forces 2×2 and delayed pivots.
+    [Test]
+    public void TheDiagonalOfTheInverseAgreesWithMathNet([Values(1, 2, 3)] int seed, [Values] bool hasDiagonal)
+    {
+        TestMatrix matrix = Kkt(TestMatrix.Mesh(9, 2), TestMatrix.Scattered(30, 81, 2, new Random(seed)))
+            .With((i, j, value) => i == j && !hasDiagonal && i % 3 == 0 ? 0 : value);
+        double[] expected = [.. matrix.ToMathNet().Inverse().Diagonal()];
+        Assert.That(Factor(matrix).DiagonalOfInverse(), Is.EqualTo(expected).Within(1e-9 * expected.Max(Math.Abs)));
+    }
+
     // A congruence keeps the inertia.
     [Test]
     public void UnitsDoNotChangeTheInertia()

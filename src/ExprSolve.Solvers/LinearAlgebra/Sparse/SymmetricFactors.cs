@@ -34,6 +34,17 @@ internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
     /// <summary>Where the next front's elimination writes the couplings of its 2×2 pivots.</summary>
     public ref double NextCoupling => ref _couplings[PivotCount + 1];
 
+    /// <summary>The number of rows of each front.</summary>
+    public ReadOnlySpan<int> Sizes => _sizes.AsSpan(0, _frontCount);
+
+    public ReadOnlySpan<int> PivotCounts => _pivotCounts.AsSpan(0, _frontCount);
+
+    /// <summary>L below its diagonal, by columns in the order of the pivots.</summary>
+    public ReadOnlySpan<double> Lower => _lower.AsSpan(0, Length);
+
+    /// <summary>The elements (k, k) and (k + 1, k) of D⁻¹.</summary>
+    public (double Diagonal, double Coupling) InverseOfPivot(int k) => (_diagonal[k + 1], _couplings[k + 1]);
+
     public void Clear() => _frontCount = LabelCount = PivotCount = Length = 0;
 
     /// <summary>Makes room for the next front.</summary>

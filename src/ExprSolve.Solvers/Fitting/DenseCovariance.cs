@@ -4,7 +4,7 @@ namespace ExprSolve.Solvers.Fitting;
 /// <param name="Deviations">Changes of all unknowns whose outer products sum to the covariance for σ = 1.</param>
 /// <param name="FreeMoves">Changes that span those which the data do not feel.</param>
 /// <param name="Noise">σ, the standard deviation of a residual.</param>
-internal sealed record FitCovariance(double[][] Deviations, double[][] FreeMoves, double Noise)
+internal sealed record DenseCovariance(double[][] Deviations, double[][] FreeMoves, double Noise) : IFitCovariance
 {
     // The elements of a free move are good to about this share, so a smaller change along it is none.
     private const double Cancelled = 1e-6;
@@ -26,12 +26,6 @@ internal sealed record FitCovariance(double[][] Deviations, double[][] FreeMoves
         return error;
     }
 
-    /// <summary>
-    /// The standard error of a function of the unknowns, from its sparse gradient. It may be determined where they are not, as a·b is.
-    /// </summary>
-    /// <param name="columns">The unknowns that it reads.</param>
-    /// <param name="slopes">Its slope by each.</param>
-    /// <param name="errors">The standard errors of all unknowns.</param>
     public double ErrorOf(ReadOnlySpan<int> columns, ReadOnlySpan<double> slopes, IReadOnlyList<double> errors)
     {
         foreach (double[] move in FreeMoves)

@@ -1,0 +1,82 @@
+namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
+
+/// <summary>
+/// The elements of Z = (LDLᵀ)⁻¹ on the pattern of L, by Takahashi's equations. Z·L = L⁻ᵀD⁻¹ equals D⁻¹ on and below the diagonal, so each
+/// column of Z follows from the later columns, and needs only their elements in its own front.
+/// </summary>
+internal sealed class SelectedInverse(SymmetricFactors factors)
+{
+    private const int Absent = -1;
+
+    // Z below its diagonal, laid out as L is.
+    private readonly double[] _below = new double[factors.Length];
+
+    // By position: the diagonal of Z, where its column lies, and its row in the present front.
+    private readonly double[] _diagonal = new double[factors.PivotCount];
+    private readonly Column[] _columns = new Column[factors.PivotCount];
+    private readonly int[] _rows = [.. Enumerable.Repeat(Absent, factors.PivotCount)];
+    private double[] _front = [];
+
+    /// <summary>The diagonal of Z, by position.</summary>
+    public double[] FindDiagonal()
+    {
+        int firstLabel = factors.LabelCount, pivot = factors.PivotCount, element = factors.Length;
+        for (int front = factors.Sizes.Length - 1; front >= 0; front--)
+        {
+            int size = factors.Sizes[front], pivots = factors.PivotCounts[front];
+            firstLabel -= size;
+            ReadOnlySpan<int> labels = factors.Labels.AsSpan(firstLabel, size);
+            Buffers.Reserve(ref _front, (long)size * size);
+            GatherBorder(labels, pivots);
+            for (int k = pivots - 1; k >= 0; k--)
+            {
+                int length = size - k - 1;
+                element -= length;
+                _columns[labels[k]] = new Column(element, firstLabel + k + 1, length);
+                _diagonal[labels[k]] = FindColumn(size, k, --pivot, element);
+            }
+        }
+
+        return _diagonal;
+    }
+
+    /// <summary>Fills the rows and columns of the front that later fronts have eliminated.</summary>
+    private void GatherBorder(ReadOnlySpan<int> labels, int pivots)
+    {
+        int size = labels.Length;
+        for (int i = pivots; i < size; i++)
+            _rows[labels[i]] = i;
+        for (int i = pivots; i < size; i++)
+        {
+            _front[i * size + i] = _diagonal[labels[i]];
+            Column column = _columns[labels[i]];
+            for (int k = 0; k < column.Length; k++)
+            {
+                if (_rows[factors.Labels[column.FirstLabel + k]] is not Absent and int row)
+                    _front[i * size + row] = _front[row * size + i] = _below[column.FirstElement + k];
+            }
+        }
+
+        foreach (int label in labels)
+            _rows[label] = Absent;
+    }
+
+    /// <returns>The element on the diagonal.</returns>
+    private double FindColumn(int size, int k, int pivot, int element)
+    {
+        int length = size - k - 1;
+        ReadOnlySpan<double> lower = factors.Lower.Slice(element, length);
+        Span<double> column = _below.AsSpan(element, length);
+        (double diagonal, double coupling) = factors.InverseOfPivot(pivot);
+        for (int i = 0, row = k + 1; i < length; i++, row++)
+        {
+            column[i] = (i == 0 ? coupling : 0) - Vectors.Dot(_front.AsSpan(row * size + k + 1, length), lower);
+            _front[row * size + k] = _front[k * size + row] = column[i];
+        }
+
+        return _front[k * size + k] = diagonal - Vectors.Dot(column, lower);
+    }
+
+    /// <summary>Where the elements of a column below its diagonal lie, and the labels of their rows.</summary>
+    private readonly record struct Column(int FirstElement, int FirstLabel, int Length);
+}
