@@ -49,9 +49,16 @@ public sealed class Solver
         }
 
         if (Evaluator?.System.Bound is { } model && (options.Samples > 0 || model.HasUncertainParameters))
+        {
             _uncertainty = new UncertaintyAnalysis(model, options);
+
+            // An objective has an uncertainty too, and so is a shown name.
+            _derived ??= DerivedModel.For(model, options)?.CreateEvaluator();
+        }
         else if (options.Samples > 0)
+        {
             throw new NotSupportedException("A system of delegates has no params to sample.");
+        }
     }
 
     /// <summary>The names of the unknowns, in the order of a start or a solution.</summary>

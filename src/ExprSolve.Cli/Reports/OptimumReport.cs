@@ -17,7 +17,10 @@ internal static class OptimumReport
     public static void Write(Page page, BoundModel model, SolveResult result, Optimum optimum, int mostRows)
     {
         PointReport.Write(page, [model.ObjectiveName], [result.Objective!.Value], suffix: model.Suffix);
-        PointReport.Write(page.Line(), result.Unknowns, result.Best, mostRows, suffix: model.Suffix);
+        if (UncertaintyReport.HasFigures(result))
+            UncertaintyReport.WriteBudget(page.Line(), model, result, mostRows);
+        else
+            PointReport.Write(page.Line(), result.Unknowns, result.Best, mostRows, suffix: model.Suffix);
         if (optimum.AtBounds.Count > 0)
             page.Line().Paragraph($"On a bound: {Words.List(optimum.AtBounds.Select(j => result.Unknowns[j]))}.");
         if (optimum.ActiveRelations.Count > 0)

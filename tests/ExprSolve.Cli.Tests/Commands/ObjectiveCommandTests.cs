@@ -67,6 +67,7 @@ public class ObjectiveCommandTests
     {
         Run run = Run.Tool("solve", "-e", Field.Replace("p = 10", "p = 10 ± 0.1"), "--json");
         Assert.That((double)run.Json["uncertainties"]["area"], Is.EqualTo(0.5).Within(1e-12));
+        Assert.That(Run.Tool("solve", "-e", Field.Replace("p = 10", "p = 10 ± 0.1")).Out, Does.Match("area +25 +± 0.5 +p 100%"));
     }
 
     [Test]
