@@ -65,7 +65,7 @@ internal sealed class Analysis : IDisposable
 
     private Model? Bind(CancellationToken cancellation)
     {
-        Model.TryParse(Files.Root.Text, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, _inputs.Options(cancellation));
+        _ = Model.TryParse(Files.Root.Text, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, _inputs.Options(cancellation));
         _found.AddRange(diagnostics.SelectMany(_writer.Of));
         Errors = [.. _found.Where(finding => finding.Level == FindingLevel.Error).Select(finding => finding.Place)];
         return model;

@@ -37,7 +37,7 @@ internal sealed record DocumentSet(DiskFiles Disk, ImmutableSortedDictionary<str
     public Table? TableOf(NameUse declaration, CancellationToken cancellation)
     {
         var inputs = new ModelInputs(this, declaration.Document);
-        Model.TryParse(declaration.Statement.ToString(), out _, out _, inputs.Options(cancellation));
+        _ = Model.TryParse(declaration.Statement.ToString(), out _, out _, inputs.Options(cancellation));
         return inputs.LastTable;
     }
 

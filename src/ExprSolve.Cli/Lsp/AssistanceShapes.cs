@@ -14,7 +14,7 @@ internal sealed class AssistanceShapes(Document document, ClientAbilities client
     public static object SignatureHelp(CallHelp call) => new
     {
         signatures = Array.ConvertAll(call.Forms, form =>
-            new { label = form.Signature, documentation = form.Summary, parameters = ArgumentsOf(form) }),
+            new { label = form.Label, documentation = form.Summary, parameters = ArgumentsOf(form) }),
         activeSignature = call.Form,
         activeParameter = call.Argument,
     };

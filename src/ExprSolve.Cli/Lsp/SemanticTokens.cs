@@ -52,6 +52,7 @@ internal static class SemanticTokens
             SyntaxTokenKind.Keyword => "keyword",
             SyntaxTokenKind.Number => "number",
             SyntaxTokenKind.Quoted => "string",
+            SyntaxTokenKind.Unit => "type",
             SyntaxTokenKind.Comment => "comment",
             _ => null,
         },

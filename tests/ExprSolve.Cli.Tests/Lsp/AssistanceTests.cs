@@ -29,6 +29,12 @@ internal sealed class AssistanceTests : ServerFixture
     [TestCase("include \"parts/|\"", "pump.nle", "std/water")]
     [TestCase("data e = \"|\"", "d.csv parts/", "std/water")]
     [TestCase("data e = \"d.csv\" with header = 1, |", "sheet missing", "speed")]
+    [TestCase("param p = 2 [|", "bar kPa degC", "speed sin")]
+    [TestCase("var c [kJ/(k|*K)] in [0, 1]", "kg", "speed")]
+    [TestCase("var c [m] in [|", "n", "kg")]
+    [TestCase("var c[|", "n", "kg")]
+    [TestCase("x = 2 [m] + u2[|", "n", "kg")]
+    [TestCase("x = 2 [m]*|", "n", "kg")]
     [TestCase("# about sp|", "", "speed")]
     [TestCase("x = 1.|", "", "speed re")]
     public void CompletionOffersWhatCanStandThere(string typed, string offered, string withheld)
@@ -71,6 +77,7 @@ internal sealed class AssistanceTests : ServerFixture
     [TestCase("x = max(i in 1..2, j in 1..2, |", ExpectedResult = "max(i in a..b, term) term 15")]
     [TestCase("x = sum(|", ExpectedResult = "sum(i in a..b, term) i in a..b 4")]
     [TestCase("x = interp(1, 2, a, |", ExpectedResult = "interp(x, y, xs, ys, table) ys 17")]
+    [TestCase("let f(a [m], b [s]) [m/s] = a/b; x = f(1, |", ExpectedResult = "f(a [m], b [s]) [m/s] b [s] 9")]
     [TestCase("x = exp(1)|", ExpectedResult = null)]
     [TestCase("let sin(|", ExpectedResult = null)]
     public string SignatureHelpMarksTheArgumentAtTheCaret(string typed)
@@ -91,7 +98,7 @@ internal sealed class AssistanceTests : ServerFixture
         Assert.That(Keywords.Settings.Keys, Is.EquivalentTo(TableMessages.OptionNames));
         foreach (FunctionHelp form in functions.SelectMany(FunctionHelp.Named))
         {
-            Model.TryParse($"0 = {form.Signature.Replace("…", "c").Replace("array", "[1, 2]")}",
+            _ = Model.TryParse($"0 = {form.Signature.Replace("…", "c").Replace("array", "[1, 2]")}",
                 out _, out IReadOnlyList<Diagnostic> diagnostics);
             Assert.That(diagnostics.Select(diagnostic => diagnostic.Code), Has.None.AnyOf("NLE301", "NLE302"), form.Signature);
         }
@@ -104,10 +111,14 @@ internal sealed class AssistanceTests : ServerFixture
     [TestCase("x = |hill(1, 2)", "let hill(s, K) = s/(K + s)")]
     [TestCase("x = d.|flow[1]", "d.\"Flow (L)\"\n```\nColumn 2")]
     [TestCase("x = count(|d)", "1 row of time and Flow (L).")]
+    [TestCase("x = 2 [k|m/h]", "1 km/h = 0.2777777778 m/s")]
+    [TestCase("x = 2 |[degF]", "0 degF = 255.3722222 K")]
+    [TestCase("|x = 2 [bar]", "var x\nx [bar]")]
+    [TestCase("var |D [mm] in [0, 1] [in]", "0 mm ≤ D ≤ 25.4 mm")]
     [TestCase("x = |e^2", "Euler")]
     [TestCase("|for i in 1..2 { x = i }", "Repeats relations")]
     [TestCase("# ![a](b) <i>\nlet |k = 2*n; x = k", "k = 6\n```\n!\\[a](b) \\<i>")]
-    [TestCase("include \"std/water\"; x = |water_s(1, 2)", "water_s(P, T)\n```\nOf pressure and temperature.")]
+    [TestCase("include \"std/water\"; x = |water_s(1, 2)", "water_s(P [Pa], T [K]) [J/(kg*K)]\n```\nOf pressure and temperature.")]
     [TestCase("include \"std/constants\"; x = |gas_constant", "gas_constant = 8.314462618")]
     public void HoverDescribesANameEvenBesideABrokenLine(string line, string description)
     {
@@ -136,7 +147,7 @@ internal sealed class AssistanceTests : ServerFixture
     [Test]
     public void ColoursFollowWhatANameMeans()
     {
-        EditorBuffer buffer = Open("param k = 2 /* 😀\r\n*/\r\nlet f(k) = k; t = [1]\rlaw: 𝛼 = k*f(sin) + sin(2) +* t");
+        EditorBuffer buffer = Open("param k = 2 /* 😀\r\n*/\r\nlet f(k) = k; t = [1] [m]\rlaw: 𝛼 = k*f(sin) + sin(2) +* t");
         JsonNode types = SharedServer.Capabilities["semanticTokensProvider"]["legend"]["tokenTypes"];
         int line = 0, character = 0;
         List<string> coloured = [];
@@ -150,6 +161,6 @@ internal sealed class AssistanceTests : ServerFixture
 
         Assert.That(string.Join(' ', coloured), Is.EqualTo(
             "param:keyword k:enumMember 2:number /* 😀:comment */:comment let:keyword f:function k:parameter k:parameter t:enumMember " +
-            "1:number law:decorator 𝛼:variable k:enumMember f:function sin:variable sin:function 2:number t:enumMember"));
+            "1:number [m]:type law:decorator 𝛼:variable k:enumMember f:function sin:variable sin:function 2:number t:enumMember"));
     }
 }

@@ -23,6 +23,16 @@ internal sealed class DiagnosticsTests : ServerFixture
         Assert.That(buffer.Diagnostics(), Is.Empty);
     }
 
+    [TestCase("x = 2 [kpa]", "NLE240 kpa", "x = 2 [kPa]")]
+    [TestCase("x = 2 [lb]", "NLE241 lb", "x = 2 [lbm]")]
+    [TestCase("var p [bar]; p = 2", "NLE340 p = 2", "var p [bar]; p = 2 [bar]")]
+    public void AUnitErrorHasItsFix(string text, string underlined, string cured)
+    {
+        EditorBuffer buffer = Open(text);
+        Assert.That(buffer.Underlined(), Is.EqualTo(new[] { underlined }));
+        Assert.That(EditorBuffer.Apply(text, buffer.Ask("codeAction")[0]["edit"]["documentChanges"][0]["edits"]), Is.EqualTo(cured));
+    }
+
     [Test]
     public void TheChecksFindingsComeWithTheirFixes()
     {

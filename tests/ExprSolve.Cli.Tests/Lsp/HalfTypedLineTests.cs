@@ -7,8 +7,11 @@ internal sealed class HalfTypedLineTests
     [
         "include| \"std/constants\"",
         "param n| = 3",
+        "param D| [mm] = 2 [in]",
+        "let area| = pi*D^2/4",
         "t = [|0, 1, 2]",
-        "param w[|k in 1..n] = t[k]/gas_constant",
+        "param w[|k in 1..n] = t[k]/n",
+        "param R| = 2*gas_constant",
         "let f(|s, r) = if s > 0 then s^2 else r",
         "var u[i in 1..n], v[|i in 1..n] in [0, 9] start i",
         "l|et total = sum(i in 1..n, w[i]*u[i])",
@@ -29,7 +32,7 @@ internal sealed class HalfTypedLineTests
             for (int length = Lines[line].IndexOf('|'); length <= whole[line].Length; length++)
             {
                 string text = string.Join('\n', [.. whole[..line], whole[line][..length], .. whole[(line + 1)..]]);
-                Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> diagnostics);
+                _ = Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> diagnostics);
                 Assert.That(diagnostics.Where(one => one.Severity == DiagnosticSeverity.Error && one.Line != line + 1), Is.Empty, text);
             }
         }

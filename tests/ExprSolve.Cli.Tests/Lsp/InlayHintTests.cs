@@ -17,6 +17,9 @@ internal sealed class InlayHintTests : ServerFixture
 
     [TestCase("param L = 2 ± 0.1; x = 3*L", "x = 6 ± 0.3")]
     [TestCase("[1, 3] ~ m", "m = 2 ± 1")]
+    [TestCase("var D [mm]; D = 2 [in]", "D = 50.8 mm")]
+    [TestCase("param L = 2 ± 0.1 [ft]; x = 3*L", "x = 6 ± 0.3 ft")]
+    [TestCase("param K = 300 ± 2 [K]; var T [degC]; T = K", "T = 26.85 degC ± 2 K")]
     [TestCase("minimize (x - 2)^2", "x = 2")]
     [TestCase("var y start 5; x = 1; 0*y = 0", "y = 5 (arbitrary)")]
     public void AValueComesWithWhatQualifiesIt(string text, string hint) => Assert.That(Solved(Open(text)), Does.Contain(hint));

@@ -22,6 +22,7 @@ internal sealed class NavigationTests : ServerFixture
     [TestCase("|sin = sin(sin)", "s", "s = sin(s)")]
     [TestCase("let gamma(s) = s; x = |gamma(1) + Gamma(1)", "g", "let g(s) = s; x = g(1) + Gamma(1)")]
     [TestCase("data d = \"t\" with header = 2; t: |header = d.header", "t", "data d = \"t\" with header = 2; t: t = d.header")]
+    [TestCase("param |m = 2 [m]; x = m*3 [m]", "mass", "param mass = 2 [m]; x = mass*3 [m]")]
     [TestCase("|x: x = 1", "law", "law: x = 1")]
     [TestCase("param |k = 1\nx = k +* k\nfor i in 1.. { y = k }", "n", "param n = 1\nx = n +* n\nfor i in 1.. { y = n }")]
     public void RenameFollowsScopes(string text, string name, string renamed)

@@ -28,6 +28,8 @@ internal sealed class Completer(DocumentView view, int caret, CancellationToken 
         bool isInWord = last is { Text: "pi" or "inf" }
             or { Kind: SyntaxTokenKind.Name or SyntaxTokenKind.Function or SyntaxTokenKind.Label or SyntaxTokenKind.Keyword };
         int start = isInWord ? last!.Span.Start : caret;
+        if (TokensOfLineBefore(caret) is [.., var first] && UnitHelp.StartOfName(Text.AsSpan(first.Span.Start..caret)) is { } name)
+            return From(first.Span.Start + name, UnitHelp.Suggestions);
         SyntaxToken[] before = TokensOfLineBefore(start);
         return before switch
         {
@@ -35,9 +37,9 @@ internal sealed class Completer(DocumentView view, int caret, CancellationToken 
             _ when !wantsNames || (!isInWord && last is { Kind: SyntaxTokenKind.Number or SyntaxTokenKind.Quoted }) => None,
             [{ Text: "with" or "," }, .., { Text: "data" }] =>
                 From(start, Keywords.Settings.Select(option => new Suggestion(option.Key, SuggestionKind.Keyword, null, option.Value))),
-            [{ Text: "var" or "param" or "let" }, ..] => From(start, ModelsOwn(start).Where(name => name.Detail is null)),
+            [{ Text: "var" or "param" or "let" }, ..] => From(start, ModelsOwn(start).Where(item => item.Detail is null)),
             [{ Text: "data" or "for" }, ..] => None,
-            _ => From(start, Locals().Concat(ModelsOwn(start)).Concat(LanguagesOwn()).DistinctBy(name => name.Text)),
+            _ => From(start, Locals().Concat(ModelsOwn(start)).Concat(LanguagesOwn()).DistinctBy(item => item.Text)),
         };
     }
 
@@ -62,7 +64,7 @@ internal sealed class Completer(DocumentView view, int caret, CancellationToken 
             NameKind.Table => SuggestionKind.Table,
             _ => SuggestionKind.Let,
         };
-        string detail = kind == NameKind.Function ? FunctionHelp.Of(home).Signature : declaration;
+        string detail = kind == NameKind.Function ? FunctionHelp.Of(home).Label : declaration;
         return new Suggestion(home.Name, shown, detail, Comments.Of(home));
     }
 

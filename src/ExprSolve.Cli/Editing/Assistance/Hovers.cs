@@ -31,15 +31,18 @@ internal static class Hovers
             NameKind.Label => null,
             NameKind.Table => new(use.Span, [HeadOf(home)], Sentences(Contents(view.Set.TableOf(home, cancellation)), Comments.Of(home))),
             NameKind.Function =>
-                new(use.Span, [home.Document.IsLibrary ? FunctionHelp.Of(home).Signature : HeadOf(home)], Origin(view, home)),
+                new(use.Span, [home.Document.IsLibrary ? FunctionHelp.Of(home).Label : HeadOf(home)], Origin(view, home)),
             _ => OfValue(view, use, home, cancellation),
         };
     }
 
-    private static HoverText? OfToken(SyntaxToken token) => token.Kind is SyntaxTokenKind.Keyword or SyntaxTokenKind.Number
-        && Keywords.Meanings.TryGetValue(token.ToString(), out string? meaning)
-            ? new HoverText(token.Span, [token.ToString()], meaning)
-            : token.Kind == SyntaxTokenKind.Keyword ? OfBuiltIn(token.Span, token.ToString()) : null;
+    private static HoverText? OfToken(SyntaxToken token) => token.Kind switch
+    {
+        SyntaxTokenKind.Unit when UnitHelp.Definition(token.Text[1..^1].ToString()) is { } size => new(token.Span, [size], ""),
+        _ when Keywords.Meanings.TryGetValue(token.ToString(), out string? meaning) => new(token.Span, [token.ToString()], meaning),
+        SyntaxTokenKind.Keyword => OfBuiltIn(token.Span, token.ToString()),
+        _ => null,
+    };
 
     private static HoverText? OfBuiltIn(TextSpan span, string name) => FunctionHelp.Named(name).ToArray() is [_, ..] forms
         ? new HoverText(span, [.. forms.Select(form => form.Signature)], forms[0].Summary)
@@ -50,7 +53,8 @@ internal static class Hovers
         Model? model = view.Analysis.Bound.Result ?? SoundPart.Of(view, cancellation);
         NameValues? values = model is null ? null : new NameValues(model, view.Analysis.Answer, Digits, MostElements);
         bool isDeclared = home.IsDeclaration || home.IsSetToList;
-        string?[] code = [isDeclared ? HeadOf(home) : $"var {use.Name}", values?.Of(use.Name), values?.BoundsOf(use.Name)];
+        string? value = values?.Of(use.Name) ?? (model?.Bound.UnitOf(use.Name) is { } unit ? $"{use.Name} [{unit.Text}]" : null);
+        string?[] code = [isDeclared ? HeadOf(home) : $"var {use.Name}", value, values?.BoundsOf(use.Name)];
         string prose = isDeclared ? Origin(view, home) : "An unknown, since nothing declares it.";
         return new HoverText(use.Span, [.. code.OfType<string>()], prose);
     }

@@ -25,7 +25,7 @@ internal sealed class NameValues(Model model, SolveResult? answer, int digits, i
 
     private HashSet<int> Arbitrary => field ??= [.. _freedom?.Arbitrary ?? []];
 
-    /// <summary>Such as <c>x = 1.5 ± 0.1</c> or <c>u = [1, 2, …, 9]</c>; null for a name whose value is not known.</summary>
+    /// <summary>Such as <c>x = 1.5 ± 0.1 mm</c> or <c>u = [1, 2, …, 9]</c>; null for a name whose value is not known.</summary>
     public string? Of(string name)
     {
         if (_bound.UnknownNames.TryGetRange(name, out int first, out int count))
@@ -59,8 +59,8 @@ internal sealed class NameValues(Model model, SolveResult? answer, int digits, i
             .Select(unknown => (FixedValue(unknown.Lower), FixedValue(unknown.Upper))).Distinct().Take(2)];
         if (bounds is not [var (lower, upper)])
             return null;
-        string below = lower > double.NegativeInfinity ? $"{Words.Number(lower.Value, digits)} ≤ " : "";
-        string above = upper < double.PositiveInfinity ? $" ≤ {Words.Number(upper.Value, digits)}" : "";
+        string below = lower > double.NegativeInfinity ? $"{Words.Number(lower.Value, digits)}{_bound.Suffix(name)} ≤ " : "";
+        string above = upper < double.PositiveInfinity ? $" ≤ {Words.Number(upper.Value, digits)}{_bound.Suffix(name)}" : "";
         return below + above == "" ? null : below + name + above;
     }
 
@@ -83,14 +83,15 @@ internal sealed class NameValues(Model model, SolveResult? answer, int digits, i
             ? ComplexWords.Cartesian(valueAt(first + 2 * k), valueAt(first + 2 * k + 1), digits)
             : Words.Number(valueAt(first + k), digits);
 
-        if (shape.Rank == 0 && uncertaintyAt(first) is > 0 and double uncertainty)
-            return $"{name} = {Element(0)} ± {Words.Number(uncertainty, UncertaintyDigits)}";
+        string unit = _bound.Suffix(name), spreadUnit = _bound.SpreadSuffix(name);
+        if (shape.Rank == 0 && uncertaintyAt(first) is > 0 and double spread)
+            return $"{name} = {Element(0)}{(unit == spreadUnit ? "" : unit)} ± {Words.Number(spread, UncertaintyDigits)}{spreadUnit}";
         if (shape.Rank == parts - 1)
-            return $"{name} = {Element(0)}";
+            return $"{name} = {Element(0)}{unit}";
         int elements = count / parts;
         IEnumerable<string> shown = elements <= mostElements
             ? Enumerable.Range(0, elements).Select(Element)
             : [.. Enumerable.Range(0, mostElements - 1).Select(Element), "…", Element(elements - 1)];
-        return $"{name} = [{string.Join(", ", shown)}]";
+        return $"{name} = [{string.Join(", ", shown)}]{unit}";
     }
 }

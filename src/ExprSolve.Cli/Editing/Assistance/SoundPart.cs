@@ -30,7 +30,7 @@ internal static class SoundPart
             Array.Fill(text, ' ', span.Start, span.Length);
         }
 
-        Model.TryParse(new string(text), out Model? model, out _, new ModelInputs(view.Set, root).Options(cancellation));
+        _ = Model.TryParse(new string(text), out Model? model, out _, new ModelInputs(view.Set, root).Options(cancellation));
         return model;
     }
 }

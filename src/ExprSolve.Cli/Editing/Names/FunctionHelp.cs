@@ -1,3 +1,5 @@
+using ExprSolve.Syntax;
+
 namespace ExprSolve.Cli.Editing.Names;
 
 /// <summary>One way to call a function, with a line on what it gives.</summary>
@@ -5,6 +7,9 @@ namespace ExprSolve.Cli.Editing.Names;
 /// <param name="Summary">The line.</param>
 internal sealed record FunctionHelp(string Signature, string Summary)
 {
+    // More than a pop-up can show.
+    private const int MostArguments = 100;
+
     private static readonly FunctionHelp[] Rows =
     [
         new("sin(x)", "The sine of an angle in radians."),
@@ -118,9 +123,14 @@ internal sealed record FunctionHelp(string Signature, string Summary)
     /// <summary>The first form of each built-in function.</summary>
     public static IEnumerable<FunctionHelp> BuiltIn => ByName.Select(forms => forms.First());
 
+    /// <summary>The signature, and the unit of the result if that is declared.</summary>
+    public string Label => Signature + ResultUnit;
+
     public string Name => Signature[..Signature.IndexOf('(')];
 
     public string[] Arguments => Signature[(Name.Length + 1)..^1].Split(", ", StringSplitOptions.RemoveEmptyEntries);
+
+    private string ResultUnit { get; init; } = "";
 
     /// <summary>The forms of a built-in function, in any letter case.</summary>
     public static IEnumerable<FunctionHelp> Named(string name) => ByName[name];
@@ -128,8 +138,18 @@ internal sealed record FunctionHelp(string Signature, string Summary)
     /// <summary>That of a <c>let</c>, from its declaration and its comment.</summary>
     public static FunctionHelp Of(NameUse declaration)
     {
-        IEnumerable<string> arguments = declaration.Document.Index.UsesIn(declaration.Statement)
-            .Where(use => use is { IsDeclaration: true, Local.IsArgument: true }).Select(use => use.Name);
-        return new FunctionHelp($"{declaration.Name}({string.Join(", ", arguments)})", Comments.Of(declaration));
+        FileIndex index = declaration.Document.Index;
+        SyntaxToken[] header = [.. index.Tree.TokensIn(declaration.Statement.Span).Where(token => !token.IsTrivia)
+            .TakeWhile(token => token.Text is not ("=" or "=="))];
+        string UnitAfter(int end) =>
+            Array.Find(header, token => token.Span.Start >= end) is { Kind: SyntaxTokenKind.Unit } unit ? $" {unit}" : "";
+
+        IEnumerable<string> arguments = index.UsesIn(declaration.Statement)
+            .Where(use => use is { IsDeclaration: true, Local.IsArgument: true })
+            .Take(MostArguments).Select(use => use.Name + UnitAfter(use.Span.End));
+        return new FunctionHelp($"{declaration.Name}({string.Join(", ", arguments)})", Comments.Of(declaration))
+        {
+            ResultUnit = header is [.., { Text: ")" }, { Kind: SyntaxTokenKind.Unit } result] ? $" {result}" : "",
+        };
     }
 }

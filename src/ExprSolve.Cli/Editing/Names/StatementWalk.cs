@@ -90,7 +90,7 @@ internal sealed class StatementWalk(Document document, SyntaxStatement statement
 
     private bool IsListAssignment() => Is(1, "=") && Is(2, "[") && statement.Nodes is [{ Children: [_, var value] }]
         && value.Span.End == statement.Span.End
-        && value is { Kind: SyntaxKind.List } or { Kind: not SyntaxKind.Binary, Children: [{ Kind: SyntaxKind.List }] }
+        && value is { Kind: SyntaxKind.List } or { Kind: SyntaxKind.Unit, Children: [{ Kind: SyntaxKind.List }] }
         && value.DescendantsAndSelf().All(node => node.Kind is not (SyntaxKind.Name or SyntaxKind.Element));
 
     private void Track(SyntaxToken token)
