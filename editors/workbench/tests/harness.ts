@@ -52,13 +52,7 @@ export class User {
     constructor(readonly page: Page) {
         page.setDefaultTimeout(patience);
         page.on("pageerror", (error) => this.faults.push(error.message));
-        page.on("console", (message) => {
-            // Chromium itself tries to style what is typed over coloured text. The policy stops that, and no script is involved.
-            const isOfTyping = message.text().startsWith("Applying inline style") && !message.location().url.endsWith(".js");
-            if (message.type() === "error" && !isOfTyping) {
-                this.faults.push(message.text());
-            }
-        });
+        page.on("console", (message) => message.type() === "error" && this.faults.push(message.text()));
         page.on("request", (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || this.faults.push(request.url()));
     }
 
@@ -66,15 +60,8 @@ export class User {
         return this.page.getByRole("textbox", { name: "Model" });
     }
 
-    /** Without the values that are shown between its characters. */
-    text(): Promise<string> {
-        return this.editor.evaluate((content) => {
-            const copy = content.cloneNode(true) as HTMLElement;
-            for (const widget of copy.querySelectorAll(".inlay, .cm-placeholder")) {
-                widget.remove();
-            }
-            return [...copy.children].map((line) => line.textContent).join("\n");
-        });
+    async text(): Promise<string> {
+        return (await this.editor.locator(".cm-line").allTextContents()).join("\n");
     }
 
     async replaceText(text: string): Promise<void> {

@@ -53,7 +53,7 @@ test("the editor completes, shows values, and renames, but never half of a name'
     await user.editor.press("ControlOrMeta+End");
     await user.editor.pressSequentially("dep");
     await page.getByRole("option", { name: "depth" }).click();
-    await user.sees(".inlay", "6");
+    await page.locator('.inlay[data-label="depth = 6"]').waitFor();
     await page.locator(".sem-variable").first().hover();
     await user.sees(".cm-lsp-hover-tooltip", /^var depth/);
 
@@ -65,6 +65,14 @@ test("the editor completes, shows values, and renames, but never half of a name'
         await (key === "End" ? user.sees("#answer", "atEnd6") : user.sees(".cm-lsp-message", "also in another file"));
     }
     assert.equal(await user.text(), 'include "part.nle"\nvar atEnd\nshared*2 = atEnd');
+});
+
+test("a value that is shown in the editor never becomes part of the text", async () => {
+    await openFile("over.nle", "a = 1\n2*b = a");
+    await page.locator('.inlay[data-label="b = 0.5"]').waitFor();
+    await user.replaceText("a = 3\n2*b = a");
+    await user.sees("#answer", "b1.5");
+    assert.equal(await user.text(), "a = 3\n2*b = a");
 });
 
 test("an answer is marked out of date from the edit on, for as long as the text is broken", async () => {

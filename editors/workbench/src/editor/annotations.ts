@@ -33,8 +33,9 @@ class Value extends WidgetType {
         return other.label === this.label;
     }
 
+    // The style sheet draws the label. As a text node, the browser could merge it into an edit, and so into the model.
     toDOM(): HTMLElement {
-        return element("span", { class: "inlay", "aria-hidden": "true" }, this.label);
+        return element("span", { class: "inlay", "aria-hidden": "true", "data-label": this.label });
     }
 }
 

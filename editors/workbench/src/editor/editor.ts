@@ -16,6 +16,17 @@ import { drawSelection, EditorView, highlightActiveLine, highlightSpecialChars, 
 import { annotations } from "./annotations";
 import { syntax } from "./syntax";
 
+// Left to the browser, typing over a selection that holds a value's widget can leave a line break in the widget's place.
+const typingOverSelection = EditorView.domEventHandlers({
+    beforeinput({ inputType, data }, view) {
+        if (inputType !== "insertText" || data === null || view.state.selection.main.empty) {
+            return false;
+        }
+        view.dispatch(view.state.replaceSelection(data), { userEvent: "input.type", scrollIntoView: true });
+        return true;
+    },
+});
+
 /** What every model's editor has. Tab is left alone, so that it moves the focus on. */
 export const editing: Extension = [
     EditorView.cspNonce.of(document.body.dataset.nonce ?? ""),
@@ -30,6 +41,7 @@ export const editing: Extension = [
     bracketMatching(),
     syntax,
     annotations,
+    typingOverSelection,
 
     // Most lines end in a name, so Enter starts a new line unless an arrow key has chosen a completion.
     autocompletion({ selectOnOpen: false }),

@@ -10,6 +10,9 @@ export const slideEvent = "input.type.slide";
 // A step is the power of ten that gives a range at least this many.
 const leastSteps = 100;
 
+// In characters. It is fixed, so that the track does not move under the pointer as the number changes.
+const readoutWidth = 12;
+
 /** The slider of one param. It rewrites the param's value in the text, and nothing else. */
 class SliderRow {
     readonly row: HTMLElement;
@@ -52,6 +55,7 @@ class SliderRow {
         this.written = this.view.state.sliceDoc(this.from, this.to);
         this.value = value;
         this.unit = unit;
+        this.readout.style.width = `${readoutWidth + unit.length}ch`;
         this.isWhole = isWhole;
         this.track.disabled = false;
         if (isNew && !(this.low.valueAsNumber <= value && value <= this.high.valueAsNumber)) {
