@@ -79,12 +79,20 @@ internal sealed class SyntaxLatex(HashSet<string> ownNames)
     private static TypesetPart Binary(SyntaxNode node, TypesetPart a, TypesetPart b) => node.Name switch
     {
         "*" when node.Children[1].ToString() == "°" => new TypesetPart($@"{{{a.At(Level.Atom)}}}^\circ", Level.Power),
-        "*" => Apply(Latex.Product(beforeDigit: b.Text is [>= '0' and <= '9', ..] or ['\\', 'f', 'r', ..]), a, b),
+        "*" => Apply(Latex.Product(NeedsDot(a.Text, b.Text)), a, b),
         "@" => Apply(Latex.Product(beforeDigit: false) with { Pattern = @"#1 \mathbin{@} #2", Rest = Level.Power }, a, b),
         ">" => Apply(Latex.Reversed(Op.Less), b, a),
         ">=" => Apply(Latex.Reversed(Op.LessEqual), b, a),
         _ => OperatorNamed(node.Name!) is { } op ? Apply(Latex.Of(op), a, b) : Verbatim(node.ToString()),
     };
+
+    // Side by side, two numbers would read as one, and a word would run into its neighbour or seem to call it.
+    private static bool NeedsDot(string left, string right)
+    {
+        const string Word = @"\mathrm";
+        bool endsInWord = left.EndsWith('}') && left.AsSpan(0, left.LastIndexOf('{')).EndsWith(Word);
+        return endsInWord || char.IsAsciiDigit(right[0]) || right.AsSpan().StartsWith(Word) || right.AsSpan().StartsWith(@"\frac");
+    }
 
     private static Op? OperatorNamed(string name) => name switch
     {

@@ -10,6 +10,7 @@ public class StatementLatexTests
     [TestCase("(a/b)^c = a^b^c", @"\left(\frac{a}{b}\right)^{c} = a^{b^{c}}")]
     [TestCase("a - (-b)*c = a*(-b)", @"a - \left(-b \, c\right) = a \, \left(-b\right)")]
     [TestCase("2*(1/3) = x*2", @"2 \cdot \frac{1}{3} = x \cdot 2")]
+    [TestCase("k*area*x = 1", @"k \cdot \mathrm{area} \cdot x = 1")]
     [TestCase("0 < x1 <= 1.5e-9", @"0 < x_{1} \le 1.5 \times 10^{-9}")]
     [TestCase("sin(30°) = max(a, b, c)", @"\sin\left({30}^\circ\right) = \operatorname{max}\left(a, b, c\right)")]
     [TestCase("for i in 1..n { u[i-1] = 0 }", @"{u}_{i - 1} = 0, \qquad i = 1 \ldots n")]
