@@ -11,7 +11,7 @@ public class LayerTests
             "Numerics", "Graph", "Differentiation", "Calculus", "Syntax", "Binding", "Evaluation", "Intervals", "Printing", "Formats"),
         ["ExprSolve.Solvers"] = new(
             "Data", "Graphs", "LinearAlgebra", "Problems", "Steps", "Verification", "Local", "Optimization", "Roots", "Bounding", "Methods",
-            "Global", "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations"),
+            "Global", "Fitting", "Driver", "Sensitivity", "Propagation", "Sweeps", "Sampling", "Explanations", "Exporting"),
         ["ExprSolve.Cli"] = new("Hosting", "Reports", "Plots", "Editing", "Lsp", "Workbench", "Commands", "Ampl", "Repl"),
     };
 

@@ -20,6 +20,7 @@ internal static class CommandTable
         new CompareCommand(),
         new PlotCommand(),
         new ConvertCommand(),
+        new ExportCommand(),
         new WorkbenchCommand(),
         new LspCommand(),
     ];

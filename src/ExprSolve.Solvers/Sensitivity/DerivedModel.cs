@@ -84,7 +84,9 @@ internal sealed class DerivedModel
     private static IEnumerable<(string Name, int Node)> Objective(BoundModel bound) =>
         bound.ObjectiveRow < 0 ? [] : [(bound.ObjectiveName, bound.ObjectiveNode)];
 
-    private static IEnumerable<(string Name, int Node)> Resolve(BoundModel bound, string name)
+    /// <summary>The lets or params that a name to show stands for.</summary>
+    /// <exception cref="ArgumentException">The name is not the model's.</exception>
+    public static IEnumerable<(string Name, int Node)> Resolve(BoundModel bound, string name)
     {
         if (bound.LetNames.TryGetRange(name, out int first, out int count))
             return Enumerable.Range(first, count).Select(k => (bound.LetNames[k], bound.Lets[k]));

@@ -62,6 +62,8 @@ internal enum DiagnosticCode
     FileUnavailable = 410,
     IncludeCycle = 411,
 
+    NotExportable = 500,
+
     Undeclared = 900,
     FirstWarning = Undeclared,
     EulerNumber = 901,

@@ -1,0 +1,29 @@
+using ExprSolve.Graph;
+
+namespace ExprSolve.Solvers.Exporting.Loops;
+
+/// <summary>Some stores, with the nodes that only they read. It becomes one pass of a loop, or a run of plain statements.</summary>
+/// <param name="stores">What it computes.</param>
+/// <param name="limit">The most nodes and stores that it may hold. Further nodes become temporaries.</param>
+/// <param name="splitsShortSums">Whether its sums are taken apart even if they are short, since their terms may repeat where it does not.</param>
+internal sealed class Bundle(ArrayStore[] stores, int limit, bool splitsShortSums)
+{
+    public ArrayStore[] Stores => stores;
+
+    public bool SplitsShortSums => splitsShortSums;
+
+    /// <summary>The temporary that it sets, or <see cref="Node.None"/>.</summary>
+    public int Defines => stores is [{ Array: ArrayStore.Temporaries, Mode: StoreMode.Set } store] ? store.Node : Node.None;
+
+    /// <summary>Whether it had no room for one of its nodes.</summary>
+    public bool IsCut { get; private set; }
+
+    private int Size { get; set; } = stores.Length;
+
+    public bool TryGrow()
+    {
+        IsCut |= Size >= limit;
+        Size++;
+        return !IsCut;
+    }
+}

@@ -1,0 +1,130 @@
+using ExprSolve.Binding;
+using ExprSolve.Differentiation;
+using ExprSolve.Graph;
+using ExprSolve.Solvers.Exporting.Loops;
+
+namespace ExprSolve.Solvers.Exporting;
+
+/// <summary>Makes the generated functions of a model.</summary>
+internal sealed class ProcedureFactory(PortableModel model, CancellationToken cancellation)
+{
+    // A pattern of up to this many entries is shortest as two plain lists. A larger one is looked at by rows, which may repeat.
+    private const int LargestListedPattern = 1_000;
+    private const int LongestQuotation = 100;
+
+    private readonly ExpressionGraph _graph = model.Graph;
+    private readonly FoldedGraph _folded = new(model.Graph);
+    private readonly BoundModel _bound = model.Bound;
+
+    public SparseEntry[] JacobianEntries => field ??= Symbolic.Jacobian(_graph, model.Residuals);
+
+    public SparseEntry[] HessianEntries => field ??= Symbolic.Hessian(
+        _graph, model.Residuals, [.. model.Residuals.Select((_, row) => _graph.Input(Op.Weight, row))]);
+
+    private static OutputArray Residual => new("f", "$RELATION_COUNT");
+
+    private static OutputArray Point => new("x", "$UNKNOWN_COUNT");
+
+    public Procedure Residuals() => Make(
+        "residuals", "The residual of each relation: left - right, or right - left for >= and >.",
+        ["x", "p"], [Residual], Each("f", model.Residuals), DescribeRelation);
+
+    public Procedure Jacobian() => Make(
+        "jacobian", "The residuals, and the entries of their Jacobian in the order of its pattern.",
+        ["x", "p"], [Residual, new("values", "$JACOBIAN_COUNT")], Each("f", model.Residuals).Concat(Entries(JacobianEntries)), DescribeRelation);
+
+    public Procedure Hessian() => Make(
+        "hessian", "The lower triangle of the Hessian of the sum of weights[i] * f[i], in the order of its pattern.",
+        ["x", "p", "weights"], [new("values", "$HESSIAN_COUNT")], Entries(HessianEntries));
+
+    public Procedure JacobianPattern() => Pattern("jacobian_pattern", "Jacobian", "$JACOBIAN_COUNT", JacobianEntries);
+
+    public Procedure HessianPattern() => Pattern("hessian_pattern", "Hessian", "$HESSIAN_COUNT", HessianEntries);
+
+    public Procedure Kinds() => MakeIndices(
+        "relation_kinds", "What each residual must be: 0 zero, 1 not positive, 2 negative; 3 marks a reading of a fit, and 4 the objective.",
+        [new("kinds", "$RELATION_COUNT")], Each("kinds", _bound.Relations.Select(relation => _graph.Constant(CodeOf(relation.Kind)))));
+
+    public Procedure Bounds() => Make(
+        "bounds", "The bounds of each unknown, which are infinite where the model gives none.",
+        ["p"], [new("lower", "$UNKNOWN_COUNT"), new("upper", "$UNKNOWN_COUNT")],
+        Each("lower", _bound.Unknowns.Select(unknown => CopyOr(unknown.Lower, double.NegativeInfinity)))
+            .Concat(Each("upper", _bound.Unknowns.Select(unknown => CopyOr(unknown.Upper, double.PositiveInfinity)))));
+
+    /// <param name="given">Starts that replace the model's own, with NaN for none; or empty.</param>
+    /// <param name="recorded">For the unknowns that have no start; or empty.</param>
+    public Procedure Start(double[] given, double[] recorded) => Make(
+        "start", "The start of each unknown.", ["p"], [Point],
+        Each("x", _bound.Unknowns.Select((unknown, j) => given.Length > 0 && !double.IsNaN(given[j])
+            ? _graph.Constant(given[j])
+            : CopyOr(unknown.Start, recorded.Length > 0 ? recorded[j] : double.NaN))));
+
+    public Procedure Shown() => Make(
+        "shown", "The values of the shown names.", ["x", "p"], [new("values", "$SHOWN_COUNT")], Each("values", model.Shown));
+
+    /// <param name="answer">Empty if there is no such start.</param>
+    public Procedure LastStart(double[] answer) => Make(
+        "last_start", "ExprSolve's answer for the default params, if that is a further start.", [], [Point], Each("x", Constants(answer)));
+
+    public Procedure Rounding()
+    {
+        var formulas = new RoundingFormulas(_graph);
+        (int Terms, int Poles)[] rows = Array.ConvertAll(model.Residuals, formulas.Of);
+        return Make(
+            "rounding", "For each relation: the size of its terms, and a sum of logarithms that changes fast only beside a pole.",
+            ["x", "p"], [new("terms", "$RELATION_COUNT"), new("poles", "$RELATION_COUNT")],
+            Each("terms", rows.Select(row => row.Terms)).Concat(Each("poles", rows.Select(row => row.Poles))));
+    }
+
+    public Procedure BandOrder(BandPlan band) => MakeIndices(
+        "band_order", "The row of the band matrix for each relation, or -1 for an inequality, and its column for each unknown.",
+        [new("row_at", "$RELATION_COUNT"), new("column_at", "$UNKNOWN_COUNT")],
+        Each("row_at", Constants(band.RowAt)).Concat(Each("column_at", Constants(band.ColumnAt))));
+
+    private static int CodeOf(RelationKind kind) => kind switch
+    {
+        RelationKind.Equal => 0,
+        RelationKind.LessOrEqual or RelationKind.GreaterOrEqual => 1,
+        RelationKind.Less or RelationKind.Greater => 2,
+        RelationKind.Fit => 3,
+        _ => 4,
+    };
+
+    private static IEnumerable<ArrayStore> Each(string array, IEnumerable<int> nodes) =>
+        nodes.Select((node, k) => new ArrayStore(array, k, node, Row: k));
+
+    private static IEnumerable<ArrayStore> Entries(SparseEntry[] entries) =>
+        entries.Select((entry, k) => new ArrayStore("values", k, entry.Node, entry.Row));
+
+    private IEnumerable<int> Constants(double[] numbers) => numbers.Select(number => _graph.Constant(number));
+
+    private IEnumerable<int> Constants(int[] numbers) => numbers.Select(number => _graph.Constant(number));
+
+    private int CopyOr(int node, double otherwise) => node == Node.None ? _graph.Constant(otherwise) : model.CopyOf(node);
+
+    private string DescribeRelation(int row) =>
+        (_bound.Labels.Label(row) ?? _bound.LineNameOf(row)) + ": " + _bound.Source.Quote(_bound.Relations[row].Span, LongestQuotation);
+
+    private Procedure Pattern(string name, string matrix, string length, SparseEntry[] entries) => MakeIndices(
+        name, $"The row and the column of each entry of the {matrix}, counted from 0 and sorted by row and then column.",
+        [new("rows", length), new("columns", length)],
+        entries.SelectMany((entry, k) =>
+        {
+            int row = entries.Length <= LargestListedPattern ? k : entry.Row;
+            return (ArrayStore[])[new("rows", k, _graph.Constant(entry.Row), row), new("columns", k, _graph.Constant(entry.Column), row)];
+        }));
+
+    private Procedure Make(
+        string name, string summary, string[] inputs, OutputArray[] outputs, IEnumerable<ArrayStore> stores,
+        Func<int, string>? describeRow = null) =>
+        new(name, summary, inputs, outputs, Schedule(stores, areIndices: false)) { DescribeRow = describeRow };
+
+    private Procedure MakeIndices(string name, string summary, OutputArray[] outputs, IEnumerable<ArrayStore> stores) =>
+        new(name, summary, [], outputs, Schedule(stores, areIndices: true)) { GivesIndices = true };
+
+    private LoopSchedule Schedule(IEnumerable<ArrayStore> stores, bool areIndices)
+    {
+        cancellation.ThrowIfCancellationRequested();
+        return new LoopSchedule(_folded, [.. stores], areIndices);
+    }
+}

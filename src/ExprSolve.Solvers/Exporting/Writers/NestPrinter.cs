@@ -1,0 +1,150 @@
+using System.Globalization;
+using System.Text;
+using ExprSolve.Graph;
+using ExprSolve.Solvers.Exporting.Loops;
+
+namespace ExprSolve.Solvers.Exporting.Writers;
+
+/// <summary>Writes the loops and statements of one function. The order of every operation is kept, by brackets where need be.</summary>
+internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
+{
+    private const string Counters = "ijkl";
+
+    // A longer expression gets a name, which also keeps its nesting within what compilers take.
+    private const int LongestExpression = 72;
+
+    private int _localCount;
+
+    private enum Tightness
+    {
+        Sum,
+        Product,
+        Atom,
+    }
+
+    public List<string> Print(LoopNest nest)
+    {
+        List<string> body = PrintBody(nest);
+        (char Counter, int Size)[] loops = [.. Enumerable.Reverse(nest.Sizes).Select((size, depth) => (Counters[depth], size))];
+        return loops.Length == 0 ? body : writer.Loop(loops, body);
+    }
+
+    private static string Affine(double offset, long[] strides)
+    {
+        var text = new StringBuilder(offset == 0 ? "" : SourceWriter.Whole(offset));
+        for (int depth = 0; depth < strides.Length; depth++)
+        {
+            long stride = strides[^(depth + 1)];
+            if (stride == 0)
+                continue;
+            text.Append(text.Length > 0 ? (stride < 0 ? " - " : " + ") : (stride < 0 ? "-" : ""));
+            text.Append(Math.Abs(stride) == 1 ? "" : SourceWriter.Whole(Math.Abs(stride)) + " * ").Append(Counters[depth]);
+        }
+
+        return text.Length == 0 ? "0" : text.ToString();
+    }
+
+    // A counter times its stride must fit in 32 bits, and −0 is no integer.
+    private static bool IsSmallWhole(double number) =>
+        double.IsInteger(number) && Math.Abs(number) < 1 << 28 && !(number == 0 && double.IsNegative(number));
+
+    private static string Bracketed(Phrase operand, bool isNeeded) => isNeeded ? $"({operand.Text})" : operand.Text;
+
+    private static Phrase Infix(string form, Tightness tightness, Phrase a, Phrase b) => new(
+        form.Replace("#1", Bracketed(a, a.Tightness < tightness))
+            .Replace("#2", Bracketed(b, b.Tightness <= tightness || b.Text[0] == '-')),
+        tightness);
+
+    private List<string> PrintBody(LoopNest nest)
+    {
+        BodyStep[] steps = nest.Group.Steps;
+        int[] uses = new int[steps.Length];
+        foreach (int operand in steps.SelectMany(step => step.Operands))
+            uses[operand]++;
+
+        var phrases = new Phrase[steps.Length];
+        var lines = new List<string>();
+        var stores = new Queue<ArrayStore>(nest.Group.Bundles[nest.First].Stores);
+        int describedRow = -1;
+        int hole = 0;
+        for (int k = 0; k < steps.Length; k++)
+        {
+            if (stores.Peek().Row is >= 0 and int row && row != describedRow && procedure.DescribeRow is { } describe)
+                lines.Add(writer.Comment(describe(describedRow = row) + (nest.Count > 1 ? ", and those like it" : "")));
+            BodyStep step = steps[k];
+            double[] fillings = step.HasHole ? nest.Fillings(hole++) : [];
+            if (step.Kind == BodyStepKind.Store)
+            {
+                lines.Add(writer.Store(step.Array!, Index(nest, fillings), step.Mode, phrases[step.A].Text, isInLoop: nest.Count > 1));
+                stores.Dequeue();
+                continue;
+            }
+
+            phrases[k] = step.Kind switch
+            {
+                BodyStepKind.Number => Number(nest, fillings),
+                BodyStepKind.Load => new Phrase($"{step.Array}[{Index(nest, fillings)}]", Tightness.Atom),
+                _ => Operation(step, Array.ConvertAll(step.Operands, operand => phrases[operand])),
+            };
+            bool isStoredNext = uses[k] == 1 && steps[k + 1] is { Kind: BodyStepKind.Store } next && next.A == k;
+            if (uses[k] > 1 || (phrases[k].Text.Length > LongestExpression && !isStoredNext))
+            {
+                string name = "v" + SourceWriter.Whole(++_localCount);
+                lines.Add(writer.Local(name, phrases[k].Text));
+                phrases[k] = new Phrase(name, Tightness.Atom);
+            }
+        }
+
+        return lines;
+    }
+
+    private string Index(LoopNest nest, double[] indices) =>
+        nest.StridesOf(indices) is { } strides ? Affine(indices[0], strides) : FromTable(nest, indices, holdsIndices: true);
+
+    private string FromTable(LoopNest nest, double[] numbers, bool holdsIndices) =>
+        $"{writer.Tables.NameOf(numbers, holdsIndices)}[{Affine(0, nest.PassStrides())}]";
+
+    private Phrase Number(LoopNest nest, double[] numbers)
+    {
+        if (procedure.GivesIndices)
+            return new Phrase(Index(nest, numbers), Tightness.Sum);
+        if (Array.TrueForAll(numbers, number => BitConverter.DoubleToInt64Bits(number) == BitConverter.DoubleToInt64Bits(numbers[0])))
+            return new Phrase(writer.Number(numbers[0]), Tightness.Atom);
+        bool areWhole = Array.TrueForAll(numbers, IsSmallWhole);
+        return areWhole && nest.StridesOf(numbers) is { } strides
+            ? new Phrase(writer.ToReal(Affine(numbers[0], strides)), Tightness.Atom)
+            : new Phrase(FromTable(nest, numbers, holdsIndices: false), Tightness.Atom);
+    }
+
+    private Phrase Operation(BodyStep step, Phrase[] operands)
+    {
+        if (step.Lookup is { } lookup)
+        {
+            string table = writer.Tables.NameOf(lookup.Numbers, holdsIndices: false);
+            string call = lookup.FindsCell ? $"$cell({table}, {SourceWriter.Whole(lookup.Numbers.Length)}, " : $"$entry({table}, ";
+            return new Phrase(call + operands[0].Text + ")", Tightness.Atom);
+        }
+
+        string form = (step is { Op: Op.PowerInt, B: 2 } ? OperationForms.Square : OperationForms.Of(step.Op)!).In(writer.Language);
+        return step.Op switch
+        {
+            Op.Add or Op.Subtract => Infix(form, Tightness.Sum, operands[0], operands[1]),
+            Op.Multiply or Op.Divide => Infix(form, Tightness.Product, operands[0], operands[1]),
+            Op.Negate => new(
+                form.Replace("#1", Bracketed(operands[0], operands[0].Tightness < Tightness.Atom || operands[0].Text[0] == '-')),
+                Tightness.Product),
+            Op.PowerInt => Call(form, [operands[0].Text, step.B.ToString(CultureInfo.InvariantCulture)]),
+            _ => Call(form, Array.ConvertAll(operands, operand => operand.Text)),
+        };
+
+        static Phrase Call(string form, string[] arguments)
+        {
+            for (int k = 0; k < arguments.Length; k++)
+                form = form.Replace("#" + SourceWriter.Whole(k + 1), arguments[k]);
+            return new Phrase(form, Tightness.Atom);
+        }
+    }
+
+    /// <summary>The text of an expression, and how tightly its outermost operator binds.</summary>
+    private readonly record struct Phrase(string Text, Tightness Tightness);
+}

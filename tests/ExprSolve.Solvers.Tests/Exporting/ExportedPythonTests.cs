@@ -1,0 +1,19 @@
+namespace ExprSolve.Solvers.Tests.Exporting;
+
+public class ExportedPythonTests() : ExportFixture(ExportLanguage.Python)
+{
+    [TestCase("round(m.solve(a=8)['area'], 9)", "16.0")]
+    [TestCase("[round(v, 9) for v in m.solve(a=2, w=[3, 4]).values()]", "[2.0, 6.0, 8.0, 4.0, 4.0]")]
+    [TestCase("round(m.solve(a=2, **{'w[2]': 5})['u[2]'], 9)", "10.0")]
+    [TestCase("round(m.solve(m.solve(), λ=2, lambda_=1, z=1+3j, µ=5)['x'], 9)", "5.0")]
+    [TestCase("m.solve(twice=1)", "TypeError: The model has no param that can be set named 'twice'.")]
+    [TestCase("m.solve(w=[1, 2, 3])", "ValueError: 'w' needs 2 numbers, and was given 3.")]
+    [TestCase("m.solve(a=1j)", "TypeError: 'a' is real, and cannot be 1j.")]
+    [TestCase("m.residuals([1])", "ValueError: x needs 3 numbers, and has the shape (1,).")]
+    [TestCase("m.solve(a=-1)", "SolveError: No root was found: the model is undefined at the starts.")]
+    public void TakesParamsByName(string expression, string expected) =>
+        Assert.That(((PythonHost)Host).Evaluate(NameOf("params"), expression), Is.EqualTo(expected));
+
+    protected override IEnumerable<(string, Model, ExportOptions)> Models() =>
+        [("params", Model.Parse(ExportedSolverTests.Params), new() { Show = ["area", "twice"] })];
+}

@@ -1,0 +1,132 @@
+namespace ExprSolve.Solvers.Tests.Exporting;
+
+[TestFixture(ExportLanguage.C)]
+[TestFixture(ExportLanguage.CSharp)]
+[TestFixture(ExportLanguage.Python)]
+public class ExportedSolverTests(ExportLanguage language) : ExportFixture(language)
+{
+    private const int Undefined = 1;
+    private const int Violated = 5;
+
+    internal const string Params = """
+        param n = 2; param a = 3; param twice = 2*a; param λ = 1; param lambda = 0; param w = [1, 2]; param z = complex(0, 0); param µ = 0
+        var x in [0, 10*twice] start a; var u[1..n] start 0
+        let area = x^2
+        x^2 = twice*λ + lambda + re(z) + 2*im(z) + µ; u = w*x
+        """;
+
+    private const string Hostile = "var α, int, np, t, p start 1\nparam x = 2; param self = 0\n"
+        + "return: α = x + self # */ \\\nclass: int = 2 # ??/\nnp = (3 # \"\"\" $solve\n); t = 4; p = 5";
+
+    // None has a root that may be reported. The starts of the test include points where the residual is zero in doubles.
+    private static readonly string[] FalseRoots =
+    [
+        "exp(-x) = 0", "1e-200*exp(-x) = 0", "1/x = 0", "tanh(x) = 1", "tanh(1e9*x) = 1", "x + 1 = x", "ln(1 + exp(x)) = x", "x*sin(1/x) = 1",
+        "x^2 + 1e-20 = 0", "1e-30*(x^2 + 1) = 0", "sin(x) = 1 + 1e-13", "sqrt(x) = -1e-20", "1/(x - 1) = 0", "1/(1/x) = 0",
+        "(x^2 - 1)/(x - 1) = 2", "expm1(x)/x = 1", "x^2/x = 0", "cos(x)*tan(x) + x = 1 + pi/2", "x + floor(x) = 1", "mod(x, 1) = 1",
+        "x + (if x >= 0 then 1e-9 else 0) = 0", "x + 1e20 - 1e20 = sin(x) + 3e3", "y = exp(-x); y = 0", "y*(x - 1) = 1; cosh(x - 1) = 1",
+        "x + y = 1; x + y = 1.0000000001", "0.1*x + 0.2*y = 1; 0.3*x + 0.6*y = 3.0000001", "y = atan(1/x); x = 0",
+        "var x in [0, 1]; x + 1e-20 = 0", "var x in [2, 3]; x^2 = 2", "x = 1; 1e-40*x <= 0", "exp(x) = 1; x > 0", "x^2 = 2; x > sqrt(2)",
+        "x = -1; ln(x) <= 0", "interp(x, [0, 1], [0, 1]) = 1.5",
+    ];
+
+    // Each has only this root in its first unknown, and is exported without a useful answer of ours.
+    private static readonly Dictionary<string, double> Roots = new()
+    {
+        ["var x start 100; 1e-200*(x - 3) = 0"] = 3,
+        ["var x start 100; 1e200*(x^3 - 8) = 0"] = 2,
+        ["var x in [0, inf] start 1e-140; x^2 = 1e-280/4"] = 5e-141,
+        ["var x start 10; atan(x) = 0"] = 0,
+        ["var x start 3; exp(x) = 1"] = 0,
+        ["var x start 1; x + x^3 = 0"] = 0,
+        ["var x start 50; ln(x) = -3"] = Math.Exp(-3),
+        ["var x in [0, 5] start 4; sinh(x) = 0"] = 0,
+        ["var x in [0, 1] start 0.5; x^2 = 1"] = 1,
+        ["var x start 0; x = 1; x >= 1; x < 1.000000001"] = 1,
+        ["var x start 5; (if x > 0 then sqrt(x) else 1/x) = 2"] = 4,
+        ["var x start 0.2; interp(x, [0, 1, 2], [0, 1, 3]) = 1"] = 1,
+        ["var z, x, y start 0; z = y^2; y = x^2; exp(x) = 1"] = 0,
+        ["var x, y, z start 0; x^3 + x = 2; y + z = 0; y - z + x = 1"] = 1,
+        ["var y, x start 0; y = x^2; x = 3"] = 9,
+        ["var V, I start 0; I = 1e-14*expm1(V/0.02585); 24 = V + 1000*I"] = 0.7360875225112,
+        ["var x, y start 1; 1e-20*x + y = 1; 1e-30*(x + y) = 3e-30"] = 2,
+
+        // A ring in a scrambled order, whose band is narrow only once it is reordered.
+        ["var u[0..100] start 0; for i in 0..100 { u[mod(37*i, 101)]^3 + 3*u[mod(37*i, 101)] - u[mod(37*i + 37, 101)] = 3 }"] = 1,
+
+        // u = i + 2j solves Laplace's equation, and at the start most rows are all zeros.
+        ["""
+            var u[1..12, 1..12] start 0
+            let U(i, j) = if min(i, j) < 1 or max(i, j) > 12 then i + 2*j else u[i, j]
+            for i in 1..12, j in 1..12 { U(i-1, j) + U(i+1, j) + U(i, j-1) + U(i, j+1) = 4*u[i, j] }
+            """] = 3,
+    };
+
+    private static IEnumerable<string> Solvable => Roots.Keys;
+
+    [TestCaseSource(nameof(FalseRoots))]
+    public void ReportsNoFalseRootAndLeavesThePointAlone(string text)
+    {
+        foreach (double start in (double[])[0, -1e-300, 1e-17, 0.3, 1 - 1e-16, 1 + 1e-9, 1.5, Math.PI / 2, 20, 740, 800, 1e17])
+        {
+            double[] x = [.. ModelOf(text).Unknowns.Select(_ => start)];
+            Assert.That(Call(text, "solve", x, null), Is.Not.Zero, $"From {start} it gave {x[0]:R}.");
+            Assert.That(x, Has.All.EqualTo(start));
+        }
+    }
+
+    [TestCaseSource(nameof(Solvable))]
+    public void FindsTheRoot(string text)
+    {
+        (int status, double[] x) = Solve(text);
+        Assert.That(status, Is.Zero);
+        Assert.That(x[0], Is.EqualTo(Roots[text]).Within(Roots[text] == 0 ? 1e-15 : 1e-12 * Roots[text]));
+    }
+
+    [Test]
+    public void SaysWhyItFailed()
+    {
+        Assert.That(Solve("x = 1; 1e-40*x <= 0").Status, Is.EqualTo(Violated));
+        Assert.That(Solve(Params, [double.NaN, 1, 0, 1, 2, 0, 0, 0]).Status, Is.EqualTo(Undefined));
+    }
+
+    [Test]
+    public void TheCallersPointChoosesTheRootAndAHopelessOneIsPassedOver()
+    {
+        double[][] points = [[-1], [0], [double.PositiveInfinity]];
+        Assert.That(points.Select(x => Call("two roots", "solve", x, null)).ToArray(), Has.All.Zero);
+        Assert.That(points.Select(x => x[0]), Is.EqualTo(new[] { -2, 2, 2.0 }).Within(1e-14));
+    }
+
+    [Test]
+    public void DerivedParamsBoundsAndStartsFollowTheInputs()
+    {
+        Assert.That(Names(Params, "param"), Is.EqualTo(new[] { "a", "λ", "lambda", "w[1]", "w[2]", "z.re", "z.im", ModelOf(Params).Parameters[^1] }));
+        double[] p = [8, 1, 0, 5, 7, 0, 0, 0];
+        double[][] outputs = [new double[3], new double[3], new double[3], new double[2]];
+        Call(Params, "bounds", p, outputs[0], outputs[1]);
+        Call(Params, "start", p, outputs[2]);
+        (int status, double[] x) = Solve(Params, p);
+        Call(Params, "shown", x, p, outputs[3]);
+
+        Assert.That((status, outputs[1][0], outputs[2][0]), Is.EqualTo((0, 160.0, 8.0)));
+        Assert.That(x.Concat(outputs[3]), Is.EqualTo(new[] { 4, 20, 28, 16, 16.0 }).Within(1e-13));
+        Assert.That(CodeOf(Params).Notes, Has.One.EndWith("exported again: n.").And.One.EndWith("no inputs: twice."));
+    }
+
+    [Test]
+    public void NoWordOfTheModelBecomesCode()
+    {
+        Assert.That(CodeOf(Hostile).Text.All(c => c is '\n' or (>= ' ' and <= '~')));
+        Assert.That(Names(Hostile, "unknown"), Is.EqualTo(new[] { "α", "int", "np", "t", "p" }));
+        Assert.That(Solve(Hostile).Point, Is.EqualTo(new[] { 2, 2, 3, 4, 5.0 }));
+    }
+
+    protected override IEnumerable<(string, Model, ExportOptions)> Models() =>
+    [
+        .. FalseRoots.Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
+        ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
+        (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
+        (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = "coding=utf-7 */ \"\"\" $x\r\n\u2028#error ??/ \U0001F600\\" }), new()),
+    ];
+}
