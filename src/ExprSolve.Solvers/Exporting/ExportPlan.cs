@@ -60,10 +60,10 @@ internal sealed class ExportPlan
             _factory.Kinds(), _factory.Bounds(), _factory.Start(options.Starts, answer?.Point ?? []), _factory.Shown(),
         ];
         bool hasSomeStart = Enumerable.Range(0, _bound.Unknowns.Length).Any(j => HasStart(j, options.Starts));
-        double[] lastStart = band is not null && hasSomeStart && answer is { IsSolution: true } ? answer.Point : [];
+        bool hasLastStart = band is not null && hasSomeStart && answer is { IsSolution: true };
         if (band is not null)
-            AddSolver(band, lastStart);
-        AddStartNotes(answer, lacksStart, hasLastStart: lastStart.Length > 0);
+            AddSolver(band, answer is { IsSolution: true } ? answer.Point : [], hasLastStart, options.SolverOptions?.Tolerance);
+        AddStartNotes(answer, lacksStart, hasLastStart);
         AddParameterNotes(model);
     }
 
@@ -129,16 +129,17 @@ internal sealed class ExportPlan
         return null;
     }
 
-    private void AddSolver(BandPlan band, double[] lastStart)
+    private void AddSolver(BandPlan band, double[] answer, bool hasLastStart, double? tolerance)
     {
-        SolverProcedures.AddRange(_factory.Rounding(), _factory.BandOrder(band), _factory.LastStart(lastStart));
+        SolverProcedures.AddRange(_factory.Rounding(), _factory.BandOrder(band), _factory.Answer(answer));
         SolverCounts =
         [
             ("BELOW", band.Below),
             ("ABOVE", band.Above),
             ("STRIDE", band.Stride),
             ("BAND_LENGTH", (int)band.Length),
-            ("START_COUNT", lastStart.Length > 0 ? 2 : 1),
+            ("START_COUNT", hasLastStart ? 2 : 1),
+            ("ANSWER_IS_ROOT", answer.Length > 0 && tolerance is null ? 1 : 0),
         ];
     }
 

@@ -62,9 +62,9 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
     public Procedure Shown() => Make(
         "shown", "The values of the shown names.", ["x", "p"], [new("values", "$SHOWN_COUNT")], Each("values", model.Shown));
 
-    /// <param name="answer">Empty if there is no such start.</param>
-    public Procedure LastStart(double[] answer) => Make(
-        "last_start", "ExprSolve's answer for the default params, if that is a further start.", [], [Point], Each("x", Constants(answer)));
+    /// <param name="answer">Empty if there is none.</param>
+    public Procedure Answer(double[] answer) => Make(
+        "answer", "ExprSolve's answer for the default params, if one was recorded.", [], [Point], Each("x", Constants(answer)));
 
     public Procedure Rounding()
     {

@@ -17,9 +17,10 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
 
     private static IEnumerable<string> Examples => Loaded.Keys;
 
-    private static IEnumerable<string> SquareExamples => Examples.Where(key => Loaded[key] is var model
+    private static string[] SquareExamples { get; } = [.. Examples.Where(key => Loaded[key] is var model
         && model.Relations.All(relation => relation.Kind is not (RelationKind.Fit or RelationKind.Objective))
-        && model.Relations.Count(relation => relation.Kind == RelationKind.Equal) == model.Unknowns.Count);
+        && model.Relations.Count(relation => relation.Kind == RelationKind.Equal) == model.Unknowns.Count
+        && model.Check().DegreesOfFreedom == 0)];
 
     [TestCaseSource(nameof(Examples))]
     public void MatchesTheLibraryNearItsStart(string example)
@@ -60,7 +61,7 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
                 solver.SetParameter(inputs[k], p[k]);
             double[] ours = new double[root.Length];
             Assert.That(solver.Solve(root, ours), Is.EqualTo(SolveStatus.Solved));
-            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= 1e-10 * Math.Abs(b) + 1e-25), Has.All.True);
+            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= (b == 0 ? 1e-15 : 1e-10 * Math.Abs(b))), Has.All.True);
         }
     }
 

@@ -99,6 +99,13 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     }
 
     [Test]
+    public void AMultipleRootIsGivenOnlyWhereTheLibraryConfirmedIt()
+    {
+        Assert.That(Solve("double root"), Is.EqualTo((0, new[] { 1.0 })));
+        Assert.That(Solve("double root", [-1e-20]).Status, Is.Not.Zero);
+    }
+
+    [Test]
     public void DerivedParamsBoundsAndStartsFollowTheInputs()
     {
         Assert.That(Names(Params, "param"), Is.EqualTo(new[] { "a", "λ", "lambda", "w[1]", "w[2]", "z.re", "z.im", ModelOf(Params).Parameters[^1] }));
@@ -126,6 +133,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [
         .. FalseRoots.Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
         ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
+        ("double root", Model.Parse("param c = 0; (x - 1)^2 = c"), new()),
         (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
         (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = "coding=utf-7 */ \"\"\" $x\r\n\u2028#error ??/ \U0001F600\\" }), new()),
     ];

@@ -11,6 +11,9 @@ internal abstract class BraceWriter(ExportPlan plan) : SourceWriter(plan)
     // Compilers take more than linear time over one function, and the runtime of C# limits its locals.
     private const int LinesInPart = 400;
 
+    // The solver's one counter, with its padding.
+    private const int CounterBytes = 8;
+
     /// <summary>The arrays of the solver's template: the type of their elements, their length and their names.</summary>
     protected static (string Element, string Length, string[] Names)[] Workspace =>
     [
@@ -25,8 +28,8 @@ internal abstract class BraceWriter(ExportPlan plan) : SourceWriter(plan)
 
     protected override string CommentMark => "//";
 
-    protected long WorkspaceBytes => Plan.TemporaryBytes + (Plan.HasSolver ? Workspace : []).Sum(arrays =>
-        (long)(arrays.Element == "int" ? sizeof(int) : sizeof(double)) * arrays.Names.Length * Plan.CountNamed(arrays.Length));
+    protected long WorkspaceBytes => Plan.TemporaryBytes + (!Plan.HasSolver ? 0 : CounterBytes + Workspace.Sum(arrays =>
+        (long)(arrays.Element == "int" ? sizeof(int) : sizeof(double)) * arrays.Names.Length * Plan.CountNamed(arrays.Length)));
 
     protected override IEnumerable<string> Notes =>
         WorkspaceBytes == 0 ? Plan.Notes : [.. Plan.Notes, ExportMessages.Workspace(WorkspaceBytes)];

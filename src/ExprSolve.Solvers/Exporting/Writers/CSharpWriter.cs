@@ -103,14 +103,14 @@ internal sealed class CSharpWriter(ExportPlan plan) : BraceWriter(plan)
             [
                 "if (x == null || x.Length != $UNKNOWN_COUNT)",
                 "    throw new ArgumentException(\"Give one value for each unknown.\", nameof(x));",
-                "return $search(workspace ?? (workspace = new $workspace()), x, $checked_params(p));",
+                "return $search(workspace ?? (workspace = new $workspace()), x, $checked_params(p), $defaults);",
             ]),
         Lines(Plan.SolverCounts.Select(count => Constant(count.Name, count.Value))),
         Lines("[ThreadStatic]", "static $workspace workspace;"),
         Block(
             "sealed class $workspace",
             Workspace.SelectMany(arrays => arrays.Names.Select(name =>
-                $"public readonly {arrays.Element}[] {name} = new {arrays.Element}[${arrays.Length}];"))),
+                $"public readonly {arrays.Element}[] {name} = new {arrays.Element}[${arrays.Length}];")).Append("public int escapes;")),
         .. Plan.SolverProcedures.Select(procedure => Function(procedure, isPublic: false)),
         CodeTemplates.ToCSharp(CodeTemplates.Read("solver.c")),
     ]);

@@ -112,9 +112,12 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
         .. Plan.SolverProcedures.Select(procedure => Function(procedure, isPublic: false)),
         Block(
             "typedef struct",
-            Workspace.SelectMany(arrays => arrays.Names.Select(name => $"{arrays.Element} {name}[${arrays.Length}];")),
+            Workspace.SelectMany(arrays => arrays.Names.Select(name => $"{arrays.Element} {name}[${arrays.Length}];"))
+                .Append("int escapes;"),
             isFunction: false) + " $workspace;",
         CodeTemplates.Read("solver.c"),
-        Block("int $solve(double *x, const double *p)", ["$STORAGE $workspace workspace;", "return $search(&workspace, x, p);"]),
+        Block(
+            "int $solve(double *x, const double *p)",
+            ["$STORAGE $workspace workspace;", "return $search(&workspace, x, p ? p : $default_params, $default_params);"]),
     ]);
 }
