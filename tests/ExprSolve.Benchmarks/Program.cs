@@ -4,6 +4,7 @@ using ExprSolve.Benchmarks.Suites;
 Suite[] suites =
 [
     new DerivativeSuite(),
+    new ExportSuite(),
     new SmallSolveSuite(),
     new DenseSolveSuite(),
     new PowerFlowSuite(),

@@ -42,6 +42,15 @@ public class EmbeddingSamples
     }
 
     [Test]
+    public void Exporting()
+    {
+        ExportedCode code = Model.Parse("param p = 2; x^2 = p").Export(ExportLanguage.C, new ExportOptions { Name = "root" });
+        string source = code.Text;   // has root_solve, since code.HasSolver
+
+        Assert.That(source, Does.Contain("int root_solve(double *x, const double *p)"));
+    }
+
+    [Test]
     public void FixingAndFreeing()
     {
         Model design = Model.Parse("param r = 1; area = pi*r^2")

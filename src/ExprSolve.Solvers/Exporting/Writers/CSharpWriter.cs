@@ -4,7 +4,7 @@ namespace ExprSolve.Solvers.Exporting.Writers;
 internal sealed class CSharpWriter(ExportPlan plan) : BraceWriter(plan)
 {
     // A class of one of these names would hide what the code needs.
-    private static readonly string[] FrameworkNames = ["System", "Math", "ArgumentException", "ThreadStatic", "CultureInfo"];
+    private static readonly string[] FrameworkNames = ["System", "Math", "ArgumentException", "ThreadStatic", "ThreadStaticAttribute"];
 
     private static readonly string[] Statuses = ["SOLVED", "UNDEFINED", "SINGULAR", "NOT_CONVERGED", "UNCONFIRMED", "VIOLATED"];
 
