@@ -37,7 +37,8 @@ internal sealed class ExportCommand : ToolCommand
         }
         else if (path is not (null or "-"))
         {
-            run.Out.Line($"Wrote {path}: {Words.Count(model.Unknowns.Count, "unknown")}, {Words.Count(model.Relations.Count, "relation")}.");
+            run.Out.Line(
+                $"Wrote {path}: {Words.Count(model.Unknowns.Count, "unknown")}, {Words.Count(model.Relations.Count, "relation")}.");
             foreach (string note in code.Notes)
                 run.Out.Line(note);
         }

@@ -33,8 +33,8 @@ internal sealed class BandPlan
     public int Above { get; }
 
     /// <summary>
-    /// Entry (i, j) is stored at i·Stride + j. Row exchanges widen the upper band by the lower, so a row holds the columns from i − Below to
-    /// i + Below + Above, and with this stride it ends just before the next begins. A wide band is simply the whole matrix.
+    /// Entry (i, j) is stored at i·Stride + j. Row exchanges widen the upper band by the lower, so a row holds the columns from
+    /// i − Below to i + Below + Above, and with this stride it ends just before the next begins. A wide band is the whole matrix.
     /// </summary>
     public int Stride => Math.Min(ColumnAt.Length, 2 * Below + Above);
 

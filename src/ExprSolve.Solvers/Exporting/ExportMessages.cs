@@ -41,7 +41,8 @@ internal static class ExportMessages
     public static string Structural(IReadOnlyList<string> names) =>
         $"These params shape the model, and keep their values until it is exported again: {List(names)}.";
 
-    public static string Derived(IReadOnlyList<string> names) => $"These params are computed from others, and are no inputs: {List(names)}.";
+    public static string Derived(IReadOnlyList<string> names) =>
+        $"These params are computed from others, and are no inputs: {List(names)}.";
 
     public static string Workspace(long bytes) => $"The code takes {Size(bytes)} of workspace.";
 

@@ -30,7 +30,8 @@ internal sealed class ExportPlan
     {
         _bound = system.Bound;
         Name = options.Name;
-        (string Name, int Node)[] shown = [.. options.Show.SelectMany(name => DerivedModel.Resolve(_bound, name)).DistinctBy(let => let.Name)];
+        (string Name, int Node)[] shown =
+            [.. options.Show.SelectMany(name => DerivedModel.Resolve(_bound, name)).DistinctBy(let => let.Name)];
         var model = new PortableModel(system, Array.ConvertAll(shown, let => let.Node));
         _factory = new ProcedureFactory(model, cancellation);
         Defaults = Array.ConvertAll(model.Inputs, model.DefaultOf);

@@ -2,7 +2,7 @@ using ExprSolve.Binding;
 
 namespace ExprSolve.Solvers.Exporting;
 
-/// <summary>Some neighbouring names in short: one text that is repeated, or every element of an array with the last index fastest.</summary>
+/// <summary>Neighbouring names in short: one text that is repeated, or the elements of an array with the last index fastest.</summary>
 /// <param name="Text">The text, or the array's name.</param>
 /// <param name="Count">How many names it stands for.</param>
 /// <param name="Ranges">The first and last value of each index; empty unless it is an array.</param>

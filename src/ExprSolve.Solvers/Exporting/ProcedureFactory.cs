@@ -31,7 +31,8 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
 
     public Procedure Jacobian() => Make(
         "jacobian", "The residuals, and the entries of their Jacobian in the order of its pattern.",
-        ["x", "p"], [Residual, new("values", "$JACOBIAN_COUNT")], Each("f", model.Residuals).Concat(Entries(JacobianEntries)), DescribeRelation);
+        ["x", "p"], [Residual, new("values", "$JACOBIAN_COUNT")],
+        Each("f", model.Residuals).Concat(Entries(JacobianEntries)), DescribeRelation);
 
     public Procedure Hessian() => Make(
         "hessian", "The lower triangle of the Hessian of the sum of weights[i] * f[i], in the order of its pattern.",
@@ -42,7 +43,8 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
     public Procedure HessianPattern() => Pattern("hessian_pattern", "Hessian", "$HESSIAN_COUNT", HessianEntries);
 
     public Procedure Kinds() => MakeIndices(
-        "relation_kinds", "What each residual must be: 0 zero, 1 not positive, 2 negative; 3 marks a reading of a fit, and 4 the objective.",
+        "relation_kinds",
+        "What each residual must be: 0 zero, 1 not positive, 2 negative; 3 marks a reading of a fit, and 4 the objective.",
         [new("kinds", "$RELATION_COUNT")], Each("kinds", _bound.Relations.Select(relation => _graph.Constant(CodeOf(relation.Kind)))));
 
     public Procedure Bounds() => Make(

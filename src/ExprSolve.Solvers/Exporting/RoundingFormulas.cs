@@ -3,11 +3,11 @@ using ExprSolve.Graph;
 
 namespace ExprSolve.Solvers.Exporting;
 
-/// <summary>Builds the two measures of a relation by which the exported solver judges a point. Neither looks into an untaken branch.</summary>
+/// <summary>Builds the two measures of a relation by which the exported solver judges a point. Both ignore an untaken branch.</summary>
 /// <remarks>
-/// The <em>terms</em> are Σ |v·∂f/∂v| over the unknowns and each result v that is rounded, so ε times them bounds the rounding error of f to
-/// first order, and they scale as f does. The <em>poles</em> are Σ ln|g| over each g that vanishes or blows up at a pole, such as a divisor.
-/// Over a very short step that sum hardly changes, unless a pole or a hole is as near as the step is long.
+/// The <em>terms</em> are Σ |v·∂f/∂v| over the unknowns and each result v that is rounded, so ε times them bounds the rounding error of
+/// f to first order, and they scale as f does. The <em>poles</em> are Σ ln|g| over each g that vanishes or blows up at a pole, such as a
+/// divisor. Over a very short step that sum hardly changes, unless a pole or a hole is as near as the step is long.
 /// </remarks>
 internal sealed class RoundingFormulas(ExpressionGraph graph)
 {

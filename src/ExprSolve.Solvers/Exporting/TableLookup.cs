@@ -4,7 +4,7 @@ namespace ExprSolve.Solvers.Exporting;
 
 /// <summary>The two things that exported code does with a list of numbers: find the cell that holds a place, or read an entry.</summary>
 /// <param name="numbers">The list; for finding cells it ascends.</param>
-/// <param name="findsCell">Whether the argument is a place, and the value the number of its cell. Otherwise it is an entry's number.</param>
+/// <param name="findsCell">Whether it takes a place and gives its cell's number. Otherwise it takes an entry's number.</param>
 internal sealed class TableLookup(double[] numbers, bool findsCell) : Callee
 {
     public double[] Numbers => numbers;

@@ -42,7 +42,7 @@ public class ExportPlanTests
     [Test]
     public void AKeywordMakesAValidName()
     {
-        Assert.That(Model.Parse("x = 1").Export(ExportLanguage.CSharp, new() { Name = "class" }).Text, Does.Contain("static class Class\n"));
+        Assert.That(Model.Parse("x = 1").Export(ExportLanguage.CSharp, new() { Name = "class" }).Text, Does.Contain("class Class\n"));
         Assert.That(Model.Parse("x = 1").Export(ExportLanguage.C, new() { Name = "int" }).Text, Does.Contain("int int_solve("));
     }
 

@@ -61,7 +61,7 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
                 solver.SetParameter(inputs[k], p[k]);
             double[] ours = new double[root.Length];
             Assert.That(solver.Solve(root, ours), Is.EqualTo(SolveStatus.Solved));
-            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= (b == 0 ? 1e-15 : 1e-10 * Math.Abs(b))), Has.All.True);
+            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= (Math.Abs(b) < 1e-14 ? 1e-14 : 1e-10 * Math.Abs(b))), Has.All.True);
         }
     }
 

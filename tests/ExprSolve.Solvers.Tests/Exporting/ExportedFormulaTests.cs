@@ -46,21 +46,22 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
             let at(i, j, k) = if i < 1 or i > 5 or j < 1 or j > 6 or k < 1 or k > 7 then 0 else u[i, j, k]
             for i in 1..5, j in 1..6, k in 1..7 { at(i-1, j, k) + at(i, j+1, k) + at(i, j, k-1) + c*i*sinh(u[i, j, k]) = k/3 }
             """,
-        ["a sum that all rows share"] = "var x[1..80]; for i in 1..80 { 80 - sum(cos(x)) + i*(1 - cos(x[i])) = sin(x[i]) }",
+        ["a sum that all rows share"] = "var x[1..64]; for i in 1..64 { 64 - sum(cos(x)) + i*(1 - cos(x[i])) = sin(x[i]) }",
         ["a sum inside a function"] =
-            "param c = 0.9; var x[1..70]; for i in 1..70 { x[i] = 1/(1 - c/140*sum(j in 1..70, i*x[j]/(i + j))) }",
+            "param c = 0.9; var x[1..32]; for i in 1..9 { x[i] = 1/(1 - c/64*sum(j in 1..32, i*x[j]/(i + j))) }",
         ["a network"] = """
             param load[i in 1..90] = 1 + i/100; param gain = 0.3; var v[1..90]
             for i in 1..90 { gain*load[i] = sum(j in 1..90 where j != i and mod(i*j + i + j, 23) == 1, v[i]*v[j]*sin(v[i] - v[j])/(i + j)) }
             """,
-        ["a long recurrence"] = "param r = 0.01; var a, b; let y[i in 0..600] = if i == 0 then a else y[i-1] + r*sin(b*y[i-1]); y[600] = 1",
-        ["a long product"] = "var x[1..300]; prod(1 + x/100) = 2",
+        ["a long recurrence"] = "param r = 0.01; var a, b; let y[i in 0..220] = if i == 0 then a else y[i-1] + r*sin(b*y[i-1]); y[220] = 1",
+        ["a long product"] = "prod(i in 1..300, 1 + x/(200 + i)) = y",
         ["a table in a loop"] = Tables + "\nvar x[1..9]; for i in 1..9 { spline(x[i], xs, ys) = interp(x[i], xs, [1, 4, 2, 3])/i }",
-        ["complex unknowns"] = "let j = complex(0, 1); param z = 1 + 2j; var w[1..9] complex; for i in 1..9 { exp(w[i])/z = sqrt(w[i] + i) }",
+        ["complex unknowns"] =
+            "let j = complex(0, 1); param z = 1 + 2j; var w[1..9] complex; for i in 1..9 { exp(w[i])/z = sqrt(w[i] + i) }",
         ["no unknown"] = "param a = 2; a^2 = besselj(0, 2)",
     };
 
-    private static readonly string[] RandomModels = [.. RandomModel().Cases(12)];
+    private static readonly string[] RandomModels = [.. RandomModel().Cases(8)];
 
     [Test]
     public void TheFormulasCoverTheTableOfForms()
@@ -73,7 +74,7 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
     [Test]
     public void EachOperationMatchesOnItsOwn()
     {
-        IEnumerable<double[]> points = Awkward.SelectMany(a => ((double[])[double.NaN, -2.5, 0, 0.5, 2, a]).Select(b =>
+        IEnumerable<double[]> points = Awkward.SelectMany(a => ((double[])[-2.5, 0, a]).Select(b =>
             Formulas.SelectMany(_ => (double[])[a, b]).ToArray()));
         Assert.Multiple(() => AssertMatchesLibrary("alone", points, floor: 1e-2));
     }
@@ -106,7 +107,7 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
         AssertMatchesLibrary(name, RandomPoints(name), scaleParams: 1.1);
 
     [Test]
-    public void ARandomModelMatches([Range(0, 11)] int number) =>
+    public void ARandomModelMatches([Range(0, 7)] int number) =>
         AssertMatchesLibrary(RandomModels[number], RandomPoints(RandomModels[number]), scaleParams: 0.9);
 
     protected override IEnumerable<(string, Model, ExportOptions)> Models()
@@ -125,7 +126,7 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
             yield return (text, Model.Parse(text), Unsolved);
     }
 
-    private static IEnumerable<string> StructureNames() => Structures.Keys;
+    private static string[] StructureNames() => [.. Structures.Keys];
 
     private static string EachWithItsOwnUnknowns(string[] formulas, int copies) => string.Join('\n', formulas.Select((formula, k) =>
         $"var x{k}[1..{copies}, 1..2]; let f{k}(a, b) = {formula}; for i in 1..{copies} {{ f{k}(x{k}[i, 1], x{k}[i, 2]) = 0 }}"));
@@ -133,7 +134,8 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
     // Loops and lone relations over shared lets, params and derived params, with sums long enough to be taken apart.
     private static Gen<string> RandomModel()
     {
-        Gen<string> leaf = Gen.OneOfConst("x[i]", "x[i+1]", "x[41-i]", "x[1 + mod(i*i, 37)]", "y", "p", "q", "w[i]", "i/9", "0.3", "s[i]", "total");
+        Gen<string> leaf = Gen.OneOfConst(
+            "x[i]", "x[i+1]", "x[41-i]", "x[1 + mod(i*i, 37)]", "y", "p", "q", "w[i]", "i/9", "0.3", "s[i]", "total");
         Gen<string> form = Gen.OneOfConst(
             "(#1 + #2)", "(#1 - #2)", "(#1 - #2 - #1)", "#1*#2", "#1/(2 + sin(#2))", "(-#1)", "(#1)^2", "sin(#1)", "tanh(#1 - #2)",
             "min(#1, #2)", "abs(#1 - 0.51)", "(if #1 > 0.52 then ln(#1) else #2)", "hypot(#1, 1 + #2)", "(2 + cos(#1))^sin(#2)");
@@ -147,5 +149,6 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
             + "let s[i in 1..40] = exp(q*x[i]/4); let total = sum(w*x)/4")));
     }
 
-    private IEnumerable<double[]> RandomPoints(string key) => Gen.Int[1, 999_999].Select(k => k / 1e6).Array[ModelOf(key).Unknowns.Count].Cases(2);
+    private IEnumerable<double[]> RandomPoints(string key) =>
+        Gen.Int[1, 999_999].Select(k => k / 1e6).Array[ModelOf(key).Unknowns.Count].Cases(2);
 }

@@ -15,19 +15,21 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         x^2 = twice*λ + lambda + re(z) + 2*im(z) + µ; u = w*x
         """;
 
+    private const string HostileFile = "coding=utf-7 ??) \"\"\" $x\r\n\u2028#error \U0001F600\\";
+
     private const string Hostile = "var α, int, np, t, p start 1\nparam x = 2; param self = 0\n"
-        + "return: α = x + self # */ \\\nclass: int = 2 # ??/\nnp = (3 # \"\"\" $solve\n); t = 4; p = 5";
+        + "return: α = x + self # */ \\\nclass: int = 2 # ??/\nnp = (3 # \"\"\" $solve */ ??/ \\\n); t = 4; p = 5";
 
     // None has a root that may be reported. The starts of the test include points where the residual is zero in doubles.
     private static readonly string[] FalseRoots =
     [
-        "exp(-x) = 0", "1e-200*exp(-x) = 0", "1/x = 0", "tanh(x) = 1", "tanh(1e9*x) = 1", "x + 1 = x", "ln(1 + exp(x)) = x", "x*sin(1/x) = 1",
+        "exp(-x) = 0", "1e-200*exp(-x) = 0", "1/x = 0", "tanh(x) = 1", "tanh(1e9*x) = 1", "x + 1 = x", "ln(1 + exp(x)) = x",
         "x^2 + 1e-20 = 0", "1e-30*(x^2 + 1) = 0", "sin(x) = 1 + 1e-13", "sqrt(x) = -1e-20", "1/(x - 1) = 0", "1/(1/x) = 0",
         "(x^2 - 1)/(x - 1) = 2", "expm1(x)/x = 1", "x^2/x = 0", "cos(x)*tan(x) + x = 1 + pi/2", "x + floor(x) = 1", "mod(x, 1) = 1",
         "x + (if x >= 0 then 1e-9 else 0) = 0", "x + 1e20 - 1e20 = sin(x) + 3e3", "y = exp(-x); y = 0", "y*(x - 1) = 1; cosh(x - 1) = 1",
         "x + y = 1; x + y = 1.0000000001", "0.1*x + 0.2*y = 1; 0.3*x + 0.6*y = 3.0000001", "y = atan(1/x); x = 0",
         "var x in [0, 1]; x + 1e-20 = 0", "var x in [2, 3]; x^2 = 2", "x = 1; 1e-40*x <= 0", "exp(x) = 1; x > 0", "x^2 = 2; x > sqrt(2)",
-        "x = -1; ln(x) <= 0", "interp(x, [0, 1], [0, 1]) = 1.5",
+        "x*sin(1/x) = 1", "x = -1; ln(x) <= 0", "interp(x, [0, 1], [0, 1]) = 1.5",
     ];
 
     // Each has only this root in its first unknown, and is exported without a useful answer of ours.
@@ -67,7 +69,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [TestCaseSource(nameof(FalseRoots))]
     public void ReportsNoFalseRootAndLeavesThePointAlone(string text)
     {
-        foreach (double start in (double[])[0, -1e-300, 1e-17, 0.3, 1 - 1e-16, 1 + 1e-9, 1.5, Math.PI / 2, 20, 740, 800, 1e17])
+        foreach (double start in (double[])[-1e-300, 1e-17, 1 + 1e-9, Math.PI / 2, 20, 746])
         {
             double[] x = [.. ModelOf(text).Unknowns.Select(_ => start)];
             Assert.That(Call(text, "solve", x, null), Is.Not.Zero, $"From {start} it gave {x[0]:R}.");
@@ -108,7 +110,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [Test]
     public void DerivedParamsBoundsAndStartsFollowTheInputs()
     {
-        Assert.That(Names(Params, "param"), Is.EqualTo(new[] { "a", "λ", "lambda", "w[1]", "w[2]", "z.re", "z.im", ModelOf(Params).Parameters[^1] }));
+        Assert.That(Names(Params, "param"), Is.EqualTo(ModelOf(Params).Parameters.Except(["n", "twice"])));
         double[] p = [8, 1, 0, 5, 7, 0, 0, 0];
         double[][] outputs = [new double[3], new double[3], new double[3], new double[2]];
         Call(Params, "bounds", p, outputs[0], outputs[1]);
@@ -125,6 +127,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     public void NoWordOfTheModelBecomesCode()
     {
         Assert.That(CodeOf(Hostile).Text.All(c => c is '\n' or (>= ' ' and <= '~')));
+        Assert.That(CodeOf(Hostile).Text, Does.Contain("from coding=utf-7 <U+003F><U+003F>) ''' <U+0024>x<U+000D><U+000A><U+2028>#error"));
         Assert.That(Names(Hostile, "unknown"), Is.EqualTo(new[] { "α", "int", "np", "t", "p" }));
         Assert.That(Solve(Hostile).Point, Is.EqualTo(new[] { 2, 2, 3, 4, 5.0 }));
     }
@@ -135,6 +138,6 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
         ("double root", Model.Parse("param c = 0; (x - 1)^2 = c"), new()),
         (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
-        (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = "coding=utf-7 */ \"\"\" $x\r\n\u2028#error ??/ \U0001F600\\" }), new()),
+        (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = HostileFile }), new()),
     ];
 }

@@ -160,7 +160,9 @@ internal sealed class PythonHost : Host
         IEnumerable<string> given = arguments.Select(array => array is double[] numbers
             ? $"[{string.Join(',', numbers.Select(number => $"float('{number.ToString("R", CultureInfo.InvariantCulture)}')"))}]"
             : "None");
-        string[][] results = JsonSerializer.Deserialize<string[][]>(Evaluate(model, $"as_in_c(m, '{function}', {string.Join(',', given)})"));
+        string answer = Evaluate(model, $"as_in_c(m, '{function}', {string.Join(',', given)})");
+        Assert.That(answer, Does.StartWith("["));
+        string[][] results = JsonSerializer.Deserialize<string[][]>(answer);
         for (int k = 0; k < arguments.Length; k++)
         {
             if (results[k] is null)

@@ -15,7 +15,7 @@ internal enum BodyStepKind
     Store,
 }
 
-/// <summary>One step of a bundle. A, B and C are earlier steps or −1, except that the B of a whole power is the exponent itself.</summary>
+/// <summary>One step of a bundle. A, B and C are earlier steps or −1, but the B of a whole power is the exponent itself.</summary>
 internal readonly record struct BodyStep(BodyStepKind Kind, Op Op = default, int A = -1, int B = -1, int C = -1)
 {
     public string? Array { get; init; }

@@ -18,7 +18,7 @@ internal sealed record LoopNest(BundleGroup Group, int First, int[] Sizes)
 
     public int Count { get; } = Sizes.Aggregate(1, (product, size) => product * size);
 
-    /// <summary>Covers a group by a few nests in which every index is affine, or failing that by one loop, which will need tables.</summary>
+    /// <summary>Covers a group by a few nests in which every index is affine, or else by one loop, which will need tables.</summary>
     /// <param name="group">The group.</param>
     /// <param name="storesIndices">Whether its numbers are indices too, as those of a pattern are.</param>
     public static List<LoopNest> Cover(BundleGroup group, bool storesIndices)
@@ -52,7 +52,7 @@ internal sealed record LoopNest(BundleGroup Group, int First, int[] Sizes)
     /// <summary>How far the number of the pass moves with each counter.</summary>
     public long[] PassStrides() => [.. Sizes.Select((_, loop) => Sizes[..loop].Aggregate(1L, (product, size) => product * size))];
 
-    /// <summary>How far some whole numbers, one for each pass, move with each counter; null if they are not affine in the counters.</summary>
+    /// <summary>How far some whole numbers, one for each pass, move with each counter; null if they are not affine.</summary>
     public long[]? StridesOf(double[] numbers)
     {
         long[] strides = Array.ConvertAll(PassStrides(), pass => (long)(numbers[pass] - numbers[0]));

@@ -76,11 +76,12 @@ internal abstract class BraceWriter(ExportPlan plan) : SourceWriter(plan)
         if (schedule.SumCount > 0)
             body.AddRange(Loop([('i', schedule.SumCount)], ["t[i] = 0.0;"]));
 
+        ArrayParameter[] available = [.. parameters, new(ArrayStore.Temporaries, "double", IsInput: false)];
         var functions = new List<string>();
         foreach ((List<LoopNest> nests, List<string> lines) in parts)
         {
             string name = $"{procedure.Name}_part{functions.Count + 1}";
-            ArrayParameter[] passed = [.. parameters.Append(new("t", "double", false)).Where(array => LoopSchedule.Uses(nests, array.Name))];
+            ArrayParameter[] passed = [.. available.Where(array => LoopSchedule.Uses(nests, array.Name))];
             body.AddRange(parts.Count == 1 ? lines : [$"${name}({string.Join(", ", passed.Select(array => array.Name))});"]);
             if (parts.Count > 1)
                 functions.Add(Block("static " + Signature(name, passed), lines));

@@ -41,8 +41,9 @@ internal sealed class CSharpWriter(ExportPlan plan) : BraceWriter(plan)
             Block(
                 Lines(
                     "/// <summary>",
-                    "/// x has an entry for each unknown, p for each param, and f and weights for each relation. A null p means the default params.",
-                    "/// An output must not be an input. Where the model is undefined, a value is NaN or infinite. Safe on any thread.",
+                    "/// x has an entry for each unknown, p for each param, and f and weights for each relation.",
+                    "/// A null p means the default params. An output must not be an input.",
+                    "/// Where the model is undefined, a value is NaN or infinite. Safe on any thread.",
                     "/// </summary>",
                     $"public static class {ClassName}"),
                 [Paragraphs([.. Fields(), code, .. CodeTemplates.CalledBy(code, functions), .. Tables.All.Select(Table)])]));
@@ -70,7 +71,9 @@ internal sealed class CSharpWriter(ExportPlan plan) : BraceWriter(plan)
     [
         .. Plan.Counts.Select(count => Lines(Summary("The length of an array."), "public " + Constant(count.Name, count.Value))),
         Listed("static readonly double[] $defaults = {", Plan.Defaults.Select(Number), "};"),
-        Lines(Summary("A new array of the params' values in the model."), "public static double[] $default_params() => (double[])$defaults.Clone();"),
+        Lines(
+            Summary("A new array of the params' values in the model."),
+            "public static double[] $default_params() => (double[])$defaults.Clone();"),
     ];
 
     private string Table(NumberTable table) =>
@@ -79,7 +82,8 @@ internal sealed class CSharpWriter(ExportPlan plan) : BraceWriter(plan)
     private string NameFunction(NameList list)
     {
         string head = Lines(
-            Summary($"A new array of the {list.Aspect} of each {list.Subject}."), $"public static string[] ${list.Subject}_{list.Aspect}s()");
+            Summary($"A new array of the {list.Aspect} of each {list.Subject}."),
+            $"public static string[] ${list.Subject}_{list.Aspect}s()");
         List<NameRun> runs = list.Runs(NameList.ShortestRun);
         if (runs.Count == list.Texts.Count)
             return Block(head, [Listed("return new string[] {", runs.Select(run => Quoted(run.Text)), "};")]);

@@ -30,8 +30,9 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
             Preamble(),
             Lines(
                 "// For a header, define $DECLARATIONS_ONLY and include this file. Link it with the math library.",
-                "// x has an entry for each unknown, p for each param, and f and weights for each relation. A null p means the default params.",
-                "// An output must not overlap an input. Where the model is undefined, a value is NaN or infinite."),
+                "// x has an entry for each unknown, p for each param, and f and weights for each relation.",
+                "// A null p means the default params. An output must not overlap an input.",
+                "// Where the model is undefined, a value is NaN or infinite."),
             Declarations(),
             "#ifndef $DECLARATIONS_ONLY",
             Lines("#include <math.h>", "#include <stdbool.h>"),

@@ -75,13 +75,14 @@ internal sealed class PythonWriter(ExportPlan plan) : SourceWriter(plan)
     private string Function(Procedure procedure)
     {
         var printer = new NestPrinter(this, procedure);
+        string type = procedure.GivesIndices ? ", int" : "";
         int temporaries = procedure.Schedule.TemporaryCount;
         return Lines(
             Comment(procedure.Summary),
             $"def ${procedure.Name}({string.Join(", ", procedure.Inputs)}):",
             Indent(Lines(
             [
-                .. procedure.Outputs.Select(output => $"{output.Name} = np.zeros({output.Length}{(procedure.GivesIndices ? ", int" : "")})"),
+                .. procedure.Outputs.Select(output => $"{output.Name} = np.zeros({output.Length}{type})"),
                 .. temporaries > 0 ? (string[])[$"t = np.zeros({Whole(temporaries)})"] : [],
                 .. procedure.Schedule.Nests.SelectMany(printer.Print),
                 "return " + string.Join(", ", procedure.Outputs.Select(output => output.Name)),
