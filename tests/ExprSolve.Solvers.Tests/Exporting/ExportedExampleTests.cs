@@ -59,9 +59,12 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
             var solver = new Solver(ModelOf(example));
             for (int k = 0; k < inputs.Length; k++)
                 solver.SetParameter(inputs[k], p[k]);
+
+            // A root at zero is found only to rounding error, and is handed over as the zero that it stands for.
+            root = Array.ConvertAll(root, x => Math.Abs(x) < 1e-15 ? 0 : x);
             double[] ours = new double[root.Length];
             Assert.That(solver.Solve(root, ours), Is.EqualTo(SolveStatus.Solved));
-            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= (Math.Abs(b) < 1e-14 ? 1e-14 : 1e-10 * Math.Abs(b))), Has.All.True);
+            Assert.That(root.Zip(ours, (a, b) => Math.Abs(a - b) <= 1e-10 * Math.Abs(b)), Has.All.True);
         }
     }
 

@@ -146,7 +146,7 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
             isSum ? $"sum(i in 1..{count}, {text}) = y" : $"for i in 1..{count} {{ {text} = x[i] }}");
         return relation.Array[2, 5].Select(relations => string.Join('\n', relations.Prepend(
             "param p = 0.7; param q = p^2 + 1; param w[i in 1..40] = 1/i; var x[1..40], y; "
-            + "let s[i in 1..40] = exp(q*x[i]/4); let total = sum(w*x)/4")));
+            + "let s[i in 1..40] = exp(q*x[i]/4); let total = sum(i in 1..33, w[i]*x[1 + mod(i, 2)])/4")));
     }
 
     private IEnumerable<double[]> RandomPoints(string key) =>
