@@ -44,6 +44,10 @@ internal static class ExportMessages
     public static string Derived(IReadOnlyList<string> names) =>
         $"These params are computed from others, and are no inputs: {List(names)}.";
 
+    public static string Units(IReadOnlyList<string> namesWithUnits) =>
+        "Each value is in its name's own unit, which the code lists beside the names"
+        + (namesWithUnits.Count == 0 ? "." : $": {List(namesWithUnits)}.");
+
     public static string Workspace(long bytes) => $"The code takes {Size(bytes)} of workspace.";
 
     public static string Storage(bool usesStack, string macro) => usesStack

@@ -42,6 +42,8 @@ internal sealed class ExportPlan
             new("relation", "name", [.. _bound.Relations.Select((_, row) => _bound.Labels.Label(row) ?? _bound.LineNameOf(row))]),
             new("shown", "name", Array.ConvertAll(shown, let => let.Name)),
         ];
+        if (_bound.Units is not null)
+            AddUnits();
         Counts =
         [
             ("UNKNOWN_COUNT", _bound.Unknowns.Length),
@@ -100,6 +102,18 @@ internal sealed class ExportPlan
 
     private bool HasStart(int unknown, double[] given) =>
         _bound.Unknowns[unknown].Start != Graph.Node.None || (given.Length > 0 && !double.IsNaN(given[unknown]));
+
+    private void AddUnits()
+    {
+        NameList[] named = [.. NameLists.Where(list => list.Subject != "relation")];
+        NameLists.AddRange(named.Select(list => list with { Aspect = "unit", Texts = [.. list.Texts.Select(UnitOf)] }));
+        NameLists.Add(new("relation", "unit", [.. _bound.Relations.Select((_, row) => _bound.UnitOfRow(row)?.AsDifference.Text ?? "")]));
+
+        IEnumerable<string> withUnits = named.SelectMany(list => list.Texts).Where(name => UnitOf(name) != "");
+        Notes.Add(ExportMessages.Units([.. withUnits.Select(name => $"{NameTable.Split(name).Name} [{UnitOf(name)}]").Distinct()]));
+
+        string UnitOf(string name) => _bound.UnitOf(name)?.Text ?? "";
+    }
 
     // Null, with a note, where Newton's method is not the right one.
     private BandPlan? PlanBand()

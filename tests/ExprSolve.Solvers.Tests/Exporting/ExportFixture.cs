@@ -41,7 +41,9 @@ public abstract class ExportFixture(ExportLanguage language)
 
     protected int Call(string key, string function, params Array[] arguments) => Host.Call(NameOf(key), function, arguments);
 
-    protected string[] Names(string key, string subject) => Host.Names(NameOf(key), subject);
+    protected string[] Names(string key, string subject) => Host.Texts(NameOf(key), subject + "_name");
+
+    protected string[] Units(string key, string subject) => Host.Texts(NameOf(key), subject + "_unit");
 
     /// <summary>Solves from the exported start.</summary>
     protected (int Status, double[] Point) Solve(string key, double[] parameters = null)

@@ -15,6 +15,13 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         x^2 = twice*λ + lambda + re(z) + 2*im(z) + µ; u = w*x
         """;
 
+    private const string Heater = """
+        param Tin = 20 [degC]; param flow = 6 [kg/min]; param cp = 4 [kJ/(kg*K)]; param share = 0.5
+        var Tout [°F] start 100
+        let Q [kW] = flow*cp*(Tout - Tin)
+        Q = share*8000 [W]
+        """;
+
     private const string HostileFile = "coding=utf-7 ??) \"\"\" $x\r\n\u2028#error \U0001F600\\";
 
     private const string Hostile = "var α, int, np, t, p start 1\nparam x = 2; param self = 0\n"
@@ -124,6 +131,21 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     }
 
     [Test]
+    public void ValuesAreInTheUnitsThatTheCodeLists()
+    {
+        // 4 kW warm 0.2 kg/s by 5 K, from 30 °C to 35 °C, which is 95 °F.
+        double[] p = [30, 12, 4, 0.5];
+        double[] shown = new double[1];
+        double[] x = Solve(Heater, p).Point;
+        Call(Heater, "shown", x, p, shown);
+        Assert.That(x.Concat(shown), Is.EqualTo(new[] { 95, 4.0 }).Within(1e-11));
+        Assert.That(
+            Units(Heater, "unknown").Concat(Units(Heater, "param")).Concat(Units(Heater, "shown")),
+            Is.EqualTo(new[] { "°F", "degC", "kg/min", "kJ/(kg*K)", "", "kW" }));
+        Assert.That(CodeOf(Heater).Notes, Has.One.Contain("Tout [°F], Tin [degC]"));
+    }
+
+    [Test]
     public void NoWordOfTheModelBecomesCode()
     {
         Assert.That(CodeOf(Hostile).Text.All(c => c is '\n' or (>= ' ' and <= '~')));
@@ -137,6 +159,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         .. FalseRoots.Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
         ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
         ("double root", Model.Parse("param c = 0; (x - 1)^2 = c"), new()),
+        (Heater, Model.Parse(Heater), new() { Show = ["Q"] }),
         (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
         (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = HostileFile }), new()),
     ];

@@ -38,8 +38,8 @@ internal abstract class Host : IDisposable
     /// <summary>Fills the output arrays. The result is that of <c>solve</c>, and means nothing for another function.</summary>
     public abstract int Call(string model, string function, params Array[] arguments);
 
-    /// <summary>The names of the unknowns, params, relations or shown values.</summary>
-    public abstract string[] Names(string model, string subject);
+    /// <summary>A list of texts, such as <c>unknown_name</c> or <c>param_unit</c>.</summary>
+    public abstract string[] Texts(string model, string list);
 
     public virtual void Dispose() => Directory.Delete(Folder, recursive: true);
 
@@ -93,9 +93,9 @@ internal sealed unsafe class CHost : Host
         nint Address(int k) => k < pins.Length ? pins[k].AddrOfPinnedObject() : 0;
     }
 
-    public override string[] Names(string model, string subject)
+    public override string[] Texts(string model, string list)
     {
-        var nameAt = (delegate* unmanaged<int, nint>)NativeLibrary.GetExport(_library, $"{model}_{subject}_name");
+        var nameAt = (delegate* unmanaged<int, nint>)NativeLibrary.GetExport(_library, $"{model}_{list}");
         var names = new List<string>();
         while (Marshal.PtrToStringUTF8(nameAt(names.Count)) is { } name)
             names.Add(name);
@@ -129,7 +129,7 @@ internal sealed class CSharpHost : Host
 
     public override int Call(string model, string function, params Array[] arguments) => Invoke(model, function, arguments) as int? ?? 0;
 
-    public override string[] Names(string model, string subject) => (string[])Invoke(model, subject + "_names", []);
+    public override string[] Texts(string model, string list) => (string[])Invoke(model, list + "s", []);
 
     private object Invoke(string model, string function, object[] arguments) => _assembly.GetType(model, true, ignoreCase: true)
         .GetMethod(function.Replace("_", ""), BindingFlags.Public | BindingFlags.Static | BindingFlags.IgnoreCase).Invoke(null, arguments);
@@ -175,8 +175,8 @@ internal sealed class PythonHost : Host
         return int.Parse(results[^1][0], CultureInfo.InvariantCulture);
     }
 
-    public override string[] Names(string model, string subject) =>
-        JsonSerializer.Deserialize<string[]>(Evaluate(model, $"m.{subject.ToUpperInvariant()}_NAMES"));
+    public override string[] Texts(string model, string list) =>
+        JsonSerializer.Deserialize<string[]>(Evaluate(model, $"m.{list.ToUpperInvariant()}S"));
 
     /// <summary>The JSON of an expression in which m is the model's module; if that raises an error, its type and message.</summary>
     public string Evaluate(string model, string expression)
