@@ -6,22 +6,17 @@ namespace ExprSolve.Solvers.Exporting.Writers;
 /// The fixed code of the folder Templates. A word after a <c>$</c> is a name that each language spells in its own way. C# shares the C
 /// templates, which keep to what the two have in common, so the solver and most functions are written once for both.
 /// </summary>
-internal static partial class CodeTemplates
+internal static class CodeTemplates
 {
-    [GeneratedRegex(@"\$([A-Za-z][A-Za-z0-9_]*)")]
-    public static partial Regex Word { get; }
+    public static Regex Word { get; } = new(@"\$([A-Za-z][A-Za-z0-9_]*)");
 
-    [GeneratedRegex(@"^(?! *(//|#|@)).*?\$([A-Za-z][A-Za-z0-9_]*)", RegexOptions.Multiline)]
-    private static partial Regex DefinedWord { get; }
+    private static Regex DefinedWord { get; } = new(@"^(?! *(//|#|@)).*?\$([A-Za-z][A-Za-z0-9_]*)", RegexOptions.Multiline);
 
-    [GeneratedRegex(@"(?<![\w$.>])[a-z][a-z0-9]*(?=\()|\b(NAN|INFINITY)\b")]
-    private static partial Regex LibraryName { get; }
+    private static Regex LibraryName { get; } = new(@"(?<![\w$.>])[a-z][a-z0-9]*(?=\()|\b(NAN|INFINITY)\b");
 
-    [GeneratedRegex(@"(const )?(double|int) \*(?=\w)")]
-    private static partial Regex Pointer { get; }
+    private static Regex Pointer { get; } = new(@"(const )?(double|int) \*(?=\w)");
 
-    [GeneratedRegex(@"double (\w+)\[(\d+)\] = \{0\};")]
-    private static partial Regex LocalArray { get; }
+    private static Regex LocalArray { get; } = new(@"double (\w+)\[(\d+)\] = \{0\};");
 
     // The names of math.h in C#, by the table of forms.
     private static Dictionary<string, string> LibraryInCSharp => field ??= new(

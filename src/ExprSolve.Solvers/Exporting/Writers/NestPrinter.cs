@@ -48,9 +48,9 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
     private static bool IsSmallWhole(double number) =>
         double.IsInteger(number) && Math.Abs(number) < 1 << 28 && !(number == 0 && double.IsNegative(number));
 
-    private static string Bracketed(Phrase operand, bool isNeeded) => isNeeded ? $"({operand.Text})" : operand.Text;
+    private static string Bracketed(Snippet operand, bool isNeeded) => isNeeded ? $"({operand.Text})" : operand.Text;
 
-    private static Phrase Infix(string form, Tightness tightness, Phrase a, Phrase b) => new(
+    private static Snippet Infix(string form, Tightness tightness, Snippet a, Snippet b) => new(
         form.Replace("#1", Bracketed(a, a.Tightness < tightness))
             .Replace("#2", Bracketed(b, b.Tightness <= tightness || b.Text[0] == '-')),
         tightness);
@@ -62,7 +62,7 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
         foreach (int operand in steps.SelectMany(step => step.Operands))
             uses[operand]++;
 
-        var phrases = new Phrase[steps.Length];
+        var snippets = new Snippet[steps.Length];
         var lines = new List<string>();
         var stores = new Queue<ArrayStore>(nest.Group.Bundles[nest.First].Stores);
         int describedRow = -1;
@@ -75,23 +75,23 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
             double[] fillings = step.HasHole ? nest.Fillings(hole++) : [];
             if (step.Kind == BodyStepKind.Store)
             {
-                lines.Add(writer.Store(step.Array!, Index(nest, fillings), step.Mode, phrases[step.A].Text, isInLoop: nest.Count > 1));
+                lines.Add(writer.Store(step.Array!, Index(nest, fillings), step.Mode, snippets[step.A].Text, isInLoop: nest.Count > 1));
                 stores.Dequeue();
                 continue;
             }
 
-            phrases[k] = step.Kind switch
+            snippets[k] = step.Kind switch
             {
                 BodyStepKind.Number => Number(nest, fillings),
-                BodyStepKind.Load => new Phrase($"{step.Array}[{Index(nest, fillings)}]", Tightness.Atom),
-                _ => Operation(step, Array.ConvertAll(step.Operands, operand => phrases[operand])),
+                BodyStepKind.Load => new Snippet($"{step.Array}[{Index(nest, fillings)}]", Tightness.Atom),
+                _ => Operation(step, Array.ConvertAll(step.Operands, operand => snippets[operand])),
             };
             bool isStoredNext = uses[k] == 1 && steps[k + 1] is { Kind: BodyStepKind.Store } next && next.A == k;
-            if (uses[k] > 1 || (phrases[k].Text.Length > LongestExpression && !isStoredNext))
+            if (uses[k] > 1 || (snippets[k].Text.Length > LongestExpression && !isStoredNext))
             {
                 string name = "v" + SourceWriter.Whole(++_localCount);
-                lines.Add(writer.Local(name, phrases[k].Text));
-                phrases[k] = new Phrase(name, Tightness.Atom);
+                lines.Add(writer.Local(name, snippets[k].Text));
+                snippets[k] = new Snippet(name, Tightness.Atom);
             }
         }
 
@@ -104,25 +104,25 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
     private string FromTable(LoopNest nest, double[] numbers, bool holdsIndices) =>
         $"{writer.Tables.NameOf(numbers, holdsIndices)}[{Affine(0, nest.PassStrides())}]";
 
-    private Phrase Number(LoopNest nest, double[] numbers)
+    private Snippet Number(LoopNest nest, double[] numbers)
     {
         if (procedure.GivesIndices)
-            return new Phrase(Index(nest, numbers), Tightness.Sum);
+            return new Snippet(Index(nest, numbers), Tightness.Sum);
         if (Array.TrueForAll(numbers, number => BitConverter.DoubleToInt64Bits(number) == BitConverter.DoubleToInt64Bits(numbers[0])))
-            return new Phrase(writer.Number(numbers[0]), Tightness.Atom);
+            return new Snippet(writer.Number(numbers[0]), Tightness.Atom);
         bool areWhole = Array.TrueForAll(numbers, IsSmallWhole);
         return areWhole && nest.StridesOf(numbers) is { } strides
-            ? new Phrase(writer.ToReal(Affine(numbers[0], strides)), Tightness.Atom)
-            : new Phrase(FromTable(nest, numbers, holdsIndices: false), Tightness.Atom);
+            ? new Snippet(writer.ToReal(Affine(numbers[0], strides)), Tightness.Atom)
+            : new Snippet(FromTable(nest, numbers, holdsIndices: false), Tightness.Atom);
     }
 
-    private Phrase Operation(BodyStep step, Phrase[] operands)
+    private Snippet Operation(BodyStep step, Snippet[] operands)
     {
         if (step.Lookup is { } lookup)
         {
             string table = writer.Tables.NameOf(lookup.Numbers, holdsIndices: false);
             string call = lookup.FindsCell ? $"$cell({table}, {SourceWriter.Whole(lookup.Numbers.Length)}, " : $"$entry({table}, ";
-            return new Phrase(call + operands[0].Text + ")", Tightness.Atom);
+            return new Snippet(call + operands[0].Text + ")", Tightness.Atom);
         }
 
         string form = (step is { Op: Op.PowerInt, B: 2 } ? OperationForms.Square : OperationForms.Of(step.Op)!).In(writer.Language);
@@ -137,14 +137,14 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
             _ => Call(form, Array.ConvertAll(operands, operand => operand.Text)),
         };
 
-        static Phrase Call(string form, string[] arguments)
+        static Snippet Call(string form, string[] arguments)
         {
             for (int k = 0; k < arguments.Length; k++)
                 form = form.Replace("#" + SourceWriter.Whole(k + 1), arguments[k]);
-            return new Phrase(form, Tightness.Atom);
+            return new Snippet(form, Tightness.Atom);
         }
     }
 
     /// <summary>The text of an expression, and how tightly its outermost operator binds.</summary>
-    private readonly record struct Phrase(string Text, Tightness Tightness);
+    private readonly record struct Snippet(string Text, Tightness Tightness);
 }
