@@ -72,6 +72,18 @@ internal sealed class Subsystem
         return size;
     }
 
+    /// <summary>Whether the size of a box is below a limit. It looks no further than the first unknown that is not.</summary>
+    public bool IsSmallerThan(double limit, ReadOnlySpan<Interval> box)
+    {
+        for (int j = box.Length - 1; j >= 0; j--)
+        {
+            if (!(Size(j, box[j]) < limit))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Whether a range is wider than a share of its own size. Towards zero that ends at the square of the share.</summary>
     public bool IsWiderThan(double share, int unknown, Interval range)
     {

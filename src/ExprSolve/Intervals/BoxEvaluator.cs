@@ -94,18 +94,31 @@ internal sealed class BoxEvaluator(IntervalTape tape)
     {
         for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
             FindPartials(s, centre);
-        RowCones cones = tape.Cones;
-        Work += 20 * cones.Size + 10L * tape.Operands.Length;
-        int[] starts = cones.Pattern.RowStartArray, columns = cones.Pattern.ColumnArray;
+        Work += 20 * tape.Cones.Size + 10L * tape.Operands.Length;
         for (int row = 0; row < rows; row++)
+            SweepBack(row, slopes);
+    }
+
+    /// <summary>
+    /// Evaluates one row over a box and encloses its entries of the Jacobian, at the cost of that row alone. Steps that it does not
+    /// read keep their old ranges.
+    /// </summary>
+    public void Differentiate(int row, ReadOnlySpan<Interval> box, Span<Interval> slopes)
+    {
+        foreach (int j in tape.Cones.Pattern.ColumnsOf(row))
         {
-            _adjoints[tape.Rows[row].Step] = tape.Rows[row].Scale;
-            int[] cone = cones[row];
-            for (int k = cone.Length - 1; k >= 0; k--)
-                PassDown(cone[k]);
-            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
-                (slopes[entry], _adjoints[columns[entry]]) = (_adjoints[columns[entry]], 0);
+            Ranges[j] = box[j];
+            _regularities[j] = Regularity.Smooth;
         }
+
+        foreach (int s in tape.Cones[row])
+        {
+            EvaluateStep(s);
+            FindPartials(s, Ranges);
+            Work += 30 + 20 * (tape.Steps[s].End - tape.Steps[s].First);
+        }
+
+        SweepBack(row, slopes);
     }
 
     /// <summary>
@@ -153,10 +166,13 @@ internal sealed class BoxEvaluator(IntervalTape tape)
         for (int j = 0; j < tape.UnknownCount; j++)
             _regularities[j] = Regularity.Smooth;
         for (int s = tape.UnknownCount; s < tape.Steps.Length; s++)
-        {
-            Ranges[s] = Value(tape, tape.Steps[s], Ranges);
-            _regularities[s] = Ranges[s].IsEmpty ? Regularity.MayBeUndefined : Judge(tape.Steps[s]);
-        }
+            EvaluateStep(s);
+    }
+
+    private void EvaluateStep(int s)
+    {
+        Ranges[s] = Value(tape, tape.Steps[s], Ranges);
+        _regularities[s] = Ranges[s].IsEmpty ? Regularity.MayBeUndefined : Judge(tape.Steps[s]);
     }
 
     private Regularity Judge(in IntervalStep step)
@@ -173,6 +189,21 @@ internal sealed class BoxEvaluator(IntervalTape tape)
         foreach (int operand in operands)
             regularity = Enclosure.Least(regularity, _regularities[operand]);
         return regularity;
+    }
+
+    // Reverse accumulation through the partials of the row's steps. It leaves every adjoint at zero.
+    private void SweepBack(int row, Span<Interval> slopes)
+    {
+        RowCones cones = tape.Cones;
+        int[] starts = cones.Pattern.RowStartArray, columns = cones.Pattern.ColumnArray, cone = cones[row];
+        _adjoints[tape.Rows[row].Step] = tape.Rows[row].Scale;
+        for (int k = cone.Length - 1; k >= 0; k--)
+            PassDown(cone[k]);
+        for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+        {
+            slopes[entry] = _adjoints[columns[entry]];
+            _adjoints[columns[entry]] = 0;
+        }
     }
 
     private void PassDown(int s)

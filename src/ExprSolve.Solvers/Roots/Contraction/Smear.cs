@@ -22,8 +22,7 @@ internal sealed class Smear(Subsystem system)
     /// <summary>Ranks those unknowns of a block that are wider than the resolution.</summary>
     public void Rank(ReadOnlySpan<Interval> box, Block block, double resolution)
     {
-        _evaluator.Evaluate(box);
-        _evaluator.Slopes(_evaluator.Ranges, _tape.Rows.Length, _slopes);
+        Differentiate(box, block);
         Array.Clear(_scores);
         foreach (int row in block.Rows)
         {
@@ -59,6 +58,43 @@ internal sealed class Smear(Subsystem system)
         if (best >= 0)
             _scores[best] = -1;
         return best;
+    }
+
+    /// <summary>Whether, in each equation of a block, the spread of the slopes causes at most a share of the variation.</summary>
+    public bool IsNearlyLinear(ReadOnlySpan<Interval> box, Block block, double share)
+    {
+        Differentiate(box, block);
+        (int[] starts, int[] columns) = (_tape.Cones.Pattern.RowStartArray, _tape.Cones.Pattern.ColumnArray);
+        foreach (int row in block.Rows)
+        {
+            if (row >= _tape.EquationCount)
+                continue;
+            double spread = 0, variation = 0;
+            for (int entry = starts[row]; entry < starts[row + 1]; entry++)
+            {
+                spread += _slopes[entry].Width * box[columns[entry]].Width;
+                variation += _slopes[entry].Magnitude * box[columns[entry]].Width;
+            }
+
+            if (!double.IsFinite(variation) || !(spread <= share * variation))
+                return false;
+        }
+
+        return true;
+    }
+
+    // Row by row, a step that rows share is evaluated for each. That pays only while the block is the lesser part of the tape.
+    private void Differentiate(ReadOnlySpan<Interval> box, Block block)
+    {
+        if (2 * block.Rows.Length > _tape.Rows.Length)
+        {
+            _evaluator.Evaluate(box);
+            _evaluator.Slopes(_evaluator.Ranges, _tape.Rows.Length, _slopes);
+            return;
+        }
+
+        foreach (int row in block.Rows)
+            _evaluator.Differentiate(row, box, _slopes);
     }
 
     // The spread of a slope counts for more than its size, since the relaxation already sees the linear part.

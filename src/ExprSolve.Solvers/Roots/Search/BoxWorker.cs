@@ -15,7 +15,6 @@ internal sealed class BoxWorker
     private const double ConvergingGain = 0.8;
 
     private const double Small = 1e-4;
-    private const double SettledBlock = 1e-7;
     private const int WorkPerBox = 300;
 
     private readonly Subsystem _system;
@@ -28,6 +27,7 @@ internal sealed class BoxWorker
     private readonly Asymptotics _asymptotics;
     private readonly Dominance _dominance;
     private readonly Settler _settler;
+    private readonly BlockCursor _cursor;
     private readonly Interval[] _before;
 
     public BoxWorker(Subsystem system, Findings findings, Stopper stopper, bool wantsOne)
@@ -37,6 +37,7 @@ internal sealed class BoxWorker
         (_hull, _slicer, _smear) = (new HullContractor(_propagator), new Slicer(_propagator), new Smear(system));
         (_asymptotics, _dominance) = (new Asymptotics(system.Regrouped), new Dominance(system.Regrouped));
         _settler = new Settler(system, findings, stopper, wantsOne);
+        _cursor = new BlockCursor(system, findings, _smear);
         _before = new Interval[system.Unknowns.Length];
     }
 
@@ -54,6 +55,7 @@ internal sealed class BoxWorker
             Pending pending = shift.Stack[^1];
             shift.Stack.RemoveAt(shift.Stack.Count - 1);
             shift.BoxCount++;
+            _cursor.Solved = pending.SolvedBlocks;
             if (_settler.CutOutKnownZeros(pending.Box, shift) && _propagator.Start(pending.Box) && Prune(shift))
                 Branch(pending.Share, shift);
             shift.Work = Work - began + WorkPerBox * shift.BoxCount;
@@ -63,23 +65,42 @@ internal sealed class BoxWorker
     // Relaxes, and slices when that stalls, until neither gains. False if the box is settled.
     private bool Prune(Shift shift)
     {
-        bool relaxes = true;
+        bool relaxes = true, wasJustTried = false;
         for (int round = 0; round < 200 + 20 * _system.Blocks.Length && !_stopper.ShouldStop; round++)
         {
-            Block block = ActiveBlock();
+            Block block = _cursor.Advance(Box);
             Box.CopyTo(_before);
             if (!(relaxes ? _hull.Contract(block.Rows, _stopper) : Slice(block)))
                 return false;
             double gain = block.Gain(_before, Box) / Math.Max(1, block.Unknowns.Length);
-            bool isSmall = _system.Size(Box) < Small, isLast = block == _system.Blocks[^1];
-            if ((isSmall || (isLast && gain > ConvergingGain)) && _settler.TrySettle(Box, shift, mayAbandon: false))
+            bool isSmall = _system.IsSmallerThan(Small, Box);
+            bool suspectsRoot = (isSmall && !wasJustTried) || (_cursor.IsAtWhole && gain > ConvergingGain);
+            if (suspectsRoot && _settler.TrySettle(Box, shift, mayAbandon: false))
                 return false;
+            bool passes = relaxes && gain < ConvergingGain && _cursor.IsDownToBlur(Box);
+            wasJustTried = passes && isSmall;
+            if (passes)
+            {
+                if (!PassBlock())
+                    return false;
+                continue;
+            }
+
             if (gain < (isSmall ? ConvergingGain : UsefulGain) && (isSmall || !relaxes))
                 break;
             relaxes = gain >= UsefulGain;
         }
 
         return !_asymptotics.Excludes(_propagator.Ranges) && !_dominance.Excludes(_propagator.Ranges);
+    }
+
+    // False if the box holds no solution.
+    private bool PassBlock()
+    {
+        if (_cursor.HasWideBlur(Box) && !_hull.Contract(_cursor.RowsSoFar(), _stopper))
+            return false;
+        _cursor.Solved++;
+        return true;
     }
 
     private bool Slice(Block block)
@@ -101,8 +122,7 @@ internal sealed class BoxWorker
             return;
         }
 
-        box.CopyTo(Box);
-        _smear.Rank(box, ActiveBlock(), _findings.Resolution);
+        _smear.Rank(box, _cursor.Advance(box), _findings.Resolution);
         if (_smear.TakeBest() is not (>= 0 and int j))
         {
             _settler.GiveUp(box, shift);
@@ -114,24 +134,8 @@ internal sealed class BoxWorker
         Interval[] upper = box.AsSpan().ToArray();
         (box[j], upper[j]) = (new(box[j].Lo, cut), new(cut, box[j].Hi));
         bool upperFirst = upper[j].Magnitude < box[j].Magnitude;
-        shift.Stack.Add(new(upperFirst ? box : upper, share / 2));
-        shift.Stack.Add(new(upperFirst ? upper : box, share / 2));
-    }
-
-    // The first block that is not yet solved; then the whole.
-    private Block ActiveBlock()
-    {
-        double resolution = Math.Max(SettledBlock, _findings.Resolution);
-        for (int k = 0; k < _system.Blocks.Length - 1; k++)
-        {
-            foreach (int j in _system.Blocks[k].Unknowns)
-            {
-                if (_system.IsWiderThan(resolution, j, Box[j]))
-                    return _system.Blocks[k];
-            }
-        }
-
-        return _system.Blocks[^1];
+        shift.Stack.Add(new(upperFirst ? box : upper, share / 2, _cursor.Solved));
+        shift.Stack.Add(new(upperFirst ? upper : box, share / 2, _cursor.Solved));
     }
 
     // A little off centre, where round numbers are not. An unbounded range gives up a finite piece that squares at each split.

@@ -47,12 +47,14 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     public bool Contract(Span<Interval> box) => Certifier.Contract(box);
 
     /// <summary>
-    /// Whether to run the local solver on a box that is about to be split. Early on that finds roots long before their boxes.
+    /// Whether to run the local solver on a box that is about to be split. Early on that finds roots long before their boxes. A search
+    /// that goes block by block, and has found one, reaches the next for less than a run on all the unknowns costs.
     /// </summary>
     public bool IsWorthATry(ReadOnlySpan<Interval> box, Shift shift)
     {
         long count = findings.BoxCount + shift.BoxCount;
-        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count)) || (wantsOne && count % 4 == 0)
+        bool isYielding = system.Blocks.Length > 1 && findings.ZeroCount + shift.Zeros.Count > 0;
+        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count) && !isYielding) || (wantsOne && count % 4 == 0)
             || Neighbour(box) is not null;
     }
 

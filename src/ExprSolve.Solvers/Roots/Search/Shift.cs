@@ -3,8 +3,11 @@ using ExprSolve.Solvers.Roots.Proof;
 
 namespace ExprSolve.Solvers.Roots.Search;
 
-/// <summary>A box still to be searched, and the share of the whole search that it stands for.</summary>
-internal sealed record Pending(Interval[] Box, double Share);
+/// <summary>A box still to be searched.</summary>
+/// <param name="Box">The box.</param>
+/// <param name="Share">The share of the whole search that it stands for.</param>
+/// <param name="SolvedBlocks">How many blocks the <see cref="BlockCursor"/> had passed.</param>
+internal sealed record Pending(Interval[] Box, double Share, int SolvedBlocks = 0);
 
 /// <summary>One worker's turn in a round: a depth-first search from one box, for a fixed amount of work, and what came of it.</summary>
 internal sealed class Shift(Pending start)
