@@ -157,10 +157,27 @@ internal sealed class IntervalTapeBuilder
 
     private LinearForm Apply(int id)
     {
+        if (_polynomials is not null && Mirror(id) is { } mirrored)
+            return mirrored;
         int[] operands = Graph.Operands(id).ToArray();
         for (int k = 0; k < operands.Length; k++)
             operands[k] = StepOf(operands[k]);
         return new(_table.Apply(Graph[id].Op, operands, Graph[id].Op == Op.Call ? Graph.CalleeOf(id) : null), 1);
+    }
+
+    // sin(y − x) becomes −sin(x − y), so that both ends of a coupling share one step, whose error a relaxation can then cancel.
+    // An inexact argument stays, since the table would not know its mirror image for the same.
+    private LinearForm? Mirror(int id)
+    {
+        (Op op, int operand) = (Graph[id].Op, Graph[id].A);
+        Parity parity = op == Op.Call ? Parity.Unknown : Operations.Of(op).Rule.Parity;
+        if (parity == Parity.Unknown || Collect(_forms[operand]) is not { Constant.IsPoint: true, Terms: [{ Weight.Hi: < 0 }, ..] } argument
+            || !argument.Terms.TrueForAll(term => term.Weight.IsPoint))
+        {
+            return null;
+        }
+
+        return new(_table.Apply(op, [ToStep(Take(operand).Times(-1))]), parity == Parity.Odd ? -1 : 1);
     }
 
     // On the tape a condition is always 0 or 1.

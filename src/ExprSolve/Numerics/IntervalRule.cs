@@ -11,6 +11,18 @@ internal enum Regularity : byte
     Smooth,
 }
 
+/// <summary>What is known about f(−a).</summary>
+internal enum Parity : byte
+{
+    Unknown,
+
+    /// <summary>f(−a) = f(a)</summary>
+    Even,
+
+    /// <summary>f(−a) = −f(a)</summary>
+    Odd,
+}
+
 /// <summary>The interval forms of one operation v = f(a, b). No argument is empty; a unary operation ignores b.</summary>
 internal sealed record IntervalRule
 {
@@ -54,6 +66,9 @@ internal sealed record IntervalRule
 
     /// <summary>Encloses ∂²f/∂a² likewise. It only tightens linear relaxations, and may be left out.</summary>
     public Derived? Curvature { get; init; }
+
+    /// <summary>Of a unary operation. It only lets f(x − y) and f(y − x) share a step, and may be left out.</summary>
+    public Parity Parity { get; init; }
 
     public Regularity RegularityOn(Interval a, Interval b) => Regularity?.Invoke(a, b) ?? Numerics.Regularity.Smooth;
 }

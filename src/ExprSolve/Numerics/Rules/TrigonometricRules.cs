@@ -17,6 +17,7 @@ internal static class TrigonometricRules
             : Interval.Empty,
         SlopeA = (a, b, v) => Cosine(a),
         Curvature = (a, b, v) => -v,
+        Parity = Parity.Odd,
     };
 
     public static IntervalRule Cos => new()
@@ -26,6 +27,7 @@ internal static class TrigonometricRules
             ArcCosine(v) is { IsEmpty: false } angle ? Repeat(a, angle, TwoPi) | Repeat(a, -angle, TwoPi) : Interval.Empty,
         SlopeA = (a, b, v) => -Sine(a),
         Curvature = (a, b, v) => -v,
+        Parity = Parity.Even,
     };
 
     public static IntervalRule Tan(Func<Interval, bool> mayHoldPole) => new()
@@ -34,6 +36,7 @@ internal static class TrigonometricRules
         InverseA = (a, b, v) => Repeat(a, ArcTangent(v), Interval.Pi),
         SlopeA = (a, b, v) => 1 + v.Squared(),
         Curvature = (a, b, v) => 2 * v * (1 + v.Squared()),
+        Parity = Parity.Odd,
     };
 
     public static IntervalRule Asin => new()
