@@ -22,9 +22,8 @@ internal sealed class PartList
 
         // With no further relation an isolated zero is a solution, even if constants that cancel leave its box too wide for a proof.
         bool isSquare = System.Rows.Length == System.Unknowns.Length;
-        for (int k = 0; k < search.Findings.ZeroCount; k++)
+        foreach (IsolatedZero zero in search.Findings.ListZeros())
         {
-            IsolatedZero zero = search.Findings.ZeroAt(k);
             if (zero.Verdict == Verdict.Proved || isSquare)
                 Entries.Add(new(zero.Point, zero.Box, zero.Verdict == Verdict.Proved));
             else

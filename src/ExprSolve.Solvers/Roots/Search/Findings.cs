@@ -9,9 +9,7 @@ internal sealed class Findings
     private const int MostRegions = 128;
     private const int TinyBoxesPerDoubling = 2000;
 
-    // Sorted by key, so that a duplicate is found among a few neighbours.
-    private readonly List<(Interval Key, IsolatedZero Zero)> _zeros = [];
-    private double _widestKey;
+    private readonly ZeroSet _zeros = new();
     private long _tinyBoxes;
 
     public int ZeroCount => _zeros.Count;
@@ -32,7 +30,8 @@ internal sealed class Findings
     /// <summary>The relative width below which nothing is split. It rises if tiny boxes pile up, as they do beside a pole.</summary>
     public double Resolution => Math.Min(1e-3, Math.ScaleB(4e-15, (int)Math.Min(64, _tinyBoxes / TinyBoxesPerDoubling)));
 
-    public IsolatedZero ZeroAt(int index) => _zeros[index].Zero;
+    /// <inheritdoc cref="ZeroSet.ToList"/>
+    public List<IsolatedZero> ListZeros() => _zeros.ToList();
 
     public void Add(Shift shift)
     {
@@ -44,56 +43,13 @@ internal sealed class Findings
             Add(cluster);
     }
 
-    // A projection along a direction that no model is likely to share. Boxes that meet have keys that meet.
-    private static Interval KeyOf(Interval[] box)
-    {
-        Interval key = 0;
-        for (int j = 0; j < box.Length; j++)
-            key += box[j] * (1 / (box.Length * (1 + 0.6180339887498949 * (j + 1) % 1)));
-        return key;
-    }
-
     private void Add(IsolatedZero zero)
     {
         if (Regions.Count == MostRegions)
             Regions.RemoveAt(0);
         Regions.Add(zero.Region);
-        if (zero.Verdict == Verdict.Rejected)
-            return;
-
-        Interval key = KeyOf(zero.Box);
-        int place = CountKeysUpTo(key.Hi);
-        for (int k = place - 1; k >= 0 && _zeros[k].Key.Lo >= key.Lo - 2 * _widestKey; k--)
-        {
-            if (Boxes.Meet(_zeros[k].Zero.Box, zero.Box))
-            {
-                _zeros[k] = (_zeros[k].Key, Reconcile(_zeros[k].Zero, zero));
-                return;
-            }
-        }
-
-        _zeros.Insert(CountKeysUpTo(key.Lo), (key, zero));
-        (_widestKey, _tinyBoxes) = (Math.Max(_widestKey, key.Width), 0);
-    }
-
-    // Two enclosures of one zero meet. That they are of one zero is certain once either lies in the other's region.
-    private static IsolatedZero Reconcile(IsolatedZero known, IsolatedZero found)
-    {
-        if (Boxes.Contains(known.Region, found.Box) || Boxes.Contains(found.Region, known.Box))
-            return known.Verdict == Verdict.Proved || found.Verdict != Verdict.Proved ? known : found;
-        return known with { Box = Boxes.Hull(known.Box, found.Box), Verdict = Verdict.Open };
-    }
-
-    private int CountKeysUpTo(double value)
-    {
-        int lo = 0, hi = _zeros.Count;
-        while (lo < hi)
-        {
-            int middle = (lo + hi) / 2;
-            (lo, hi) = _zeros[middle].Key.Lo <= value ? (middle + 1, hi) : (lo, middle);
-        }
-
-        return lo;
+        if (zero.Verdict != Verdict.Rejected && _zeros.Add(zero))
+            _tinyBoxes = 0;
     }
 
     private void Add(Cluster cluster)
