@@ -53,6 +53,8 @@ internal sealed record AmplAnswer(AmplResult Result, IReadOnlyList<string> Messa
         message.AddRange(result.Explanations.Take(MostDetails).Select(explanation => explanation.Message));
         if (result.Optimum?.BetterValue is { } better)
             message.Add($"Elsewhere a feasible point reaches {Words.Number(better, 6)} without being an optimum.");
+        if (result.Certificate is { } certificate)
+            message.AddRange(GlobalReport.Sentences(model.Bound, certificate).Select(sentence => sentence.Text));
 
         // Without an objective, no side has a price.
         double[]? duals = result.Status == SolveStatus.Solved ? new double[layout.RowCounts.Length] : null;
@@ -81,6 +83,8 @@ internal sealed record AmplAnswer(AmplResult Result, IReadOnlyList<string> Messa
         (AmplResult code, string verdict) = problem switch
         {
             ModelException when Has(DiagnosticCode.Unsupported) => (AmplResult.Unsupported, "the model is not supported"),
+
+            // Only bounds that cross have this code here: the reader of .nl files passes on no infinite start.
             ModelException when Has(DiagnosticCode.BadBounds) => (AmplResult.Infeasible, "infeasible problem"),
             ModelException => (AmplResult.Unreadable, "error in reading the model"),
             UsageException or NotSupportedException => (AmplResult.BadOption, "error in the options"),

@@ -25,6 +25,7 @@ internal sealed record AmplOptions(SolverOptions Solver, int? ObjectiveNumber, O
     public const string Variable = "exprsolve_options";
 
     private static readonly ToolOption Method = new("method", "NAME", "auto, or interior for one descent. A system takes any method.");
+    private static readonly ToolOption Global = new("global", "N", "1 to seek and prove the global optimum; 0, the default, not to.");
     private static readonly ToolOption Tolerance = CommonOptions.Tolerance with { Name = "tol" };
     private static readonly ToolOption TimeLimit = CommonOptions.TimeLimit with { Name = "time_limit", Alias = "max_cpu_time" };
     private static readonly ToolOption Iterations = new("max_iter", "N", "Stop after this many iterations.") { Alias = "maxit" };
@@ -34,7 +35,7 @@ internal sealed record AmplOptions(SolverOptions Solver, int? ObjectiveNumber, O
     private static readonly ToolOption Level = new("outlev", "N", "Print 0 nothing, 1 the message (default), 2 a report, 3 also a trace.");
     private static readonly ToolOption WantsFile = new("wantsol", "N", "No effect: the .sol file is always written.");
 
-    private static ToolOption[] All => [Method, Tolerance, TimeLimit, Iterations, Threads, Seed, Objective, Level, WantsFile];
+    private static ToolOption[] All => [Method, Global, Tolerance, TimeLimit, Iterations, Threads, Seed, Objective, Level, WantsFile];
 
     /// <param name="texts">The environment's options, and then those of the command line.</param>
     /// <exception cref="UsageException">A key is unknown, or a value is missing or does not fit.</exception>
@@ -45,7 +46,7 @@ internal sealed record AmplOptions(SolverOptions Solver, int? ObjectiveNumber, O
             Read(text, arguments);
         SolverOptions solver = CommonOptions.ReadSolverOptions(arguments, Method, Tolerance, TimeLimit, Threads, Seed);
         return new AmplOptions(
-            solver with { MaxIterations = arguments.Whole(Iterations, 0) },
+            solver with { MaxIterations = arguments.Whole(Iterations, 0), ProveGlobal = arguments.Whole(Global, 0, 1) == 1 },
             arguments.Whole(Objective, 0),
             (OutputLevel?)arguments.Whole(Level, 0, (int)OutputLevel.Trace) ?? OutputLevel.Message);
     }

@@ -17,25 +17,35 @@ internal static class GlobalReport
 
     public static void Write(Page page, BoundModel model, GlobalCertificate certificate)
     {
+        (string Text, Tint Tint)[] sentences = [.. Sentences(model, certificate)];
+        if (sentences.Length > 0)
+            page.Line();
+        foreach ((string text, Tint tint) in sentences)
+            page.Paragraph(text, tint);
+    }
+
+    /// <summary>None if the status says it all.</summary>
+    public static IEnumerable<(string Text, Tint Tint)> Sentences(BoundModel model, GlobalCertificate certificate)
+    {
         bool isMaximum = model.Relations[model.ObjectiveRow].IsMaximum;
         string boxes = Words.Count(certificate.Boxes, "box", "boxes");
         if (certificate.IsGlobal)
         {
-            page.Line().Paragraph($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).");
+            yield return ($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).", Tint.None);
             if (!certificate.IsFeasibilityProved)
-                page.Paragraph("The answer passes the success test, but no point beside it was proved exactly feasible.", Tint.Warning);
-            return;
+                yield return ("The answer passes the success test, but no point beside it was proved exactly feasible.", Tint.Warning);
+            yield break;
         }
 
         if (certificate.Message.Length == 0)
-            return;
-        page.Line().Paragraph($"Not proved global. {certificate.Message}", Tint.Warning);
+            yield break;
+        yield return ($"Not proved global. {certificate.Message}", Tint.Warning);
         if (double.IsFinite(certificate.Bound))
-            page.Paragraph($"No feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).");
+            yield return ($"No feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).", Tint.None);
         if (certificate.BoundWithinReach is { } near)
         {
             string claim = double.IsFinite(near) ? $"no feasible point is {Beyond(near, isMaximum)}" : "no point is feasible";
-            page.Paragraph($"Only while the unknowns that lack a bound stay within ±1e8, {claim}.");
+            yield return ($"Only while the unknowns that lack a bound stay within ±1e8, {claim}.", Tint.None);
         }
     }
 

@@ -90,6 +90,20 @@ public sealed class ProtocolTests : IDisposable
         Assert.That(sol.Options, Is.EqualTo(new[] { 1, 3, 0, 4, 20160101, 1.5e-5 }));
     }
 
+    [TestCase("global=1", "a global minimum", "Proved: no feasible point is below 17.014")]
+    [TestCase("global=1 max_iter=40", "a local minimum", "Not proved global. The iteration limit")]
+    [TestCase("global=0", "a local minimum", "objective 17.01401")]
+    public void TheMessageSaysWhatAGlobalSearchProved(string option, string claim, string words)
+    {
+        Sol sol = Answer(TextOf("hs71"), option);
+        Assert.That(sol.Code, Is.Zero);
+        Assert.That(sol.Message, Does.Contain(claim).And.Contain(words));
+    }
+
+    [Test]
+    public void AnInfiniteStartProvesNothing([Values("Infinity", "1e999")] string start) =>
+        Assert.That(Answer(Nl("o5 v0 n2", "3") + $"x1\n0 {start}\n").Code, Is.Not.EqualTo(200));
+
     [Test]
     public void WithoutAnObjectiveItIsAPlainSystem()
     {
@@ -121,6 +135,8 @@ public sealed class ProtocolTests : IDisposable
     [TestCase("v0", "2 0", null, null, "time_limt=3", 530, "Did you mean 'time_limit'?")]
     [TestCase("v0", "2 0", null, null, "tol=fast", 530, "tol needs a number")]
     [TestCase("v0", "2 0", null, null, "tol seed=1", 530, "tol needs a value")]
+    [TestCase("v0", "2 0", null, null, "global=2", 530, "global")]
+    [TestCase("v0", "2 0", null, null, "global=1 method=interior", 530, "needs the method auto")]
     [TestCase("v0", "2 0", null, null, "objno=2", 530, "has 1 objective")]
     [TestCase("v0", "2 0", null, null, "method=newton", 530, "objective")]
     public void EachFailureHasItsCode(string objective, string bounds, string body, string sides, string option, int code, string words)
