@@ -138,12 +138,15 @@ internal sealed class BoundWorker
         dive.Start ??= _point[..^1];
         if (_model.Tape.EquationCount > 0)
             return;
-        Probe(dive, cutoff, _point);
+        Probe(dive, cutoff, [.. _point]);
         Probe(dive, cutoff, [.. Boxes.Middle(Box[..^1]), 0]);
     }
 
     private void Probe(Dive dive, double cutoff, double[] point)
     {
+        // A box reaches beyond an inexact bound by a rounding error, and beside a pole that is worth more than the gap.
+        for (int j = 0; j < _model.Level; j++)
+            point[j] = _model.System.CertainDomain[j] is { IsEmpty: false } declared ? declared.Clamp(point[j]) : point[j];
         _probe.Evaluate(point);
         Interval value = _probe.Residual(_model.ObjectiveRow);
         bool isBetter = _probe.RegularityOf(_model.ObjectiveRow) >= Regularity.Defined && value.Hi < Math.Min(cutoff, dive.WitnessValue);

@@ -20,6 +20,9 @@ internal sealed class LagrangianBound(Epigraph model, Propagator propagator)
     // Propagation can drive the finite end of an infinite range to where the form overflows. A wider range does as well.
     private const double FurthestEnd = 1e10;
 
+    // The incumbent is near a box within this share of its width, or within its own accuracy. Any centre gives a true bound.
+    private const double NearShare = 0.1, AccuracyShare = 1e-6;
+
     private readonly TaylorForm _form = new(model.Tape);
     private readonly SeparableMinorant _minorant = new(model.Level);
     private readonly Interval[] _box = new Interval[model.Level + 1];
@@ -53,7 +56,7 @@ internal sealed class LagrangianBound(Epigraph model, Propagator propagator)
             _box[j] = _box[j].IsBounded ? _box[j] : new(Math.Min(_box[j].Lo, FurthestEnd), Math.Max(_box[j].Hi, -FurthestEnd));
         bool isNear = best is not null;
         for (int j = 0; j < model.Level && isNear; j++)
-            isNear = Math.Abs(_box[j].Clamp(best![j]) - best[j]) <= 0.1 * _box[j].Width + 1e-6 * Math.Abs(best[j]);
+            isNear = Math.Abs(_box[j].Clamp(best![j]) - best[j]) <= NearShare * _box[j].Width + AccuracyShare * Math.Abs(best[j]);
         for (int j = 0; j < model.Level; j++)
         {
             _centre[j] = best is not null && (isNear || !_box[j].IsBounded) ? _box[j].Clamp(best[j]) : _box[j].Middle;

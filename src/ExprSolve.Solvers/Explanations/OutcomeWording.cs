@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using ExprSolve.Solvers.Problems;
+using ExprSolve.Solvers.Verification.Optima;
+using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Explanations;
 
@@ -13,7 +15,7 @@ internal static class OutcomeWording
     public static string Describe(Outcome outcome, Problem problem) =>
         outcome.Reason == StopReason.ProvedEmpty && !Enumerable.Range(0, problem.UnknownCount).Any(new Wording(problem).HasBounds)
             ? $"No solution exists among the real numbers. {outcome.Remark}".Trim()
-            : problem.HasObjective && outcome is { Reason: StopReason.Refused, Subject: "strict" }
+            : problem.HasObjective && outcome is { Reason: StopReason.Refused, Subject: RootRule.Strict }
                 ? "The objective is best on the edge of a strict inequality, so it has no optimum. Write <= or >=."
                 : Describe(outcome);
 
@@ -29,6 +31,8 @@ internal static class OutcomeWording
         StopReason.UserIterationLimit => $"The iteration limit ended the search.",
         StopReason.Refused => $"The last point is no solution: {Doubt(end.Subject)} (rule {end.Subject} of the success test).",
         StopReason.Unbounded => $"The objective improves without limit along feasible points.",
+        StopReason.ObjectiveOverflows =>
+            $"The objective improves until it nearly overflows, so no optimum was reached. Scale it down, or optimise its logarithm.",
         StopReason.NotOptimal =>
             $"The best point is feasible, but no optimum: {Flaw(end.Subject)} (rule {end.Subject} of the test of an optimum).",
         StopReason.UndefinedStart => $"The model is undefined at the start, or its sum of squares overflows there.",
@@ -63,11 +67,12 @@ internal static class OutcomeWording
 
     private static string Flaw(string? rule) => rule switch
     {
-        "stationary" => "the objective still improves from there",
-        "better-nearby" or "sliding" => "a better point lies beside it, as on an inflection or an asymptote",
+        OptimumRule.Stationary => "the objective still improves from there",
+        OptimumRule.BetterNearby or OptimumRule.Sliding => "a better point lies beside it, as on an inflection or an asymptote",
         "attained" => "it lies beside a jump or a hole, so the best value is never reached",
         "saddle" => "it is a saddle",
-        "unconfirmed" => "the derivatives cannot decide, and no descent from beside it succeeded",
+        OptimumRule.Unconfirmed => "the derivatives cannot decide, and no descent from beside it succeeded",
+        "underflow" => "beside it a term is too small for a double, which hides whether the objective improves there",
         _ => "the objective only levels off towards it, as on an asymptote",
     };
 
@@ -75,7 +80,7 @@ internal static class OutcomeWording
     {
         "defined" => "the model is undefined there",
         "residual" or "plain-arithmetic" or "consistent" or "host-residual" => "a relation misses by more than rounding explains",
-        "strict" or "strict-room" => "a strict inequality does not clearly hold",
+        RootRule.Strict or "strict-room" => "a strict inequality does not clearly hold",
         "tie" or "pole" or "dip" or "host-growth" => "it lies beside a hole or a jump, and no root was found there",
         "all-noise" or "dwarfed-constant" => "only rounding error makes its residuals vanish",
         _ => "the residuals only die away towards it, as on an asymptote",

@@ -4,6 +4,7 @@ using ExprSolve.Solvers.Global.Optima;
 using ExprSolve.Solvers.Optimization;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
+using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Fitting;
 
@@ -50,7 +51,7 @@ internal sealed class SparseFit(SolveContext context, CompiledProblem whole) : I
         { Reason: StopReason.RegularOptimum } => new Outcome(StopReason.RegularMinimum),
         { Reason: StopReason.DegenerateOptimum } => new Outcome(StopReason.DegenerateMinimum),
         { Reason: StopReason.NotOptimal or StopReason.Unbounded or StopReason.RanAway } => new Outcome(StopReason.StillFalling),
-        { Reason: StopReason.Refused, Subject: "strict" } => new Outcome(StopReason.OnStrictInequality),
+        { Reason: StopReason.Refused, Subject: RootRule.Strict } => new Outcome(StopReason.OnStrictInequality),
         { Reason: StopReason.ProvedEmpty } => new Outcome(StopReason.Infeasible),
         _ => outcome,
     };

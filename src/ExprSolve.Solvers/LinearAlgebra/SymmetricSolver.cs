@@ -14,6 +14,10 @@ internal sealed class SymmetricSolver
     // Where delays would fill the matrix, as beside a full row, the threshold falls by this factor until they do not.
     private const double Concession = 1e-4;
 
+    // Delays count as filling it beyond the sum of these: multiplications that nobody notices, a multiple of the planned work, and some
+    // for each entry, since the plan of a matrix without fill is next to no work.
+    private const double FreeWork = 1e8, DelayFactor = 20, WorkPerEntry = 2000;
+
     private readonly SparsityPattern _triangle;
     private readonly FrontalPlan _plan;
     private readonly MultifrontalLdl _ldl;
@@ -46,7 +50,7 @@ internal sealed class SymmetricSolver
             return false;
         Equilibrate(values);
         Load(values);
-        double allowance = 1e8 + 20 * _plan.Work + 2000.0 * values.Length;
+        double allowance = FreeWork + DelayFactor * _plan.Work + WorkPerEntry * values.Length;
         FactorWork = 0;
         while (true)
         {

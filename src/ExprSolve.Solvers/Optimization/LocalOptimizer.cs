@@ -2,6 +2,7 @@ using ExprSolve.Solvers.Optimization.Interior;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Steps;
 using ExprSolve.Solvers.Verification.Optima;
+using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Optimization;
 
@@ -191,7 +192,7 @@ internal sealed class LocalOptimizer
         if (zeroed.AsSpan().SequenceEqual(x))
             return verdict;
         Outcome second = Judge(zeroed);
-        if (second.Reason == StopReason.Refused && second.Subject != "strict")
+        if (second.Reason == StopReason.Refused && second.Subject != RootRule.Strict)
             return verdict;
         zeroed.CopyTo(x, 0);
         return second;
@@ -206,7 +207,7 @@ internal sealed class LocalOptimizer
 
         // The success test has moved the point off the edge of a strict inequality, against which the objective presses.
         if (verdict.Subject == OptimumRule.Stationary && Multipliers.Where((_, row) => _problem.IsStrict(row)).Any(weight => weight > 0))
-            verdict = new Outcome(StopReason.Refused) { Subject = "strict" };
+            verdict = new Outcome(StopReason.Refused) { Subject = RootRule.Strict };
         if (Context.IsTracing)
             Context.Trace(verdict.IsSuccess ? "optimal" : $"refused: {verdict.Subject}", x, verdict.Value, ("objective", ObjectiveAt(x)));
         return verdict;

@@ -27,6 +27,9 @@ internal enum StopReason : byte
     /// <summary>The objective improves without limit along feasible points.</summary>
     Unbounded,
 
+    /// <summary>The objective comes close to overflow at a feasible point, and has or may have a limit beyond that.</summary>
+    ObjectiveOverflows,
+
     /// <summary>The point is feasible, and the test of an optimum refused it. The subject is its rule.</summary>
     NotOptimal,
 

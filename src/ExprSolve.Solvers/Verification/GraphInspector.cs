@@ -76,11 +76,10 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
     });
 
     /// <summary>Whether, at the last point, a function in some rows has died away to zero or to its limit, as exp and tanh can.</summary>
-    public bool HasFadedFunction(int[] rows)
-    {
-        bool[] isUsed = Reachable.Flags(_graph, Array.ConvertAll(rows, row => _model.Relations[row].Residual), Following.Operands);
-        return Enumerable.Range(0, _graph.Count).Any(id => isUsed[id] && _nodes[id].Moves && HasFaded(id));
-    }
+    public bool HasFadedFunction(int[] rows) => MovingParts(rows).Any(HasFaded);
+
+    /// <summary>Whether, at the last point, a part of some rows is too small for a double, as x^200 is at 0.01.</summary>
+    public bool HasUnderflowedPart(int[] rows) => MovingParts(rows).Any(id => _nodes[id].HasUnderflowed);
 
     /// <summary>The innermost node that makes another undefined at the last point, or <see cref="Node.None"/>.</summary>
     public int CauseOfUndefined(int node)
@@ -89,6 +88,12 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         for (int id = node; id != Node.None && double.IsNaN(ValueOf(id)); id = UndefinedOperand(id))
             cause = id;
         return cause;
+    }
+
+    private IEnumerable<int> MovingParts(int[] rows)
+    {
+        bool[] isUsed = Reachable.Flags(_graph, Array.ConvertAll(rows, row => _model.Relations[row].Residual), Following.Operands);
+        return Enumerable.Range(0, _graph.Count).Where(id => isUsed[id] && _nodes[id].Moves);
     }
 
     private bool HasFaded(int id)

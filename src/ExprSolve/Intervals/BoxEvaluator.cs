@@ -123,6 +123,7 @@ internal sealed class BoxEvaluator(IntervalTape tape)
 
     /// <summary>
     /// For each edge, an enclosure over the box last evaluated of its step's derivative by that operand. Valid until the next call.
+    /// The edge to a constant may hold 0 instead, since nothing changes along it.
     /// </summary>
     public ReadOnlySpan<Interval> Partials()
     {

@@ -9,6 +9,12 @@ namespace ExprSolve.Intervals;
 /// </summary>
 internal abstract class Polytope(IntervalTape tape, int mostRows, long entries)
 {
+    // Each partial sum of a combination of rows is at most its size, so below this none has overflowed, and the error bound holds.
+    private const double LargestSize = 1e300;
+
+    // A smaller row would drown in the margin for underflow. Dropping a row only widens the polytope.
+    private const double LeastNorm = 1e-280;
+
     public int RowCount { get; protected set; }
 
     public int ColumnCount { get; protected set; }
@@ -75,7 +81,7 @@ internal abstract class Polytope(IntervalTape tape, int mostRows, long entries)
             others += k == column ? 0 : Math.Abs(scratch[k]);
         Work += 40 + EntryCount + ColumnCount;
         var unit = new Interval(-1, 1);
-        if (!(size < 1e300))
+        if (!(size < LargestSize))
             return unit;
         Interval own = new Interval(lo, hi).Widened(others + size * (2 * RowCount + ColumnCount + 4) * Ulp + Underflow);
         return unit.AsFactor(own, column < 0 ? 0 : scratch[column]);
@@ -87,7 +93,7 @@ internal abstract class Polytope(IntervalTape tape, int mostRows, long entries)
         var reach = new Interval(-norm, norm);
         if (!bounds.Meets(reach))
             return false;
-        if (bounds.Contains(reach) || !(norm > 1e-280))
+        if (bounds.Contains(reach) || !(norm > LeastNorm))
         {
             EntryCount = firstEntry;
             return true;

@@ -9,6 +9,9 @@ namespace ExprSolve.Intervals;
 /// </summary>
 internal sealed class Relaxation(IntervalTape tape) : Polytope(tape, tape.Rows.Length, tape.Cones.Size)
 {
+    // A product that underflows is off by less than the least normal double, 2.3e-308, which no relative error covers.
+    private const double ProductUnderflow = 1e-305;
+
     private readonly IntervalTape _tape = tape;
     private readonly double[] _factors = (double[])tape.Factors.Clone();
     private readonly double[] _adjoints = new double[tape.Steps.Length];
@@ -70,7 +73,8 @@ internal sealed class Relaxation(IntervalTape tape) : Polytope(tape, tape.Rows.L
                 if (_factors[edge] == 0)
                     continue;
                 double part = weight * _factors[edge], total = adjoints[operands[edge]] += part;
-                sum.Doubt += (Math.Abs(part) * (step.Margin + Ulp) + Math.Abs(total) * Ulp + 1e-305) * _magnitudes[operands[edge]];
+                double error = Math.Abs(part) * (step.Margin + Ulp) + Math.Abs(total) * Ulp + ProductUnderflow;
+                sum.Doubt += error * _magnitudes[operands[edge]];
             }
 
             Settle(s, step.Kind != StepType.Sum && _tape.Cones.RowsUsing[s] > 1, ref sum);

@@ -189,7 +189,8 @@ internal sealed class TaylorForm
         }
         else if (step.Op == Op.Divide)
         {
-            Interval factor = adjoint * partials[0].Squared();
+            // For q = a/b, ∂²q/∂a∂b = −1/b² and ∂²q/∂b² = 2q/b².
+            Interval factor = adjoint * (1 / ranges[b]).Squared();
             AddMixed(-factor, a, b);
             AddPure(2 * factor * ranges[s], b);
         }

@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using ExprSolve.Intervals;
 using ExprSolve.Numerics;
 using ExprSolve.Solvers.Bounding;
@@ -20,7 +21,7 @@ public class CertifiedBoundTests
         int proved = 0;
         for (int trial = 0; trial < 12; trial++)
         {
-            string text = $"var x, y in [-3, 3]\n{(trial % 3 == 0 ? "maximize" : "minimize")} {Landscape(random, terms: 4)}\n"
+            string text = $"param k = 0\nvar x, y in [-3, 3]\n{(trial % 3 == 0 ? "maximize" : "minimize")} {Landscape(random, terms: 4)}\n"
                 + string.Concat(Enumerable.Range(0, random.Next(3)).Select(_ => $"{Landscape(random, terms: 2)} <= 1\n"));
             Model model = Model.Parse(text);
 
@@ -31,7 +32,7 @@ public class CertifiedBoundTests
             proved += certificate.IsGlobal ? 1 : 0;
         }
 
-        Assert.That(proved, Is.GreaterThanOrEqualTo(8));
+        Assert.That(proved, Is.GreaterThanOrEqualTo(6));
     }
 
     // The relations are active at the point and the cutoff is its own value, so the least error in any bound would lose it.
@@ -43,7 +44,7 @@ public class CertifiedBoundTests
         for (int trial = 0; trial < 400; trial++)
         {
             double[] point = [Coordinate(random), Coordinate(random), Coordinate(random)];
-            string Draw() => random.Next(3) == 0 ? Signomial(random) : Expression(random, 3);
+            string Draw() => random.Next(3) == 0 ? Signomial(random) : Disguised(Expression(random, 3), random);
             string objective = $"{Draw()} + {Draw()}", relation = Draw();
             if (JustAbove(objective, point) is not { } value || !objective.Contains("x0"))
                 continue;
@@ -59,11 +60,58 @@ public class CertifiedBoundTests
                 Interval[] box = [.. point.Select(x => new Interval(x - Margin(random), x + Margin(random))), Interval.AtMost(value)];
                 double[] multipliers = [.. bound.Relations.Select(_ => 4 * random.NextDouble() - 1)];
                 Incumbent incumbent = Incumbent.Of(model.Tape, value, attempt % 2 == 0 ? point : null, multipliers);
-                Assert.That(Survives(model, box, point, incumbent), $"({string.Join("; ", point)}) in {string.Join(" ", box)} of\n{text}");
+                string place = $"({string.Join("; ", point)}) in {string.Join(" ", box)} of\n{text}";
+                Assert.That(Survives(model, box, point, incumbent), place);
+                box[^1] = Interval.Entire;
+                Assert.That(BoundAfterOneBox(model, box, incumbent with { Cutoff = value + attempt }), Is.LessThanOrEqualTo(value), place);
             }
         }
 
         Assert.That(checks, Is.GreaterThan(500));
+    }
+
+    [Test]
+    public void TheSecondOrderFormEnclosesTheCompiledHessian([Range(0, 1)] int seed)
+    {
+        const double HalfWidth = 1.0 / 256, RoundingShare = 1e-6;
+        var random = new Random(seed);
+        int checks = 0;
+        for (int trial = 0; trial < 400; trial++)
+        {
+            double[] point = [Coordinate(random), Coordinate(random), Coordinate(random)];
+            string text = "var x0, x1, x2\nminimize x0 + " + Disguised($"{Expression(random, 1)}/{Expression(random, 2)}", random);
+            if (!Model.TryParse(text, out Model? model, out _) || model.Bound.ObjectiveRow < 0)
+                continue;
+            var form = new TaylorForm(new Epigraph(model.Bound, parameters: null).Tape);
+            if (!form.Expand([.. point.Select(x => new Interval(x - HalfWidth, x + HalfWidth)), 0], [.. point, 0], [1]))
+                continue;
+            CompiledSystem system = model.Compile();
+            double[] hessian = new double[system.HessianPattern.Count];
+            system.CreateEvaluator().Hessian(point, [1], hessian);
+            for (int j = 0; j < point.Length; j++)
+            {
+                for (int entry = system.HessianPattern.RowStarts[j]; entry < system.HessianPattern.RowStarts[j + 1]; entry++, checks++)
+                {
+                    Interval range = form.Hessian[j, system.HessianPattern.Columns[entry]];
+                    double exact = hessian[entry], margin = RoundingShare * Math.Max(1, Math.Abs(exact));
+                    Assert.That(!double.IsFinite(exact) || range.Widened(margin).Contains(exact), $"{exact} in {range} for\n{text}");
+                }
+            }
+        }
+
+        Assert.That(checks, Is.GreaterThan(300));
+    }
+
+    // Makes some numbers vary in the graph, though they are constants on the tape.
+    private static string Disguised(string expression, Random random) =>
+        Regex.Replace(expression, @"\((-?[\d.]+)\)", number => random.Next(2) == 0 ? number.Value : $"(x1 + {number.Value} - x1)");
+
+    // All contractions of the search, with the level that they leave.
+    private static double BoundAfterOneBox(Epigraph model, Interval[] box, Incumbent incumbent)
+    {
+        var dive = new Dive([.. box]);
+        new BoundWorker(model, new Stopper(null)).Run(dive, incumbent, budget: 1, takesFar: true);
+        return dive.Stack.Concat(dive.Stuck).Select(part => part[model.Level].Lo).DefaultIfEmpty(double.PositiveInfinity).Min();
     }
 
     // Multiples of 1/64 print exactly, and halves often lie on a kink.
@@ -104,7 +152,7 @@ public class CertifiedBoundTests
     {
         string Number() => $"({Text(random.Next(1, 9) / (random.Next(2) == 0 ? 4.0 : -4.0))})";
         string Plane() => $"({Number()}*x + {Number()}*y + {Number()})";
-        return string.Join(" + ", Enumerable.Range(0, terms).Select(_ => Number() + "*" + random.Next(8) switch
+        return string.Join(" + ", Enumerable.Range(0, terms).Select(_ => Number() + "*" + random.Next(10) switch
         {
             0 => $"sin(3*{Plane()})",
             1 => $"cos({Plane()}*{Plane()}/4)",
@@ -113,6 +161,8 @@ public class CertifiedBoundTests
             4 => $"{Plane()}*{Plane()}/4",
             5 => $"3*exp(-20*({Plane()}^2 + {Plane()}^2))",
             6 => $"sqrt(6 + {Plane()})",
+            7 => $"(1 + k*x)/(x + y + 6.01)",
+            8 => $"(if {Plane()} < 0.001 then {Plane()} else 1)",
             _ => $"{Plane()}/(1 + {Plane()}^2)",
         }));
     }

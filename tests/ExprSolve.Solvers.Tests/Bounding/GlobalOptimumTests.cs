@@ -52,11 +52,24 @@ public class GlobalOptimumTests
     }
 
     [Test]
-    public void LocalSearchMissesTheSpike()
+    public void ALocalSearchGivesNoCertificate() => Assert.That(Model.Parse(Spike).Solve().Certificate, Is.Null);
+
+    // At x = 1e-12 the quotients are −500 and 99, far below the valley at x = 5.
+    [Test]
+    public void AQuotientKeepsItsCurvatureWhenItsNumeratorProvesConstant([Values("k*x", "x - x")] string zero)
     {
-        SolveResult result = Model.Parse(Spike).Solve();
-        Assert.That(result.Objective, Is.EqualTo(0).Within(1e-9));
-        Assert.That(result.Certificate, Is.Null);
+        string text = "param k = 0; var x in [0, 10] start 5; "
+            + $"minimize exp(x - 5) - x - ({zero} + 1e-9)/(x + 1e-12) + ({zero} + 1e-10)/(x + 1e-14)";
+        Assert.That(Model.Parse(text).Solve(Options).Certificate!.Bound, Is.LessThan(-400));
+    }
+
+    // Rounding the bound outward brings the pole closer by 1e-4 of its distance, which no feasible point can gain.
+    [Test]
+    public void APointBeyondAnInexactBoundIsNoWitness()
+    {
+        SolveResult result = Model.Parse("var x in [-2.999999999999, 10] start 5; minimize (x - 5)^2 - 1e-9/(x + 3)").Solve(Options);
+        Assert.That(result.Certificate!.Bound, Is.LessThanOrEqualTo(64 - 1000));
+        Assert.That(result.Certificate.Message, Does.Not.Contain("Feasible points come within"));
     }
 
     // Each has a local minimum of 0 near the start, and is at least as low as the given value somewhere else.

@@ -51,7 +51,31 @@ public class ObjectiveTests
     [TestCase("maximize ln(x)")]
     [TestCase("minimize ln(x)")]
     [TestCase("maximize exp(x)")]
+    [TestCase("maximize exp(x) - x^2")]
+    [TestCase("maximize x^30 - x - (y - 1)^2")]
     public void IsUnbounded(string text) => Assert.That(Solve(text).Status, Is.EqualTo(SolveStatus.Unbounded));
+
+    [TestCase("var x in [0, 1000]; maximize exp(x)")]
+    [TestCase("maximize exp(x) - y^2; x <= 1000")]
+    [TestCase("var x, y in [1, 1e200]; maximize x*y")]
+    [TestCase("var x start 30; maximize exp(1000 - x^2)")]
+    [TestCase("var x in [1, inf]; maximize x^200*exp(-x)")]
+    public void ALimitBeyondTheDoublesIsStillALimit(string text)
+    {
+        SolveResult result = Solve(text, new SolverOptions { Effort = 0 });
+        Assert.That(result.Status, Is.EqualTo(SolveStatus.NotFound), result.Message);
+    }
+
+    [Test]
+    public void AnObjectiveThatOverflowsIsToldItsCure() =>
+        Assert.That(Solve("var x in [0, 1000]; maximize exp(x)").Message, Does.Contain("overflows").And.Contain("logarithm"));
+
+    [Test]
+    public void AHighPowerIsNotGreatestWhereItUnderflows([Values("maximize x^200", "minimize x^201", "maximize y; y <= x^200")] string goal)
+    {
+        SolveResult result = Solve($"var x in [-1, 1] start 0; {goal}", new SolverOptions { Method = SolveMethod.Interior });
+        Assert.That(result.Status != SolveStatus.Optimal || Math.Abs(result["x"]) == 1);
+    }
 
     [TestCase("minimize exp(x)")]
     [TestCase("var x start -800; minimize exp(x)")]

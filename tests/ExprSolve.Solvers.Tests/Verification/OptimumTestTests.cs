@@ -21,6 +21,10 @@ public class OptimumTestTests
     [TestCase("minimize if x > 1 then (x - 1)^2 else 1", "attained", 1.0000000000000002)]
     [TestCase("minimize (x - y)^2 + 1/x^3", "far-out", 1e9, 1e9)]
     [TestCase("minimize exp(x)", "faded", -800)]
+    [TestCase("minimize x^201", "underflow", 0)]
+    [TestCase("maximize x^200*exp(-x)", "underflow", 0)]
+    [TestCase("minimize 1 + y^2 + x^301", "underflow", 0, 0)]
+    [TestCase("minimize y^2 - (1e-100*x)^4", "underflow", 0, 0)]
     [TestCase("minimize (x - 1.1*y)^2 + 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
     [TestCase("minimize (x - 1.1*y)^2 - 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
     [TestCase("minimize (b - 1)^2 + (a*exp(c) + b - 3)^2", "stationary", 0, 1.9, 90)]
@@ -40,6 +44,7 @@ public class OptimumTestTests
     [TestCase("minimize x^2 - y^2; y = 0", true, 0, 0)]
     [TestCase("minimize x^4", false, 0)]
     [TestCase("minimize (x - y)^2", false, 3, 3)]
+    [TestCase("minimize cosh(x - y) + z^20", false, 3, 3, 0)]
     public void Passes(string text, bool isRegular, params double[] point) =>
         Assert.That(Judge(text, point).Reason, Is.EqualTo(isRegular ? StopReason.RegularOptimum : StopReason.DegenerateOptimum));
 

@@ -26,6 +26,7 @@ internal static class ObjectiveFloor
         if (!propagator.Start([.. problem.Lower.Zip(problem.Upper, (lower, upper) => new Interval(lower, upper))]))
             return true;
         IntervalRow objective = tape.Rows[^1];
-        return objective.Residual(propagator.Ranges[objective.Step]).Lo > double.MinValue;
+        return objective.Residual(propagator.Ranges[objective.Step]).Lo > double.MinValue
+            || new FiniteLimits(tape, propagator.Ranges).HasFloor(objective);
     }
 }

@@ -4,6 +4,7 @@ using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
 using ExprSolve.Solvers.Verification.Kinks;
 using ExprSolve.Solvers.Verification.Optima;
+using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Global.Optima;
 
@@ -165,11 +166,11 @@ internal sealed class ObjectiveSearch
         return optimum.Objective;
     }
 
-    // A proof says most. Then comes the edge of a strict inequality, which has a cure, and then why a feasible point is no optimum.
+    // A proof says most. Then come the failures that have a cure, and then why a feasible point is no optimum.
     private static int Rank(Outcome failure) => failure switch
     {
         { Reason: StopReason.ProvedEmpty or StopReason.Unbounded } => 4,
-        { Reason: StopReason.Refused, Subject: "strict" } => 3,
+        { Reason: StopReason.Refused, Subject: RootRule.Strict } or { Reason: StopReason.ObjectiveOverflows } => 3,
         { Reason: StopReason.NotOptimal } => 2,
         { Reason: StopReason.RanAway or StopReason.UndefinedStart } => 1,
         _ => 0,
@@ -182,7 +183,7 @@ internal sealed class ObjectiveSearch
         _optimum = optimum;
         Verdict = verdict;
         FoundBy = Context.Stage;
-        IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.HoldAt([.. optimum.Point]);
+        IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.TrySettle([.. optimum.Point]);
     }
 
     private double Violation(double[] x)

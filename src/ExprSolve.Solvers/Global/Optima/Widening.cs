@@ -34,10 +34,11 @@ internal static class Widening
         double[] x = [.. search.Feasible!.Point], lower = new double[x.Length], upper = new double[x.Length];
         List<double> values = [search.Feasible.Objective];
         bool hasFloor = ObjectiveFloor.Exists(search.Context.Problem);
+        bool HasNoLimit() => !hasFloor && (IsBesidePole(search, local.BestFeasible!) || OverflowsForGood(search, local.BestFeasible!));
         bool IsBoundAhead() => values.Count > 1 && IsNearWall(search.Context.Problem, x, lower, upper, beforeBound: true);
         while (values.Count <= (hasFloor || IsBoundAhead() ? RoundsToOverflow : Rounds) && !search.Context.ShouldStop)
         {
-            if (!hasFloor && HasNoLimitAt(search, local.BestFeasible!))
+            if (HasNoLimit())
                 break;
             PlaceBox(search.Context, x, lower, upper);
             Outcome end = local.DescendRescaled(x, lower, upper, Settings);
@@ -52,8 +53,10 @@ internal static class Widening
             values.Add(local.ObjectiveAt(x));
         }
 
-        if (!hasFloor && (HasNoLimitAt(search, local.BestFeasible!) || (values.Count == Rounds + 1 && GainsSteadily(values))))
+        if (HasNoLimit() || (!hasFloor && values.Count == Rounds + 1 && GainsSteadily(values)))
             search.Report(new Outcome(StopReason.Unbounded));
+        else if (local.BestFeasible!.Objective < NearOverflow)
+            search.Report(new Outcome(StopReason.ObjectiveOverflows));
     }
 
     private static void PlaceBox(SolveContext context, double[] x, double[] lower, double[] upper)
@@ -89,8 +92,29 @@ internal static class Widening
         return firstGain > 0 && secondGain >= SteadyGain * firstGain && values[Rounds] < values[Rounds - 1];
     }
 
-    /// <summary>Whether the objective is about to overflow, or has a feasible pole beside the point, as ln(x) has at 0.</summary>
-    private static bool HasNoLimitAt(ObjectiveSearch search, Optimized best)
+    /// <summary>
+    /// Whether the objective is about to overflow, and does not come back on the ray from the first start through the point, as
+    /// −x^200·exp(−x) does.
+    /// </summary>
+    private static bool OverflowsForGood(ObjectiveSearch search, Optimized best)
+    {
+        if (!(best.Objective < NearOverflow))
+            return false;
+        double[] start = search.Points.First, x = new double[start.Length];
+        for (int round = 1; round <= Rounds; round++)
+        {
+            for (int j = 0; j < x.Length; j++)
+                x[j] = start[j] + Math.Pow(Growth, round) * (best.Point[j] - start[j]);
+            search.Context.Problem.Clamp(x);
+            if (search.Local.ObjectiveAt(x) is > NearOverflow and < double.PositiveInfinity)
+                return false;
+        }
+
+        return true;
+    }
+
+    /// <summary>Whether the objective has a feasible pole beside the point, as ln(x) has at 0.</summary>
+    private static bool IsBesidePole(ObjectiveSearch search, Optimized best)
     {
         Problem problem = search.Context.Problem;
         double[] pole = [.. best.Point], residuals = new double[problem.RelationCount];
@@ -103,6 +127,6 @@ internal static class Widening
         problem.Residuals(pole, residuals);
         bool isPole = double.IsNegativeInfinity(residuals[problem.ObjectiveRow]) && problem.Contains(pole);
         residuals[problem.ObjectiveRow] = 0;
-        return best.Objective < NearOverflow || (isPole && problem.LargestViolation(residuals) == 0);
+        return isPole && problem.LargestViolation(residuals) == 0;
     }
 }

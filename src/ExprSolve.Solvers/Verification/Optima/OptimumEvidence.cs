@@ -10,6 +10,9 @@ internal sealed class OptimumEvidence(
     /// <summary>A point is stationary if it would be exactly so with its terms and its unknowns changed by this share.</summary>
     public const double StationaryShare = 1e-9;
 
+    /// <summary>A slope or a multiplier is relied on from this share of its terms: a thousand times what stationarity allows.</summary>
+    public const double FirmShare = 1e3 * StationaryShare;
+
     // Near zero an unknown has no share of itself to go by, while constants beside it round all the same, as in exp(x) − 1. It may then
     // be off by this share of its typical magnitude, and the point is left to the descents.
     private const double ShareNearZero = 1e-13;
@@ -133,11 +136,35 @@ internal sealed class OptimumEvidence(
         if (_inspector is not GraphInspector graph)
             return Differentiate() && Enumerable.Range(0, Point.Length).Any(IsIdle);
         graph.Inspect(Point, Rows);
-        return graph.HasFadedFunction([.. Enumerable.Range(0, Rows.Length).Where(row => Multipliers[row] != 0 && Rows[row].HasLostTerm)]);
+        return graph.HasFadedFunction(RowsWithLostTerm(Rows));
+    }
+
+    /// <summary>
+    /// Whether a descent stayed where a part of the objective or of an active relation underflows. It then saw neither a value nor a slope
+    /// of that part, which may well lead down.
+    /// </summary>
+    public bool UnderflowsNearby()
+    {
+        if (_inspector is not GraphInspector graph)
+            return false;
+        var rows = new Estimate[Rows.Length];
+        foreach (NearbyDescent descent in Descents)
+        {
+            if (descent is not { HasReturned: false, End: { } end })
+                continue;
+            graph.Inspect(Surroundings.WithoutReturnedMoves(end), rows);
+            if (RowsWithLostTerm(rows) is [_, ..] lossy && graph.HasUnderflowedPart(lossy))
+                return true;
+        }
+
+        return false;
     }
 
     /// <inheritdoc cref="Surroundings.IsOnHiddenSlope"/>
     public bool IsOnHiddenSlope() => Surroundings.IsOnHiddenSlope(Descents);
+
+    private int[] RowsWithLostTerm(Estimate[] rows) =>
+        [.. Enumerable.Range(0, rows.Length).Where(row => Multipliers[row] != 0 && rows[row].HasLostTerm)];
 
     private bool IsIdle(int j) => !IsOnBound(j) && at.Slopes[j] == 0 && at.Stiffness(j) == 0
         && !Enumerable.Range(0, Rows.Length).Any(row => IsActive[row] && _problem.JacobianPattern.IndexOf(row, j) is >= 0 and int entry

@@ -40,12 +40,16 @@ internal sealed class OptimumTest(SolveContext context, Lagrangian at, ActiveSet
         if (!Evidence.Gather(x, multipliers))
             return new Outcome(StopReason.Refused) { Subject = "defined" };
         Outcome? refusal = OptimumRule.FirstRefusal(rules ?? OptimumRule.All, Evidence);
-        if (refusal is not null && rules is null && Squares.HoldAt(x) && Evidence.Gather(x, new double[multipliers.Length]))
-            refusal = null;
+        if (refusal is not null && rules is null && Squares.TrySettle(x))
+        {
+            // The point may have moved, and where all squares vanish no relation bears any weight.
+            bool hasValue = Evidence.Gather(x, new double[multipliers.Length]);
+            refusal = hasValue ? null : refusal;
+        }
 
         // Once a limit is reached, a descent may have stopped halfway.
         if (context.Clock.IsOver || (context.ShouldStop && !Evidence.IsRegular))
-            return new Outcome(StopReason.NotOptimal) { Subject = "unconfirmed" };
+            return new Outcome(StopReason.NotOptimal) { Subject = OptimumRule.Unconfirmed };
         return refusal ?? new Outcome(Evidence.IsRegular ? StopReason.RegularOptimum : StopReason.DegenerateOptimum);
     }
 }

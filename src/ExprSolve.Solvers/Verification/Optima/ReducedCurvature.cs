@@ -7,9 +7,6 @@ namespace ExprSolve.Solvers.Verification.Optima;
 /// <summary>The second-order conditions: the curvature of the Lagrangian along the moves that the active constraints allow.</summary>
 internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evidence, Lagrangian at, ActiveSetSystem system)
 {
-    // A constraint is relied on if its multiplier is this share of its terms: a thousand times what stationarity leaves unexplained.
-    private const double FirmShare = 1e3 * OptimumEvidence.StationaryShare;
-
     // Curvature below this share of its terms may be the rounding of the factorisation. Above the second, none of it is.
     private const double LeastCurvature = 1e-11, ClearCurvature = 1e-6;
 
@@ -38,7 +35,7 @@ internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evi
         for (int j = 0; j < _moved.Length; j++)
             at.IsHeld[j] &= IsFirm(j);
         for (int row = 0; row < at.IsActive.Length; row++)
-            at.IsActive[row] &= !_problem.IsInequality(row) || at.Weight(row) > FirmShare;
+            at.IsActive[row] &= !_problem.IsInequality(row) || at.Weight(row) > OptimumEvidence.FirmShare;
         MeasureDoubt();
         if (!system.Factor(j => -LeastCurvature * at.Metric(j) - _doubt[j]))
             return false;
@@ -60,7 +57,8 @@ internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evi
     public bool HasDependentGradients() => evidence.Differentiate() && !system.HasIndependentGradients();
 
     private bool IsFirm(int j) =>
-        _problem.Lower[j] == _problem.Upper[j] || Math.Abs(at.Slopes[j]) > at.Explained(j, FirmShare) + DriftOfZero * at.Stiffness(j);
+        _problem.Lower[j] == _problem.Upper[j]
+        || Math.Abs(at.Slopes[j]) > at.Explained(j, OptimumEvidence.FirmShare) + DriftOfZero * at.Stiffness(j);
 
     private double Distance(int j) => Drift * Math.Abs(at.Point[j]) + DriftOfZero * at.Units[j];
 

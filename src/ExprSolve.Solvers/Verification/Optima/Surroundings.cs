@@ -85,13 +85,18 @@ internal sealed class Surroundings(
         bool[] mayRun = PolynomialDegrees.UnknownsBeyondQuadratic(_problem);
         double[] point = evidence.Point;
         int[] moved = [.. Enumerable.Range(0, end.Length)
-            .Where(j => mayRun[j] && end[j] / point[j] > 0 && Math.Abs(end[j] - point[j]) > BackShare * Radii[^1] * UnitOf(j))];
+            .Where(j => mayRun[j] && end[j] / point[j] > 0 && HasStayedAway(end, j))];
         if (moved is [])
             return false;
         int driver = moved.MaxBy(j => Math.Abs(point[j]));
         return ValleyWalk.MayBeFarOut(context, driver, point[driver])
             && new ValleyWalk(context, point, end, driver, DescendFarAway).FindsSlope();
     }
+
+    /// <summary>The end of a descent, with each unknown that came back put exactly on the point.</summary>
+    public double[] WithoutReturnedMoves(double[] end) => [.. end.Select((value, j) => HasStayedAway(end, j) ? value : evidence.Point[j])];
+
+    private bool HasStayedAway(double[] end, int j) => Math.Abs(end[j] - evidence.Point[j]) > BackShare * Radii[^1] * UnitOf(j);
 
     private NearbyDescent? DescendFarAway(double[] x, double[] lower, double[] upper)
     {
@@ -182,7 +187,7 @@ internal sealed class Surroundings(
         for (int row = 0; row < _rows.Length; row++)
             at.IsActive[row] = row != _problem.ObjectiveRow && (_multipliers[row] != 0 || !_problem.IsInequality(row));
         return at.Evaluate() && Enumerable.Range(0, x.Length).Any(j => !at.IsHeld[j] && at.Pull(j, _lower[j], _upper[j]) == 0
-            && Math.Abs(at.Slopes[j]) > at.Explained(j, 1e3 * OptimumEvidence.StationaryShare));
+            && Math.Abs(at.Slopes[j]) > at.Explained(j, OptimumEvidence.FirmShare));
     }
 
     /// <summary>How much lower another point may be only through rounding, or by being the same minimum more exactly.</summary>

@@ -19,8 +19,8 @@ internal sealed class VanishingSquares(SolveContext context)
     /// <summary>Forgets the equations, which hold the values of the params.</summary>
     public void Refresh() => _test = null;
 
-    /// <summary>Whether the objective is a sum of squares that all vanish at a feasible point. The success test may polish it.</summary>
-    public bool HoldAt(double[] x)
+    /// <summary>Polishes a feasible point onto a zero of all the squares. False if it is at none, or there are no squares.</summary>
+    public bool TrySettle(double[] x)
     {
         if (context.Problem is not CompiledProblem { System.Bound: var model } whole
             || SquareSum.Of(model.Graph, model.Relations[whole.ObjectiveRow].Residual, whole.Evaluator.ValueOf) is not { } sum)
