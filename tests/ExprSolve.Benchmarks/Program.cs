@@ -11,6 +11,7 @@ Suite[] suites =
     new MeshSuite(),
     new MillionSuite(),
     new StartUpSuite(),
+    new UnitsSuite(),
     new FrontEndSuite(),
     new RootsSuite(),
     new SweepSuite(),

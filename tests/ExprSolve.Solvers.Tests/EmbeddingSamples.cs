@@ -164,6 +164,17 @@ public class EmbeddingSamples
     }
 
     [Test]
+    public void Units()
+    {
+        Model disc = Model.Parse("param D = 50 [mm]; var area [cm^2]; area = pi*D^2/4");
+        var sizer = new Solver(disc);
+        sizer.SetParameter("D", UnitCatalog.Convert(2, "in", disc.UnitOf("D")));
+        double area = sizer.Solve()["area"];   // 20.2683
+
+        Assert.That(area, Is.EqualTo(Math.PI * 2.54 * 2.54).Within(1e-12));
+    }
+
+    [Test]
     public void Delegates()
     {
         var system = new DelegateSystem(unknownCount: 2, relationCount: 2, (x, f) => (f[0], f[1]) = (x[0] * x[1] - 6, x[0] - x[1] - 1))

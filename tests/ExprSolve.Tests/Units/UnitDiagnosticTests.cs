@@ -70,6 +70,9 @@ public class UnitDiagnosticTests
     [TestCase("param f = 50 [Hz]; var w [rad/s]; w = «f»", 941, "angular speed")]
     [TestCase("param a = 30 [deg]; x = «sind»(a)", 941, "Write sin")]
     [TestCase("var a [deg]; a = «asind(0.5)»", 941, "count of degrees")]
+    [TestCase("var a [deg]; a = «asin(0.5)*180/pi»", 941, "count of degrees")]
+    [TestCase("var n [rpm]; n = «2 [m/s]/(pi*50 [mm])»", 941, "may count turns")]
+    [TestCase("param T0 = «0»; Q = 2 [W/K]*(20 [degC] - T0)", 940, "absolute zero")]
     [TestCase("var x in [0, «5»]; x = 2 [ft]", 942, "taken to be in m")]
     [TestCase("«a»*(2 [mm])^b = 3 [N]; b = 1.5", 942, "changes with an exponent")]
     [TestCase("a ~ 1 [m]; «b ~ 1 [s]»", 942, "summed in SI")]
@@ -81,6 +84,7 @@ public class UnitDiagnosticTests
     [TestCase("var T [degC] in [0, 100] start 0; Q = 4 [kW/degC]*(T - 10 [degC]); Q = 1 [kW]; var Q")]
     [TestCase("param f = 50 [Hz]; var w [rad/s], g [Hz], n [rpm]; w = 2*pi*f; g = n/(2*pi); n = f*1 [rev]")]
     [TestCase("param a = 30 [deg]; x = sind(a/1 [deg]) + sind(a*180/pi); var x; var b [deg]; b = asin(0.5) + 10°")]
+    [TestCase("var n [rpm]; n = 2 [m/s]/(pi*50 [mm])*1 [rev]")]
     public void IsNotWarnedOf(string text) => Assert.That(Reading.Diagnostics(text), Is.Empty);
 
     [Test]

@@ -10,7 +10,7 @@ internal sealed class CheckParts
         Columns = columns;
         HasOffsets = syntax.Units!.Own.Exists(unit => unit.HasOffset) || columns.All.Exists(unit => unit.HasOffset);
         Mistakes = new UnitMistakes(syntax);
-        Algebra = new TermAlgebra(Solver, Levels, Mistakes);
+        Algebra = new TermAlgebra(Solver, Levels, Mistakes, HasOffsets);
     }
 
     public DimensionSolver Solver { get; } = new();

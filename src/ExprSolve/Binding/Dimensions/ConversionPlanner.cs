@@ -57,6 +57,8 @@ internal sealed class ConversionPlanner
         if (name.Stated is not null)
             return name.Stated;
         Unit? unit = _choice.For(term);
+        if (unit is { HasOffset: true } && name.Variable is not null && _syntax.Source[name.Definition] is "0")
+            _check.Mistakes.Warn(name.Definition, DimensionMessages.AbsoluteZero);
         if (unit is null && term.Form is { IsKnown: true, IsPure: false } && !term.IsWild && declared.Kind != DeclarationKind.Let)
             _check.Mistakes.Warn(declared.Span, DimensionMessages.UnitFollowsExponent);
         return unit;

@@ -72,7 +72,10 @@ internal static class DimensionMessages
         .Offering(function.Becomes(function.Text[..^1]));
 
     public static DiagnosticMessage CountOfDegreesAsAngle(Passage count) => new(SuspectAngle,
-        $"'{count}' is a bare count of degrees, and is read as radians beside an angle with a unit. Use asin, acos or atan.");
+        $"'{count}' is a bare count of degrees, and is read as radians beside an angle with a unit. Give it in radians.");
+
+    public static DiagnosticMessage CountOfTurnsAsSpeed(Passage count) => new(SuspectAngle,
+        $"'{count}' divides by π, and so may count turns, but is read as radians. If it counts turns, multiply it by 1 [rev].");
 
     public static DiagnosticMessage BareBound(Passage number, Passage name, Unit unit) => new DiagnosticMessage(SuspectUnit,
             $"'{name}' is declared with no unit, so {number} is taken to be in {unit}. Declare one, as in: var {name} [{unit}].")

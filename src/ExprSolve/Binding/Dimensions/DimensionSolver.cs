@@ -42,6 +42,8 @@ internal sealed class DimensionSolver
     /// <summary>a·b^power.</summary>
     public DimensionForm Product(DimensionForm a, DimensionForm b, double power)
     {
+        if (b.IsPure)
+            return a;
         DimensionForm product = Times(a, b, power);
         if (product.Open is not { Variables.Length: > LongestProduct })
             return product;
@@ -54,7 +56,9 @@ internal sealed class DimensionSolver
     {
         if (left.Form.IsKnown && right.Form.Is(left.Form.Known))
             return;
-        DimensionForm ratio = Resolved(Times(left.Form, right.Form, -1));
+
+        // The quotient allocates nothing if its open side is on top.
+        DimensionForm ratio = Resolved(left.Form.IsKnown ? Times(right.Form, left.Form, -1) : Times(left.Form, right.Form, -1));
         if (!TrySettle(ratio, left, right, demand, Call))
             Wait(new WaitingRequirement(new Requirement(left, right, demand, Call), ratio));
         WakeWaiting();
@@ -79,7 +83,9 @@ internal sealed class DimensionSolver
     /// <summary>The same form, with what is known by now in place of each variable.</summary>
     public DimensionForm Resolved(DimensionForm form)
     {
-        foreach (int variable in form.Open?.Variables ?? [])
+        if (form.Open is null)
+            return form;
+        foreach (int variable in form.Open.Variables)
         {
             if (_variables[variable] is { IsBound: true, Form.IsKnown: false } bound)
                 BringUpToDate(bound);
@@ -105,6 +111,8 @@ internal sealed class DimensionSolver
 
     private DimensionForm Substituted(DimensionForm form)
     {
+        if (form.Open is { Variables: [int only], Powers: [1] } && _variables[only] is { IsBound: true } bound)
+            return Times(new DimensionForm(form.Known), bound.Form, 1);
         DimensionForm result = form;
         for (int k = 0; k < form.Open?.Variables.Length; k++)
         {

@@ -5,7 +5,7 @@ using ExprSolve.Syntax.Units;
 namespace ExprSolve.Binding.Dimensions;
 
 /// <summary>What each operator and function demands of its operands' dimensions, and what it gives. A result replaces the first.</summary>
-internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels levels, UnitMistakes mistakes)
+internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels levels, UnitMistakes mistakes, bool hasOffsets)
 {
     private const Traits Angular = Traits.Degrees | Traits.Turns | Traits.Radians | Traits.Cycles;
 
@@ -39,7 +39,7 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
     public void Add(ref Term a, in Term b, bool subtracts, int address)
     {
         // One warning is enough, so after it the sum counts as the temperature that was meant.
-        bool keepsWarmth = b.IsWild || (!subtracts && mistakes.CheckSum(a, b, address));
+        bool keepsWarmth = !hasOffsets || b.IsWild || (!subtracts && mistakes.CheckSum(a, b, address));
         Warmth left = a.IsWild ? Warmth.Weighing(0) : a.Warmth;
         Warmth warmth = keepsWarmth ? a.Warmth : subtracts ? levels.Difference(left, b.Warmth) : TemperatureLevels.Sum(left, b.Warmth);
         Unite(ref a, b, subtracts ? Demand.Difference : Demand.Sum);
@@ -58,10 +58,18 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
     {
         if (!divides && (a.Traits | b.Traits) != Traits.None)
             mistakes.CheckProduct(a, b, span);
-        levels.UseAsFactor(a.Warmth);
-        levels.UseAsFactor(b.Warmth);
-        a.Warmth = Warmth.Weighing((float)WeightOfProduct(a, b, divides));
+        if (hasOffsets)
+        {
+            levels.UseAsFactor(a.Warmth);
+            levels.UseAsFactor(b.Warmth);
+        }
+
+        a.Warmth = hasOffsets ? Warmth.Weighing((float)WeightOfProduct(a, b, divides)) : Warmth.Unknown;
         Traits traits = (a.Traits | b.Traits) == Traits.None ? Traits.None : TraitsOfProduct(a.Traits, b.Traits, divides);
+
+        // A pure number over π is half of the way from radians to degrees, as in asin(x)*180/pi.
+        if (divides && b.Constant == Math.PI && a.Form.Known.IsNone && !a.Has(Makeup.Bare))
+            traits |= Traits.CountOfDegrees;
 
         // Once π or a turn has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
         if (((a.Traits | (divides ? Traits.None : b.Traits)) & ~traits & (Traits.Turns | Traits.Radians | Traits.Cycles)) != 0)
@@ -189,6 +197,8 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
             both = (a & ~(b & Angular)) | pi | ((a & Angular) == 0 ? Traits.None : b & ~a & (Traits.Turns | Traits.Cycles));
         }
 
+        if (!divides && (both & Traits.Turns) != 0 && (b & Traits.OverPi) == 0)
+            both &= ~Traits.OverPi;
         if ((both & Traits.OverPi) != 0)
             both &= ~(Traits.Degrees | Traits.Turns | Traits.Radians);
         if ((both & Traits.TimesPi) != 0 || (!divides && (both & (Traits.Turns | Traits.Radians)) != 0))

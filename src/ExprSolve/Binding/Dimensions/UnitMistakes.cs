@@ -47,6 +47,8 @@ internal sealed class UnitMistakes(CompactSyntax syntax)
         Traits both = a.Traits | b.Traits;
         if ((both & Traits.Cycles) != 0 && (both & (Traits.Turns | Traits.Radians)) != 0)
             Warn(b.Span, DimensionMessages.TurnsAsCycles);
+        else if ((a.Has(Traits.Turns) && b.Has(Traits.OverPi)) || (b.Has(Traits.Turns) && a.Has(Traits.OverPi)))
+            Warn(a.Has(Traits.OverPi) ? a.Span : b.Span, DimensionMessages.CountOfTurnsAsSpeed);
         else if ((a.Has(Traits.CountOfDegrees) && b.Has(Traits.Degrees)) || (b.Has(Traits.CountOfDegrees) && a.Has(Traits.Degrees)))
             Warn(a.Has(Traits.CountOfDegrees) ? a.Span : b.Span, DimensionMessages.CountOfDegreesAsAngle);
     }

@@ -24,11 +24,17 @@ internal sealed class UnusedNames
 
     public static void Drop(CompactSyntax syntax, ParseOptions options)
     {
+        // The libraries hold only lets, which stay anyway.
+        if (syntax.IncludedStatements!.TrueForAll(statement => IsStandard(syntax, statement)))
+            return;
         var names = new UnusedNames(syntax);
         names.UseWhatIsSet(options);
         names.UseWhatIsRead();
         names.Remove(names.FindDropped());
     }
+
+    private static bool IsStandard(CompactSyntax syntax, IncludedStatement statement) =>
+        syntax.Source.IncludedAt(syntax.Declarations[statement.FirstDeclaration].Span.Start) is { IsStandard: true };
 
     private IEnumerable<int> Declared(IncludedStatement statement) =>
         Enumerable.Range(statement.FirstDeclaration, statement.EndOfDeclarations - statement.FirstDeclaration)

@@ -45,8 +45,10 @@ internal struct UnitPlaces
         if (bracket.Type == PERCENT)
             return _followsPlusMinus && EndsStatement(text, bracket.End) ? null : bracket.As(UNIT);
 
-        int length = text.AsSpan(bracket.End).IndexOfAny("[],;#=\r\n");
-        if (length < 0 || text[bracket.End + length] != ']')
+        int length = 0;
+        while (bracket.End + length < text.Length && text[bracket.End + length] is not ('[' or ']' or ',' or ';' or '#' or '=' or < ' '))
+            length++;
+        if (text.AsSpan(bracket.End + length) is not [']', ..])
             return null;
         ReadOnlySpan<char> inside = text.AsSpan(bracket.End, length);
         if (ImplicitProducts.IsWhole(inside.Trim()) || inside.Contains("..", StringComparison.Ordinal))
