@@ -51,7 +51,7 @@ internal sealed record GivenValue(double Number, Unit? Unit = null)
     {
         Unit? own = model.UnitOf(name);
         if (own is null && !unit.Dimension.IsNone)
-            throw new UsageException($"{asker}: '{name}' has no unit, and is given a value in {unit}.", "Declare its unit, or give a number.");
+            throw new UsageException($"{asker}: '{name}' has no unit, and is given one in {unit}.", "Declare one, or give a number.");
         if (own is not null && unit.ObjectionTo(own) is { } objection)
             throw new UsageException($"{asker}: {objection}");
         return new Conversion(unit, own, isDifference: NameTable.PartOf(name) == 1);

@@ -30,8 +30,8 @@ internal static class CheckReport
             page.Line($"The equations fall into {Words.Count(result.BlockCount, "block")}; the largest has {largest}.");
         else if (result.BlockCount == 1 && result.EquationCount > 0)
             page.Line("The equations form 1 block.");
-        if (model.Bound.Units is not null)
-            page.Paragraph($"The units agree: {Words.List(model.Bound.UnknownNames.BaseNames.Select(model.Bound.Heading), most: MostUnits)}.");
+        if (model.Bound is { Units: not null } bound)
+            page.Paragraph($"The units agree: {Words.List(bound.UnknownNames.BaseNames.Select(bound.Heading), most: MostUnits)}.");
         foreach ((string path, Dialect dialect) in tables)
             DialectReport.Write(page.Line(), path, dialect);
     }

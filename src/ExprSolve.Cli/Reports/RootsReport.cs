@@ -87,8 +87,8 @@ internal sealed class RootsReport(Model model, RootsResult result)
     private string Remark(Root root) =>
         !root.IsProved ? $"not proved: {Ranges(root.Box)}" : root.StraddlesBound ? "on a bound, to within rounding" : "";
 
-    private string Ranges(Box box) =>
-        Words.List(Enumerable.Range(0, box.Count).Select(j => $"{Names[j]} in {Range(box[j])}{model.Bound.Suffix(Names[j])}"), most: MostRanges);
+    private string Ranges(Box box) => Words.List(
+        Enumerable.Range(0, box.Count).Select(j => $"{Names[j]} in {Range(box[j])}{model.Bound.Suffix(Names[j])}"), most: MostRanges);
 
     private void WriteTable(Page page)
     {

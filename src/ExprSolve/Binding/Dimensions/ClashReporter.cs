@@ -4,7 +4,7 @@ using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Dimensions;
 
-/// <summary>Reports a requirement that cannot hold: its two parts with their units, and the lines from which their names have those.</summary>
+/// <summary>Reports a requirement that cannot hold: its two parts with their units, and the lines that gave them those.</summary>
 internal sealed class ClashReporter(ResolvedSyntax resolved, CheckParts check, NamedTerms names, DiagnosticBag diagnostics)
 {
     // More lines than this would push the error itself off the screen.
@@ -22,7 +22,8 @@ internal sealed class ClashReporter(ResolvedSyntax resolved, CheckParts check, N
             : (clash.Left.Span, clash.Right.Span);
 
         // The parts are in one statement, unless one of them came into a function as an argument.
-        bool areTogether = first.Length > 0 && first.End <= second.Start && _source.IncludedAt(first.Start) == _source.IncludedAt(second.Start);
+        bool areTogether = first.Length > 0 && first.End <= second.Start
+            && _source.IncludedAt(first.Start) == _source.IncludedAt(second.Start);
         TextSpan span = areTogether ? TextSpan.FromBounds(first.Start, second.End) : clash.Left.Span;
         List<TextSpan> causes = [];
         List<string> links = [];

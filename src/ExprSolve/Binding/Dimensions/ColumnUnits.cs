@@ -32,10 +32,11 @@ internal sealed class ColumnUnits
             if (text.Length == 0 || _byText.TryGetValue(text, out _units[use.Argument]))
                 continue;
             _units[use.Argument] = _byText[text] = UnitReader.Read(text, out string? fault);
+            Passage column = syntax.Source.At(use.Span);
             if (_units[use.Argument] is { } unit)
                 All.Add(unit);
             else if (syntax[address + 1].Code != Code.Unit)
-                diagnostics.Report(use.Span, DimensionMessages.HeaderWithoutUnit(syntax.Source.At(use.Span), table.Headers[cell.Column], fault!));
+                diagnostics.Report(use.Span, DimensionMessages.HeaderWithoutUnit(column, table.Headers[cell.Column], fault!));
         }
     }
 

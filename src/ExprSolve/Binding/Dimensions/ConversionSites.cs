@@ -21,7 +21,7 @@ internal readonly record struct RelationSite(int Address, int Left, int Right, D
 /// <summary>An objective or a bare expression, with the address of its instruction.</summary>
 internal sealed record ResultSite(int Address, Term Value);
 
-/// <summary>The places at which a value leaves SI. They are collected during the check, since their units are known only after it.</summary>
+/// <summary>The places at which a value leaves SI. The check collects them, and their units are known only after it.</summary>
 internal sealed class ConversionSites
 {
     public ValueList<ValueSite> Values { get; } = new();

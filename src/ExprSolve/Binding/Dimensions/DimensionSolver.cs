@@ -1,4 +1,3 @@
-using ExprSolve.Syntax;
 using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Dimensions;

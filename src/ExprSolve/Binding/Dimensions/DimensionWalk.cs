@@ -309,7 +309,10 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     {
         Term right = _stack.Pop(), left = _stack.Pop(), both = left;
         _algebra.Match(ref both, right, Demand.Relation);
-        var site = new RelationSite(_address, left.Address, right.Address, both.Form) { UnitOfReading = left.DirectUnit ?? right.DirectUnit };
+        var site = new RelationSite(_address, left.Address, right.Address, both.Form)
+        {
+            UnitOfReading = left.DirectUnit ?? right.DirectUnit,
+        };
         if (_deviation is { } deviation)
         {
             Term reading = left.Has(Makeup.Direct) || !right.Has(Makeup.Direct) ? left with { Form = both.Form } : right;
@@ -338,7 +341,9 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         {
             if (unit != Declaration.None && !value.Has(Makeup.Bare))
                 check.Errors.Add(DimensionMessages.UnitOfBounds(_syntax.Source.At(value.Span)).At(value.Span));
-            Term attribute = unit == Declaration.None ? value : Term.OfUnit(_syntax.Units![unit], value.Span) with { Address = value.Address };
+            Term attribute = unit == Declaration.None
+                ? value
+                : Term.OfUnit(_syntax.Units![unit], value.Span) with { Address = value.Address };
             if (unit != Declaration.None)
                 check.Sites.BareBounds.Add(new KeyValuePair<int, Unit>(value.Address, _syntax.Units![unit]));
             names.TakeAttribute(_frames.Last.Declaration, attribute);

@@ -147,8 +147,8 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
             check.Solver.Require(value, deviation, Demand.Uncertainty);
 
         // A number, a param or a column in degC is read as a difference here. Inside a formula it cannot be.
-        bool isPlain = deviation.Has(Makeup.Direct) && _syntax[deviation.Address].Code is Code.Unit or Code.Name or Code.Whole or Code.Element
-            && !ReadsLet(deviation.Address);
+        bool isPlain = deviation.Has(Makeup.Direct) && !ReadsLet(deviation.Address)
+            && _syntax[deviation.Address].Code is Code.Unit or Code.Name or Code.Whole or Code.Element;
         if (!isPlain && !float.IsNaN(deviation.Warmth.Weight) && !deviation.Warmth.IsDifference)
             check.Mistakes.Warn(deviation.Span, DimensionMessages.TemperatureAsDifference);
         return true;

@@ -30,7 +30,8 @@ internal sealed class OpenDimension
     {
         IsBound = true;
         Form = form;
-        Origin = left.Span.Length > 0 && right.Span.Start >= left.Span.End ? TextSpan.FromBounds(left.Span.Start, right.Span.End) : left.Span;
+        bool areInOrder = left.Span.Length > 0 && right.Span.Start >= left.Span.End;
+        Origin = areInOrder ? TextSpan.FromBounds(left.Span.Start, right.Span.End) : left.Span;
         Hint = Fits(left.Hint) ? left.Hint : Fits(right.Hint) ? right.Hint : null;
     }
 

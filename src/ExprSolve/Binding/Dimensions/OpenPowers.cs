@@ -2,7 +2,7 @@ using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Dimensions;
 
-/// <summary>A product of powers of dimensions that are not known yet, which are numbered variables. Null is the empty one. Immutable.</summary>
+/// <summary>A product of powers of dimensions that are still open, each a numbered variable. Null is the empty one. Immutable.</summary>
 /// <param name="variables">In ascending order.</param>
 /// <param name="powers">One for each, and none zero.</param>
 internal sealed class OpenPowers(int[] variables, double[] powers)

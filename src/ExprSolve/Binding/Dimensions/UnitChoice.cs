@@ -12,8 +12,8 @@ internal sealed class UnitChoice
     // These are what their dimensions nearly always mean. A rate may be a frequency or a speed, and so stays 1/s.
     private static readonly string[] NamedInSi =
     [
-        "N", "J", "W", "Pa", "V", "ohm", "S", "coulomb", "farad", "H", "Wb", "T", "J/kg", "J/(kg*K)", "J/K", "J/mol", "J/(mol*K)", "W/K", "K/W",
-        "W/m", "W/m^2", "W/(m*K)", "W/(m^2*K)", "Pa*s", "N/m", "Pa/m", "V/m", "ohm*m",
+        "N", "J", "W", "Pa", "V", "ohm", "S", "coulomb", "farad", "H", "Wb", "T", "J/kg", "J/(kg*K)", "J/K", "J/mol", "J/(mol*K)", "W/K",
+        "K/W", "W/m", "W/m^2", "W/(m*K)", "W/(m^2*K)", "Pa*s", "N/m", "Pa/m", "V/m", "ohm*m",
     ];
 
     private readonly CheckParts _check;
@@ -51,7 +51,8 @@ internal sealed class UnitChoice
         return hint ?? Candidate(dimension) ?? InSi(dimension);
     }
 
-    public Unit? InSi(DimensionForm form) => _check.Solver.Resolved(form) is { IsKnown: true, IsPure: false } known ? InSi(known.Known) : null;
+    public Unit? InSi(DimensionForm form) =>
+        _check.Solver.Resolved(form) is { IsKnown: true, IsPure: false } known ? InSi(known.Known) : null;
 
     private Unit? Candidate(Dimension dimension)
     {
@@ -91,7 +92,8 @@ internal sealed class UnitChoice
     }
 
     // The commonest dimensions have no such name, and are spared the search.
-    private static Unit? NamedFor(Dimension dimension) => dimension.ToString() is "m" or "s" or "kg" or "K" or "m^2" or "m^3" or "m/s" or "1/s"
-        ? null
-        : NamedInSi.Select(UnitReader.Known).FirstOrDefault(unit => unit.Dimension.IsSameAs(dimension));
+    private static Unit? NamedFor(Dimension dimension) =>
+        dimension.ToString() is "m" or "s" or "kg" or "K" or "m^2" or "m^3" or "m/s" or "1/s"
+            ? null
+            : NamedInSi.Select(UnitReader.Known).FirstOrDefault(unit => unit.Dimension.IsSameAs(dimension));
 }

@@ -10,7 +10,8 @@ namespace ExprSolve.Binding.Dimensions;
 /// <param name="Level">A class of <see cref="TemperatureLevels"/> that it is a member of, or differs from by a difference.</param>
 /// <param name="Minuend">If it is a − b for two such classes, that of a.</param>
 /// <param name="Subtrahend">That of b.</param>
-internal readonly record struct Warmth(float Weight, int Level = Warmth.NoLevel, int Minuend = Warmth.NoLevel, int Subtrahend = Warmth.NoLevel)
+internal readonly record struct Warmth(
+    float Weight, int Level = Warmth.NoLevel, int Minuend = Warmth.NoLevel, int Subtrahend = Warmth.NoLevel)
 {
     public const int NoLevel = 0, Absolute = 1;
 

@@ -5,7 +5,7 @@ using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Expanding;
 
-/// <summary>Carries out a <see cref="ConversionPlan"/>. This is all that the expansion knows of units: a product and a sum now and then.</summary>
+/// <summary>Carries out a <see cref="ConversionPlan"/>. This is all that the expansion knows of units.</summary>
 internal sealed class UnitConverter(
     CompactSyntax syntax, ConversionPlan plan, Definitions definitions, CallStack calls, ValueStack stack, NodeFactory nodes)
 {

@@ -63,7 +63,7 @@ internal sealed class Unit(string text, Dimension dimension, DoubleDouble scale,
     {
         if (above == below || below is null)
             return above == below ? null : above;
-        return $"{above ?? "1"}/{(below.AsSpan().ContainsAny("*/·⋅ .-") ? $"({below})" : below)}";
+        return $"{above ?? "1"}/{(below.Any("*/·⋅ .-".Contains) ? $"({below})" : below)}";
     }
 
     /// <summary>Why a value in this unit cannot be given in another; null if it can.</summary>
