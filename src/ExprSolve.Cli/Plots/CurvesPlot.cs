@@ -33,7 +33,8 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
     ];
 
     /// <summary>Whether axes with this ratio of lengths get one scale, so that a circle is round. Others measure unlike things.</summary>
-    public static bool HasOneScale(double aspect) => aspect is >= 1 / 3.0 and <= 3;
+    public static bool HasOneScale(BoundModel model, double aspect) =>
+        aspect is >= 1 / 3.0 and <= 3 && model.Suffix(model.UnknownNames[0]) == model.Suffix(model.UnknownNames[1]);
 
     /// <param name="title">The picture's.</param>
     /// <param name="subtitle">What it shows, in words.</param>
@@ -46,7 +47,7 @@ internal sealed class CurvesPlot(CompiledSystem system, Extent[] window, int acr
         subtitle += rows.Length < equations.Length + _inequalities.Length ? $"; the first {Words.Count(rows.Length, "curve")}" : "";
 
         double aspect = window[^1].Length / window[0].Length;
-        var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && HasOneScale(aspect) ? aspect : null };
+        var figure = new Figure(title, subtitle) { Aspect = window.Length == 2 && HasOneScale(_model, aspect) ? aspect : null };
         Show(figure.AddXAxis(_model.Heading(_model.UnknownNames[across])), window[0]);
         DataPoint? best = optimum is null ? null : new DataPoint(optimum[across], optimum.ElementAtOrDefault(1 - across));
         if (window.Length == 1 && _objectiveRow >= 0)

@@ -81,7 +81,7 @@ internal sealed class PlotWindow
                 Widen(j, Padded(box[j], CurveMargin * box[j].Length));
         }
 
-        if (!boxes.Exists(box => CurvesPlot.HasOneScale(box[1].Length / box[0].Length)))
+        if (!boxes.Exists(box => CurvesPlot.HasOneScale(_model.Bound, box[1].Length / box[0].Length)))
             return;
         double side = LeastSide * Math.Max(window[0].Length, window[1].Length);
         for (int j = 0; j < 2; j++)
