@@ -1,5 +1,5 @@
+using ExprSolve.Cli.Editing;
 using ExprSolve.Cli.Hosting;
-using ExprSolve.Cli.Lsp;
 using ExprSolve.Cli.Workbench;
 using ExprSolve.Cli.Workbench.Files;
 using ExprSolve.Cli.Workbench.Http;
@@ -34,7 +34,7 @@ internal sealed class WorkbenchCommand : ToolCommand
         }
 
         using var server = new WorkbenchServer(folder, new WorkbenchPlotter(), port);
-        StandardStreamServer.LimitMemory();
+        EditorLimits.LimitMemory();
         run.Out.Line(server.Guard.Address).Writer.Flush();
         Task serving = server.RunAsync(run.Cancellation);
         Page error = run.Terminal.Error;

@@ -1,3 +1,5 @@
+using ExprSolve.Cli.Editing.Assistance;
+using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
 
 namespace ExprSolve.Cli.Editing;
@@ -12,27 +14,34 @@ internal sealed class Analysis : IDisposable
     private readonly ModelInputs _inputs;
     private readonly FindingWriter _writer;
     private readonly WorkQueues _queues;
+    private readonly SolvePlan _plan;
     private readonly Action<Analysis> _changed;
+    private readonly Lazy<Task<Model?>> _soundModel;
 
     // The steps follow one another, so only one at a time adds to this.
     private readonly List<Finding> _found = [];
     private readonly TaskCompletionSource _checked = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile Finding[]? _findings;
+    private DocumentSpan[] _errors = [];
 
     /// <param name="set">Where its files come from.</param>
     /// <param name="files">The model.</param>
     /// <param name="queues">Where its steps wait for their turn.</param>
+    /// <param name="plan">How it is solved.</param>
     /// <param name="changed">Is called whenever <see cref="Findings"/> has changed.</param>
-    public Analysis(DocumentSet set, ModelFiles files, WorkQueues queues, Action<Analysis> changed)
+    public Analysis(DocumentSet set, ModelFiles files, WorkQueues queues, SolvePlan plan, Action<Analysis> changed)
     {
         Files = files;
         Outdated = _outdated.Token;
         _inputs = new ModelInputs(set, files.Root);
         _writer = new FindingWriter(files, _inputs);
         _queues = queues;
+        _plan = plan;
         _changed = changed;
-        Bound = StepAsync(queues.Binding, Bind);
-        Solved = CheckAndSolveAsync();
+        _soundModel = new(BindSoundPartAsync);
+        Bound = BindAsync();
+        Attempt = AttemptAsync();
+        Solved = GatherFindingsAsync();
     }
 
     public ModelFiles Files { get; }
@@ -43,13 +52,19 @@ internal sealed class Analysis : IDisposable
     /// <summary>The model, which may have no relations; null after errors, or once outdated.</summary>
     public Task<Model?> Bound { get; }
 
-    /// <summary>The places of the errors, once it is <see cref="Bound"/>.</summary>
-    public IReadOnlyList<DocumentSpan> Errors { get; private set; } = [];
+    /// <summary>Why there is no model, if that is no fault of the text, once it is <see cref="Bound"/>.</summary>
+    public string? Obstacle { get; private set; }
+
+    /// <summary>The model, or after errors its <see cref="SoundPart"/>, which is bound when first asked for.</summary>
+    public Task<Model?> SoundModel => _soundModel.Value;
 
     /// <summary>Ends once <see cref="Findings"/> has those of the check, or the analysis is outdated.</summary>
     public Task Checked => _checked.Task;
 
-    /// <summary>The successful solve, with every let shown; null after a failure, or once outdated.</summary>
+    /// <summary>The solve, however it ends; null if there is nothing to solve. It throws what the solver throws.</summary>
+    public Task<SolveResult?> Attempt { get; }
+
+    /// <summary>The successful solve; null after a failure, or once outdated.</summary>
     public Task<SolveResult?> Solved { get; }
 
     /// <summary>The answer, if there is one already.</summary>
@@ -63,30 +78,65 @@ internal sealed class Analysis : IDisposable
 
     public void Dispose() => _ = _outdated.CancelAsync();
 
+    private async Task<Model?> BindAsync()
+    {
+        Model? model = await OrFindingAsync(_queues.Binding.RunAsync(Bind, EditorLimits.CheckTime, Outdated));
+        Obstacle = _found.Find(finding => finding.Level == FindingLevel.Note)?.Message;
+        return model;
+    }
+
     private Model? Bind(CancellationToken cancellation)
     {
         _ = Model.TryParse(Files.Root.Text, out Model? model, out IReadOnlyList<Diagnostic> diagnostics, _inputs.Options(cancellation));
         _found.AddRange(diagnostics.SelectMany(_writer.Of));
-        Errors = [.. _found.Where(finding => finding.Level == FindingLevel.Error).Select(finding => finding.Place)];
+        _errors = [.. _found.Where(finding => finding.Level == FindingLevel.Error).Select(finding => finding.Place)];
         return model;
     }
 
-    private async Task<SolveResult?> CheckAndSolveAsync()
+    private async Task<Model?> BindSoundPartAsync()
     {
-        // The constructor must have returned before anything is announced.
-        Model? model = await Bound.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
-        CheckResult? check = model is { Relations.Count: > 0 } ? await CheckAsync(model) : null;
-        Announce();
-        _checked.SetResult();
-        if (check is null)
-            return null;
+        if (await Bound is { } model)
+            return model;
+        Task<Model?> binding = _queues.Binding.RunAsync(
+            cancellation => SoundPart.Of(Files.Root, _errors, _inputs.Options(cancellation)), EditorLimits.CheckTime, Outdated);
+        await ((Task)binding).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        return binding.IsCompletedSuccessfully ? await binding : null;
+    }
 
-        await Task.Delay(EditorLimits.Pause, Outdated).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        SolveResult? result = await StepAsync(_queues.Solving, cancellation => Solve(model!, cancellation));
+    // It does not wait for the check, which may be the slower of the two.
+    private async Task<SolveResult?> AttemptAsync()
+    {
+        if (await Bound is not { Relations.Count: > 0, Unknowns.Count: <= EditorLimits.MostUnknowns } model)
+            return null;
+        await Task.Delay(_plan.Pause, Outdated).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+        // The solver's own limit ends its search; this one also ends what comes before and after that.
+        TimeSpan limit = _plan.TimeLimit + EditorLimits.CheckTime;
+        return Outdated.IsCancellationRequested
+            ? null
+            : await _queues.Solving.RunAsync(cancellation => _plan.Solve(model, cancellation), limit, Outdated);
+    }
+
+    private async Task<SolveResult?> GatherFindingsAsync()
+    {
+        CheckResult? check;
+        try
+        {
+            // The constructor must have returned before anything is announced.
+            Model? model = await Bound.ConfigureAwait(ConfigureAwaitOptions.ForceYielding);
+            check = model is { Relations.Count: > 0 } && !Outdated.IsCancellationRequested ? await CheckAsync(model) : null;
+            Announce();
+        }
+        finally
+        {
+            _checked.SetResult();
+        }
+
+        SolveResult? result = await OrFindingAsync(Attempt);
 
         // A fault that the check has found explains a failure already.
-        if (result is { IsSuccess: false } && check.IsOk)
-            _found.AddRange(_writer.OfFailure(result));
+        if (result is { IsSuccess: false } && check?.IsOk != false)
+            _found.AddRange(_writer.OfFailure(result, _plan.TimeLimit));
         Announce();
         return result is { IsSuccess: true } && !Outdated.IsCancellationRequested ? result : null;
     }
@@ -100,30 +150,24 @@ internal sealed class Analysis : IDisposable
         }
 
         Finding[] early = [.. _found];
-        Task<CheckResult?> checking = StepAsync(_queues.Checking, cancellation => new Solver(model).Check(cancellation));
+        Task<CheckResult?> checking = OrFindingAsync(_queues.Checking.RunAsync<CheckResult?>(
+            cancellation => new Solver(model).Check(cancellation), EditorLimits.CheckTime, Outdated));
         await ((Task)checking.WaitAsync(EditorLimits.CheckPatience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (!checking.IsCompleted)
             Announce(early);
         CheckResult? check = await checking;
-        _found.AddRange(check?.Explanations.SelectMany(_writer.Of) ?? []);
+        IEnumerable<Finding> causes = ExplanationReport.Causes(check?.Explanations ?? []).SelectMany(_writer.Of);
+        _found.AddRange(causes.Where(cause => !early.Any(cause.Repeats)));
         return check;
     }
 
-    private static SolveResult Solve(Model model, CancellationToken cancellation) => new Solver(model, new SolverOptions
-    {
-        TimeLimit = EditorLimits.SolveTime,
-        MaxThreads = 1,
-        Proof = ProofEffort.Never,
-        Show = [.. model.Bound.LetNames.BaseNames],
-    }).Solve(cancellation);
-
     // Whatever goes wrong in a step becomes a finding, and the server goes on.
-    private async Task<T?> StepAsync<T>(WorkQueue queue, Func<CancellationToken, T?> step)
+    private async Task<T?> OrFindingAsync<T>(Task<T?> step)
         where T : class
     {
         try
         {
-            return Outdated.IsCancellationRequested ? null : await queue.RunAsync(step, EditorLimits.CheckTime, Outdated);
+            return await step;
         }
         catch (Exception problem)
         {

@@ -18,6 +18,9 @@ internal static class EditorLimits
     /// <summary>The cells of a table, which a small workbook may unpack to; 80 MB.</summary>
     public const int MostCells = 10_000_000;
 
+    // Several times what a model within these limits needs. Past it, a step fails and the machine does not.
+    private const ulong MostHeapBytes = 2UL << 30;
+
     /// <summary>For binding, and again for checking. Only integrals in params and very large models come near it.</summary>
     public static TimeSpan CheckTime => TimeSpan.FromSeconds(10);
 
@@ -28,4 +31,16 @@ internal static class EditorLimits
     public static TimeSpan Pause => TimeSpan.FromMilliseconds(300);
 
     public static TimeSpan SolveTime => TimeSpan.FromSeconds(2);
+
+    /// <summary>Between two looks at the dates of the files that the open models read.</summary>
+    public static TimeSpan DiskInterval => TimeSpan.FromSeconds(1);
+
+    /// <summary>Caps the heap of the whole process.</summary>
+    public static void LimitMemory()
+    {
+        if ((ulong)GC.GetGCMemoryInfo().TotalAvailableMemoryBytes <= MostHeapBytes)
+            return;
+        AppContext.SetData("GCHeapHardLimit", MostHeapBytes);
+        GC.RefreshMemoryLimit();
+    }
 }

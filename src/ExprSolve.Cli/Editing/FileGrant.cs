@@ -18,7 +18,14 @@ internal sealed class FileGrant(string folder)
     public string Locate(string from, string path)
     {
         string full = GrantedFolder.Locate(from, path, allowsAnyPath: true);
-        return AllowsAnyPath ? full : GrantedFolder.Locate(Folder, Path.GetRelativePath(Folder, full), allowsAnyPath: false);
+        if (AllowsAnyPath)
+            return full;
+
+        // The check reads a backslash as a separator, and so would vouch for another path than the one that is opened.
+        string relative = Path.GetRelativePath(Folder, full);
+        return Path.DirectorySeparatorChar != '\\' && relative.Contains('\\')
+            ? throw new IOException($"'{path}' is in a folder whose name has a backslash. Rename that folder.")
+            : GrantedFolder.Locate(Folder, relative, allowsAnyPath: false);
     }
 
     /// <summary>What all the paths to one file have in common.</summary>

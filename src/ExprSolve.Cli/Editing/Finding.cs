@@ -14,6 +14,10 @@ internal sealed record Finding(DocumentSpan Place, FindingLevel Level, string? C
 
     /// <summary>The further places that it is about.</summary>
     public IReadOnlyList<DocumentSpan> Related { get; init; } = [];
+
+    /// <summary>Whether another one is at the same place and has all its cures, as when binding and checking find one typo.</summary>
+    public bool Repeats(Finding other) =>
+        Place == other.Place && Fixes.Count > 0 && Fixes.All(fix => other.Fixes.Any(known => known.Title == fix.Title));
 }
 
 /// <summary>One cure of a <see cref="Finding"/>.</summary>

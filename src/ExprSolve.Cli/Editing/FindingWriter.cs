@@ -1,5 +1,6 @@
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
+using ExprSolve.Syntax;
 
 namespace ExprSolve.Cli.Editing;
 
@@ -14,13 +15,14 @@ internal sealed class FindingWriter(ModelFiles files, ModelInputs inputs)
 
     public IEnumerable<Finding> Of(Diagnostic diagnostic)
     {
-        if (diagnostic.Code is "NLE101" or "NLE103")
+        if (diagnostic.Kind is DiagnosticCode.TooLarge or DiagnosticCode.TooManyNodes)
             return [TooLarge];
         Document document = inputs.Named(diagnostic.SourceName);
         FindingLevel level = diagnostic.Severity == DiagnosticSeverity.Error ? FindingLevel.Error : FindingLevel.Warning;
         return WithEcho(new Finding(new(document, diagnostic.Span), level, diagnostic.Code, diagnostic.Message)
         {
             Fixes = FixesIn(document, diagnostic.Fixes),
+            Related = [.. diagnostic.Causes.Select(cause => new DocumentSpan(inputs.Named(cause.SourceName), cause.Span))],
         });
     }
 
@@ -31,12 +33,12 @@ internal sealed class FindingWriter(ModelFiles files, ModelInputs inputs)
     }
 
     /// <summary>Why a solve has no answer, at the first place that its explanations name.</summary>
-    public IEnumerable<Finding> OfFailure(SolveResult result)
+    public IEnumerable<Finding> OfFailure(SolveResult result, TimeSpan timeLimit)
     {
         string code = SolutionReport.StatusOf(result.Status);
         if (result.Status == SolveStatus.Limit)
         {
-            string limit = Words.Duration(EditorLimits.SolveTime.TotalSeconds);
+            string limit = Words.Duration(timeLimit.TotalSeconds);
             return [AtTop(FindingLevel.Note, code, $"No answer within the editor's {limit}. Run exprsolve solve to search for longer.")];
         }
 

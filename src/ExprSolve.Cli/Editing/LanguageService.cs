@@ -6,12 +6,21 @@ namespace ExprSolve.Cli.Editing;
 /// Keeps an editor's documents, and an <see cref="Analysis"/> of each model among them. A document that another open one includes is no
 /// model of its own: it is judged as a part of that one. It knows nothing of any protocol. Thread-safe.
 /// </summary>
-internal sealed class LanguageService(FileGrant grant) : IDisposable
+internal sealed class LanguageService : IDisposable
 {
     private readonly Lock _lock = new();
     private readonly WorkQueues _queues = new(new(), new(), new());
-    private DocumentSet _set = new(new DiskFiles(grant), ImmutableSortedDictionary.Create<string, Document>(StringComparer.Ordinal));
+    private readonly PeriodicTimer _diskWatch = new(EditorLimits.DiskInterval);
+    private readonly SolvePlan _plan;
+    private DocumentSet _set;
     private List<Analysis> _analyses = [];
+
+    public LanguageService(FileGrant grant, SolvePlan plan)
+    {
+        _plan = plan;
+        _set = new(new DiskFiles(grant), ImmutableSortedDictionary.Create<string, Document>(StringComparer.Ordinal));
+        _ = WatchDiskAsync();
+    }
 
     /// <summary>Gives all the findings in the current state of an open document. The calls come in order, and must not block.</summary>
     public event Action<Document, IReadOnlyList<Finding>>? FindingsChanged;
@@ -28,7 +37,7 @@ internal sealed class LanguageService(FileGrant grant) : IDisposable
     /// <param name="text">Its text.</param>
     public void Open(string address, string? filePath, int version, string text)
     {
-        string key = filePath is null ? address : grant.Identify(filePath);
+        string key = filePath is null ? address : _set.Disk.Grant.Identify(filePath);
         var document = new Document(key, new TextLines(text)) { Address = address, FilePath = filePath, Version = version };
         lock (_lock)
             Update(_set.Open.SetItem(address, document), address);
@@ -61,7 +70,7 @@ internal sealed class LanguageService(FileGrant grant) : IDisposable
             Update(_set.Open, edited: null);
     }
 
-    /// <summary>An open document as it is now, or null. Not every editor tells of changes on disk, so this looks for them first.</summary>
+    /// <summary>An open document as it is now, or null. It looks for changes on disk first.</summary>
     public DocumentView? View(string address)
     {
         lock (_lock)
@@ -73,15 +82,27 @@ internal sealed class LanguageService(FileGrant grant) : IDisposable
         }
     }
 
+    /// <summary>Whether no open document has changed since a view was taken, and no file of its models.</summary>
+    public bool IsCurrent(DocumentView view) =>
+        View(view.Document.Address!) is { } now && now.Set.Open == view.Set.Open && now.Analyses.SequenceEqual(view.Analyses);
+
     /// <summary>Closes every document, which ends the work in the background.</summary>
     public void Dispose()
     {
+        _diskWatch.Dispose();
         lock (_lock)
         {
             _analyses.ForEach(analysis => analysis.Dispose());
             _analyses = [];
             _set = _set with { Open = _set.Open.Clear() };
         }
+    }
+
+    // Not every editor tells of changes on disk, and none of those outside its workspace.
+    private async Task WatchDiskAsync()
+    {
+        while (await _diskWatch.WaitForNextTickAsync().ConfigureAwait(false))
+            Refresh();
     }
 
     private void Update(ImmutableSortedDictionary<string, Document> open, string? edited)
@@ -107,7 +128,7 @@ internal sealed class LanguageService(FileGrant grant) : IDisposable
 
     private Analysis Begin(ModelFiles files)
     {
-        var analysis = new Analysis(_set, files, _queues, Announce);
+        var analysis = new Analysis(_set, files, _queues, _plan, Announce);
         _ = AnnounceAnswerAsync(analysis);
         return analysis;
     }

@@ -41,7 +41,7 @@ internal sealed class ModelInputs(DocumentSet set, Document root) : IIncludeSour
     public Table Open(string path, TableOptions options, CancellationToken cancellationToken)
     {
         string full = set.Disk.Grant.Locate(_folder, path);
-        _tableStamps[full] = FileStamp.Of(full);
+        _tableStamps.TryAdd(full, FileStamp.Of(full));
         return LastTable = set.Disk.ReadTable(_folder, path, options, cancellationToken);
     }
 }

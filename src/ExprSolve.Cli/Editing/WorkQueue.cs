@@ -6,8 +6,9 @@ namespace ExprSolve.Cli.Editing;
 [SuppressMessage("Design", "CA1001", Justification = "A semaphore holds nothing to free unless its wait handle is asked for.")]
 internal sealed class WorkQueue
 {
-    // Each of a session's four queues may block a thread of the pool, as may its input, and the pool is slow to add another for a message.
-    private const int LeastThreads = 8;
+    // A session has up to eight queues. Each may block a thread of the pool, as may its input, and the pool is slow to add another for a
+    // message.
+    private const int LeastThreads = 10;
 
     private readonly SemaphoreSlim _turn = new(1);
 

@@ -37,6 +37,10 @@ internal class Page(TextWriter writer, bool hasColour = false)
         return this;
     }
 
+    /// <summary>A line of a list of values, whose names are padded to one width.</summary>
+    public virtual Page NamedValue(string name, int width, string value, string caveat) =>
+        Write("  ").Write(name.PadRight(width), Tint.Name).Write(" = ").Write(value).Line(caveat, Tint.Warning);
+
     /// <summary>Takes a table whole, if this page has a better way to show it than columns of text.</summary>
     public virtual bool TryLayOut(IReadOnlyList<string> headings, IReadOnlyList<string[]> rows) => false;
 

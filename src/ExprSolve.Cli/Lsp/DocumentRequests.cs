@@ -9,7 +9,10 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
 {
     private const int IncrementalSync = 2, TriggeredByCharacter = 2, WarningMessage = 2, ReadAccess = 2, WriteAccess = 3;
 
-    private readonly WorkQueue _queue = new();
+    // A search of the workspace must not hold up completion and colours.
+    private readonly WorkQueue _answering = new(), _searching = new();
+
+    private delegate object? Answer<in TParams>(DocumentView view, TParams request, CancellationToken cancellation);
 
     /// <summary>What the server can do, as the answer to <c>initialize</c> says it.</summary>
     public static object Capabilities => new
@@ -36,15 +39,16 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
 
     public void Register()
     {
-        Serve<RangeParams>("codeAction", QuickFixes, view => Task.WhenAll(view.Analyses.Select(analysis => analysis.Checked)));
+        Serve<RangeParams>(
+            "codeAction", WhileCurrent<RangeParams>(QuickFixes), view => Task.WhenAll(view.Analyses.Select(analysis => analysis.Checked)));
         Serve<PositionParams>("completion", Completion);
         Serve<PositionParams>("signatureHelp", SignatureHelp);
-        Serve<PositionParams>("hover", Hover, view => view.Analysis.Bound);
+        Serve<PositionParams>("hover", Hover, view => view.Analysis.SoundModel);
         Serve<PositionParams>("definition", Definition);
-        Serve<PositionParams>("references", References);
+        Serve<PositionParams>("references", References, queue: _searching);
         Serve<PositionParams>("documentHighlight", Highlights);
         Serve<PositionParams>("prepareRename", PrepareRename);
-        Serve<PositionParams>("rename", Rename);
+        Serve<PositionParams>("rename", WhileCurrent<PositionParams>(Rename), queue: _searching);
         Serve<DocumentParams>("documentSymbol", (view, _, _) => ShapesOf(view).Symbols(Outline.Of(view.Document)));
         Serve<RangeParams>("semanticTokens/full", Colours);
         Serve<RangeParams>("semanticTokens/range", Colours);
@@ -103,8 +107,7 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
         }),
     ];
 
-    private void Serve<TParams>(
-        string method, Func<DocumentView, TParams, CancellationToken, object?> answer, Func<DocumentView, Task>? waitFor = null)
+    private void Serve<TParams>(string method, Answer<TParams> answer, Func<DocumentView, Task>? waitFor = null, WorkQueue? queue = null)
         where TParams : DocumentParams =>
         connection.OnRequest("textDocument/" + method, async (TParams request, CancellationToken cancellation) =>
         {
@@ -112,9 +115,16 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
                 return null;
             if (waitFor is not null)
                 await waitFor(view).WaitAsync(cancellation);
-            return await _queue.RunAsync(token => answer(view, request, token), EditorLimits.CheckTime, cancellation)
+            return await (queue ?? _answering).RunAsync(token => answer(view, request, token), EditorLimits.CheckTime, cancellation)
                 .WaitAsync(cancellation);
         });
+
+    // Not every client takes versions with its edits, and one that does not would apply these to whatever the text is by now.
+    private Answer<TParams> WhileCurrent<TParams>(Answer<TParams> edits) => (view, request, cancellation) =>
+    {
+        object? result = edits(view, request, cancellation);
+        return service.IsCurrent(view) ? result : throw LspConnection.Refusal(LspConnection.ContentModified, "The text has changed.");
+    };
 
     private AssistanceShapes ShapesOf(DocumentView view) => new(view.Document, Client);
 
@@ -133,7 +143,9 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
     }
 
     private object? Hover(DocumentView view, PositionParams request, CancellationToken cancellation) =>
-        Hovers.At(view, Caret(view, request), cancellation) is { } hover ? ShapesOf(view).Hover(hover) : null;
+        Hovers.At(view, Caret(view, request), cancellation) is { } hover && !view.Analysis.Outdated.IsCancellationRequested
+            ? ShapesOf(view).Hover(hover)
+            : null;
 
     private object Hints(DocumentView view, RangeParams request, CancellationToken _)
     {
@@ -145,21 +157,17 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
     {
         if (view.Document.Index.UseAt(Caret(view, request)) is not { } start)
             return null;
-        IEnumerable<NameUse> uses = new NameSearch(view, start, Workspace, cancellation).Uses;
+        var search = new NameSearch(view, start, Workspace, cancellation);
+        if (search.Gap is { } gap)
+            connection.Notify("window/showMessage", new { type = WarningMessage, message = $"Some uses may be missing. {gap}" });
         bool wantsDeclaration = request.Context?.IncludeDeclaration ?? true;
-        return Locations(view, uses.Where(use => wantsDeclaration || !use.IsDeclaration).Select(use => use.Place));
+        return Locations(view, search.Uses.Where(use => wantsDeclaration || !use.IsDeclaration).Select(use => use.Place));
     }
 
     private object Rename(DocumentView view, PositionParams request, CancellationToken cancellation)
     {
         var search = new NameSearch(view, Renamable(view, request), Workspace, cancellation);
         Refuse(Renaming.Objection(search, request.NewName));
-        if (!search.SawAllFiles)
-        {
-            const string Message = "The workspace has too many files to search them all. A model far from this one may keep the old name.";
-            connection.Notify("window/showMessage", new { type = WarningMessage, message = Message });
-        }
-
         return new LspShapes(Client).WorkspaceEdit(Renaming.Edits(search, request.NewName));
     }
 }

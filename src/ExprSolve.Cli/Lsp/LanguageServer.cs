@@ -1,5 +1,6 @@
 using ExprSolve.Cli.Editing;
 using ExprSolve.Cli.Hosting;
+using ExprSolve.Solvers;
 using StreamJsonRpc;
 
 namespace ExprSolve.Cli.Lsp;
@@ -12,10 +13,11 @@ internal sealed class LanguageServer : IDisposable
 
     /// <param name="transport">Its formatter must come from <see cref="LspFormatter.Create"/>.</param>
     /// <param name="files">The files that the session may read.</param>
-    public LanguageServer(IJsonRpcMessageHandler transport, FileGrant files)
+    /// <param name="plan">How models are solved, if not just for their hints.</param>
+    public LanguageServer(IJsonRpcMessageHandler transport, FileGrant files, SolvePlan? plan = null)
     {
         Connection = new LspConnection(transport);
-        _service = new LanguageService(files);
+        _service = new LanguageService(files, plan ?? SolvePlan.ForHints);
         _service.FindingsChanged += (document, findings) => Publish(document.Address!, document.Version, findings);
         _requests = new DocumentRequests(Connection, _service);
         _service.AnswersChanged += () => AskToRefresh("inlayHint", _requests.Client.RefreshesHints);
@@ -40,11 +42,13 @@ internal sealed class LanguageServer : IDisposable
     public async Task<OpenModel> ModelAsync(string uri, CancellationToken cancellation)
     {
         DocumentView view = _service.View(uri) ?? throw LspConnection.Refusal(LspConnection.RequestFailed, $"{uri} is not open.");
-        Model? model = await view.Analysis.Bound.WaitAsync(cancellation);
-        if (view.Analysis.Outdated.IsCancellationRequested)
+        Analysis analysis = view.Analysis;
+        Model? model = await analysis.Bound.WaitAsync(cancellation);
+        if (analysis.Outdated.IsCancellationRequested)
             throw LspConnection.Refusal(LspConnection.ContentModified, "The text has changed.");
         Model? solvable = model is { Relations.Count: > 0 } ? model : null;
-        return new OpenModel(view.Document.Version ?? 0, view.Document.Text, solvable, view.Analysis.Outdated);
+        return new OpenModel(
+            view.Document.Version ?? 0, view.Document.Text, solvable, analysis.Obstacle, analysis.Attempt, analysis.Outdated);
     }
 
     public void Dispose()
@@ -93,5 +97,8 @@ internal sealed class LanguageServer : IDisposable
 /// <param name="Version">The client's number for it.</param>
 /// <param name="Text">Its text.</param>
 /// <param name="Model">Null if it has errors or no relations, or is past <see cref="EditorLimits"/>.</param>
+/// <param name="Obstacle">Why there is no model, if that is no fault of the text.</param>
+/// <param name="Attempt">Its solve, which also gives the hints.</param>
 /// <param name="Outdated">Cancelled once the text, or a file that it reads, is known to have changed.</param>
-internal sealed record OpenModel(int Version, string Text, Model? Model, CancellationToken Outdated);
+internal sealed record OpenModel(
+    int Version, string Text, Model? Model, string? Obstacle, Task<SolveResult?> Attempt, CancellationToken Outdated);

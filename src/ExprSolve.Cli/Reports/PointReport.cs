@@ -33,8 +33,7 @@ internal static class PointReport
                 : ComplexWords.Full(values[first], values[first + 1], digits, suffix?.Invoke(complex));
             bool isArbitrary = arbitrary is not null
                 && (Array.BinarySearch(arbitrary, first) >= 0 || Array.BinarySearch(arbitrary, written - 1) >= 0);
-            page.Write("  ").Write((complex ?? names[first]).PadRight(width), Tint.Name).Write(" = ").Write(value);
-            page.Line(isArbitrary ? "  (arbitrary)" : "", Tint.Warning);
+            page.NamedValue(complex ?? names[first], width, value, isArbitrary ? "  (arbitrary)" : "");
         }
 
         WriteRest(page, values.Count - written);

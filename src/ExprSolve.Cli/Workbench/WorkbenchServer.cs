@@ -102,7 +102,7 @@ internal sealed class WorkbenchServer : IDisposable
     {
         await Reply.AcceptSocketAsync(stream, key, stop);
         using var socket = WebSocket.CreateFromStream(stream, new WebSocketCreationOptions { IsServer = true });
-        using var language = new LanguageServer(new SocketTransport(socket, LspFormatter.Create()), grant);
+        using var language = new LanguageServer(new SocketTransport(socket, LspFormatter.Create()), grant, WorkbenchSession.Plan);
         new FileMethods(_folder).AddTo(language.Connection);
         new WorkbenchSession(language, grant, _plotter).AddMethods();
         await language.RunAsync(stop);

@@ -22,6 +22,7 @@ public sealed class Diagnostic
     {
         Severity = message.IsError ? DiagnosticSeverity.Error : DiagnosticSeverity.Warning;
         Code = FormattableString.Invariant($"NLE{(int)message.Code}");
+        Kind = message.Code;
         Message = message.Text;
         SourceName = source.NameAt(span.Start);
         Place = span;
@@ -30,6 +31,7 @@ public sealed class Diagnostic
         Fixes = DiagnosticFix.Of(message.Rewrites, source, span.Start);
         _doubtsNotation = message.DoubtsNotation;
         _excerpt = source.Excerpt(span, message.Gap);
+        Causes = [.. message.Causes.Select(cause => (source.NameAt(cause.Start), source.ToOriginal(cause)))];
         foreach (TextSpan cause in message.Causes)
             _excerpt += "\n" + source.NamedExcerpt(cause);
     }
@@ -60,6 +62,11 @@ public sealed class Diagnostic
 
     /// <summary>The span in the <see cref="SourceText"/>, which is in order across files.</summary>
     internal TextSpan Place { get; }
+
+    internal DiagnosticCode Kind { get; }
+
+    /// <summary>The other places that led to the fault, each as <see cref="SourceName"/> and <see cref="Span"/> would give it.</summary>
+    internal IReadOnlyList<(string SourceName, TextSpan Span)> Causes { get; }
 
     /// <summary>One line: <c>file:line:column: error NLE201: message</c>.</summary>
     public override string ToString() => FormattableString.Invariant(

@@ -60,6 +60,13 @@ internal sealed class AssistanceTests : ServerFixture
     }
 
     [Test]
+    public void TheFunctionsThatOnlyDerivativesNeedAreNotOffered()
+    {
+        IEnumerable<string> labels = Open("x = ex").Ask("completion", "ex|")["items"].AsArray().Select(item => (string)item["label"]);
+        Assert.That(labels, Does.Contain("exprel").And.None.EndsWith("_d"));
+    }
+
+    [Test]
     public void ASlashOpensNoListOfNamesAndALongListIsNarrowed()
     {
         EditorBuffer buffer = Open(string.Concat(Enumerable.Range(0, 2000).Select(k => $"param p{k} = 1\n")) + "x = 1/p199");

@@ -34,12 +34,41 @@ internal sealed class DiagnosticsTests : ServerFixture
     }
 
     [Test]
+    public void AUnitErrorPointsAtTheLinesThatLedToIt()
+    {
+        string part = Save("part.nle", "\nparam t = 2 [s]");
+        EditorBuffer buffer = Open("include \"part.nle\"\n\nparam L = 3 [m]\nx = L + t");
+        IEnumerable<(string, int)> related = buffer.Diagnostics().Single()["relatedInformation"].AsArray()
+            .Select(place => ((string)place["location"]["uri"], (int)place["location"]["range"]["start"]["line"]));
+        Assert.That(related, Is.EquivalentTo(new[] { (buffer.Uri, 2), (part, 1) }));
+    }
+
+    [Test]
+    public void AFixIsNotOfferedForATextThatHasChangedMeanwhile()
+    {
+        // Binding it takes far longer than the edit takes to arrive.
+        EditorBuffer buffer = Open("var u[1..300000]; u = 1; x = 1/2x");
+        int request = Client.Begin("textDocument/codeAction", buffer.Parameters());
+        buffer.Replace(0, buffer.Text.Length, "x = 1");
+        Assert.That((int)Client.Response(request)["error"]["code"], Is.EqualTo(-32801));
+    }
+
+    [Test]
     public void TheChecksFindingsComeWithTheirFixes()
     {
         EditorBuffer buffer = Open("speed + time = 3\nspeed*time = sped");
-        Assert.That(buffer.Underlined(found => found.Count > 0), Does.Contain("MisspeltName sped").And.Some.StartsWith("MissingEquations"));
+        Assert.That(buffer.Underlined(found => found.Count > 0), Is.EqualTo(new[] { "MisspeltName sped" }));
         JsonNode edits = buffer.Ask("codeAction")[0]["edit"]["documentChanges"][0]["edits"];
         Assert.That(EditorBuffer.Apply(buffer.Text, edits), Is.EqualTo("speed + time = 3\nspeed*time = speed"));
+    }
+
+    [Test]
+    public void ATypoIsReportedOnce()
+    {
+        EditorBuffer buffer = Open("param height = 3\nvar v\nv = hieght*2");
+
+        // The fixes wait for the check.
+        Assert.That(buffer.Ask("codeAction").AsArray().Select(action => (string)action["title"]), Has.One.EqualTo("Write height"));
     }
 
     [Test]

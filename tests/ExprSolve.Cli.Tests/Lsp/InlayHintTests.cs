@@ -16,10 +16,13 @@ internal sealed class InlayHintTests : ServerFixture
     }
 
     [TestCase("param L = 2 ± 0.1; x = 3*L", "x = 6 ± 0.3")]
+    [TestCase("param L = 25000419 ± 16; x = 2*L", "x = 50000838 ± 32")]
+    [TestCase("param L = 1.00000025 ± 1e-8; x = 2*L", "x = 2.0000005 ± 2e-8")]
     [TestCase("[1, 3] ~ m", "m = 2 ± 1")]
     [TestCase("var D [mm]; D = 2 [in]", "D = 50.8 mm")]
     [TestCase("param L = 2 ± 0.1 [ft]; x = 3*L", "x = 6 ± 0.3 ft")]
     [TestCase("param K = 300 ± 2 [K]; var T [degC]; T = K", "T = 26.85 degC ± 2 K")]
+    [TestCase("param P = 2 [kPa]; param A = 3 [m^2]; let F = P*A\nx = 1", "F = 6000 N")]
     [TestCase("minimize (x - 2)^2", "x = 2")]
     [TestCase("var y start 5; x = 1; 0*y = 0", "y = 5 (arbitrary)")]
     public void AValueComesWithWhatQualifiesIt(string text, string hint) => Assert.That(Solved(Open(text)), Does.Contain(hint));
@@ -42,6 +45,19 @@ internal sealed class InlayHintTests : ServerFixture
         Open("param k = ", "k.nle");
         Assert.That(Hints(buffer), Is.Empty);
         Assert.That((string)buffer.Ask("hover", "|x = 3")["contents"]["value"], Does.Not.Contain("30"));
+    }
+
+    [Test]
+    public void AChangeOnDiskWithdrawsTheValuesUnasked()
+    {
+        Save("k.nle", "param k = 2");
+        EditorBuffer buffer = Open("include \"k.nle\"\nx = k");
+        Assert.That(Solved(buffer), Is.EqualTo(new[] { "x = 2" }));
+        Client.Forget();
+
+        File.Delete(PathOf("k.nle"));
+        Assert.That(buffer.Underlined(found => found.Count > 0), Has.Some.EndsWith("\"k.nle\""));
+        Client.Await(message => (string)message["method"] == "workspace/inlayHint/refresh");
     }
 
     [Test]

@@ -83,6 +83,15 @@ internal sealed class NavigationTests : ServerFixture
         Assert.That((string)clash["error"]["message"], Does.Contain("line 2 of more.nle"));
     }
 
+    [TestCase("include \"model.nle\"", "large.nle is too large to search")]
+    [TestCase("y = 1", null)]
+    public void RenameIsRefusedIfAModelThatCannotBeSearchedMayShareTheName(string line, string? reason)
+    {
+        Save("large.nle", line + new string('\n', EditorLimits.MostCharacters));
+        JsonNode response = Client.Response(Client.Begin("textDocument/rename", Open("param k = 1").Parameters("|k", "n")));
+        Assert.That((string)response["error"]?["message"], reason is null ? Is.Null : Does.Contain(reason));
+    }
+
     [Test]
     public void ADefinitionInALibraryIsInACopyOfIt()
     {

@@ -1,5 +1,7 @@
 using System.Net;
 using System.Net.WebSockets;
+using System.Text;
+using ExprSolve.Cli.Editing;
 using ExprSolve.Cli.Workbench.Http;
 
 namespace ExprSolve.Cli.Tests.Workbench;
@@ -65,7 +67,17 @@ public class GuardTests : WorkbenchFixture
     {
         string path = new Uri(Server.Guard.Invitation).AbsolutePath;
         Assert.That(await Get(path), Does.StartWith("HTTP/1.1 303").And.Contain($"Location: {Address}\r\n"));
-        Assert.That(await Get(path), Does.StartWith("HTTP/1.1 403"));
+        Assert.That(await Get(path), Does.StartWith("HTTP/1.1 403").And.Contain("another user"));
+    }
+
+    [Test]
+    public async Task AnInvitationThatNobodyTakesExpires()
+    {
+        var guard = new AccessGuard(Address.Port) { InvitationTime = TimeSpan.Zero };
+        string head = $"GET {new Uri(guard.Invitation).AbsolutePath} HTTP/1.1\r\nHost: {Address.Authority}\r\n\r\n";
+        using var request = new MemoryStream(Encoding.ASCII.GetBytes(head));
+        Reply reply = guard.Intercept(await RequestHead.ReadAsync(request, Patience));
+        Assert.That(Encoding.UTF8.GetString(reply.Body), Does.Contain("expired"));
     }
 
     [Test]
@@ -116,11 +128,20 @@ public class GuardTests : WorkbenchFixture
     }
 
     [Test]
-    public async Task AModelThatIsTooLargeIsNotSolved()
+    [Platform(Exclude = "Win")]
+    public void ABackslashInAFoldersNameHidesNoLink()
     {
-        string uri = await Open("var x[1..20001]; x = 1");
-        Assert.That(await Refusal("solve", new { uri }), Does.Contain("up to 20,000 unknowns"));
+        string folder = Directory.CreateDirectory(Outer.PathOf("work") + "/a\\b").FullName;
+        File.CreateSymbolicLink(folder + "/link.nle", Outer.Write("outside.nle", "x = 7"));
+        Outer.Write("work/a/b/link.nle", "x = 1");
+        var disk = new DiskFiles(new FileGrant(Outer.PathOf("work")));
+        Assert.That(() => disk.ReadModel(folder, "link.nle"), Throws.TypeOf<IOException>());
     }
+
+    [TestCase("var x[1..20001]; x = 1", "up to 20,000 unknowns")]
+    [TestCase("var x[1..100000000]; x = 1", "too large")]
+    public async Task AModelThatIsTooLargeIsNotSolved(string text, string reason) =>
+        Assert.That(await Refusal("solve", new { uri = await Open(text) }), Does.Contain(reason));
 }
 
 public class SlowClientTests : WorkbenchFixture

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
@@ -106,6 +107,27 @@ public class ModelFolderTests : WorkbenchFixture
         JsonNode saved = await Ask("save", new { path = "copy.nle", text, example = Example });
         Assert.That((string)saved["note"], Does.Contain("was there already"));
         Assert.That(Outer.Read("work/enzyme.csv"), Is.EqualTo("mine"));
+    }
+
+    [Test]
+    public async Task ASaveStandsWhenItsTablesCannotBeCopied()
+    {
+        JsonNode saved = await Ask("save", new { path = "copy.nle", text = "x = 1", example = "chemistry" });
+        Assert.That((string)saved["note"], Does.Contain("could not be copied"));
+        Assert.That(((bool)saved["isSaved"], Outer.Read("work/copy.nle")), Is.EqualTo((true, "x = 1")));
+    }
+
+    [Test]
+    [Platform(Exclude = "Win")]
+    public async Task APipeIsRefusedButAnEmptyFileIsNot()
+    {
+        using (var mkfifo = Process.Start("mkfifo", [Outer.PathOf("work/pipe.nle")]))
+            await mkfifo.WaitForExitAsync(Patience);
+        Outer.Write("work/empty.nle", "");
+        string stamp = (string)(await Ask("read", new { path = "empty.nle" }))["stamp"];
+        Assert.That(await Refusal("read", new { path = "pipe.nle" }), Does.Contain("is a pipe"));
+        Assert.That(await Refusal("save", new { path = "pipe.nle", text = "x = 1", stamp }), Does.Contain("is a pipe"));
+        Assert.That((bool)(await Ask("save", new { path = "empty.nle", text = "x = 1", stamp }))["isSaved"]);
     }
 
     [TestCase("workbench ../outside.nle", "is not a path inside")]

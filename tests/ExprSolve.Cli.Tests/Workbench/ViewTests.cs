@@ -36,6 +36,14 @@ public class ViewTests : WorkbenchFixture
         Assert.That((string)(await Ask("solve", new { uri = await Open(text) }))["csv"], Is.EqualTo(csv));
 
     [Test]
+    public async Task TheHintsAreThoseOfTheAnswer()
+    {
+        string uri = await Open("let many = [1, 2, 3, 4, 5]*x\nlet y = 3*x\nx = 2");
+        JsonNode hints = (await Call("textDocument/inlayHint", new { textDocument = new { uri } }))["result"];
+        Assert.That(hints.AsArray().Select(hint => (string)hint["label"]), Is.EqualTo(new[] { "x = 2", "y = 6" }));
+    }
+
+    [Test]
     public async Task ASiteIsGivenByItsPlaceInTheDocumentOrByItsFile()
     {
         const string Text = "# \U0001F600\u200B\ninclude \"part.nle\"\nx = 2";

@@ -47,7 +47,8 @@ internal sealed class Completer(DocumentView view, int caret, CancellationToken 
 
     private static IEnumerable<Suggestion> LanguagesOwn() =>
     [
-        .. FunctionHelp.BuiltIn.Select(form => new Suggestion(form.Name, SuggestionKind.BuiltIn, form.Signature, form.Summary)),
+        .. FunctionHelp.BuiltIn.Where(form => !form.IsDerivative)
+            .Select(form => new Suggestion(form.Name, SuggestionKind.BuiltIn, form.Signature, form.Summary)),
         .. Keywords.Meanings.Select(word => new Suggestion(word.Key, SuggestionKind.Keyword, null, word.Value)),
     ];
 

@@ -13,7 +13,7 @@ internal static class Hovers
 {
     private const int Digits = 10, MostElements = 12, LongestDeclaration = 200;
 
-    /// <summary>The view's analysis must have finished binding.</summary>
+    /// <summary>The view's <see cref="Analysis.SoundModel"/> must be ready.</summary>
     public static HoverText? At(DocumentView view, int caret, CancellationToken cancellation)
     {
         FileIndex index = view.Document.Index;
@@ -32,7 +32,7 @@ internal static class Hovers
             NameKind.Table => new(use.Span, [HeadOf(home)], Sentences(Contents(view.Set.TableOf(home, cancellation)), Comments.Of(home))),
             NameKind.Function =>
                 new(use.Span, [home.Document.IsLibrary ? FunctionHelp.Of(home).Label : HeadOf(home)], Origin(view, home)),
-            _ => OfValue(view, use, home, cancellation),
+            _ => OfValue(view, use, home),
         };
     }
 
@@ -48,9 +48,9 @@ internal static class Hovers
         ? new HoverText(span, [.. forms.Select(form => form.Signature)], forms[0].Summary)
         : null;
 
-    private static HoverText OfValue(DocumentView view, NameUse use, NameUse home, CancellationToken cancellation)
+    private static HoverText OfValue(DocumentView view, NameUse use, NameUse home)
     {
-        Model? model = view.Analysis.Bound.Result ?? SoundPart.Of(view, cancellation);
+        Model? model = view.Analysis.SoundModel.Result;
         NameValues? values = model is null ? null : new NameValues(model, view.Analysis.Answer, Digits, MostElements);
         bool isDeclared = home.IsDeclaration || home.IsSetToList;
         string? value = values?.Of(use.Name) ?? (model?.Bound.UnitOf(use.Name) is { } unit ? $"{use.Name} [{unit.Text}]" : null);

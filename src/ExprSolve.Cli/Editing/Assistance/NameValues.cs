@@ -8,13 +8,11 @@ namespace ExprSolve.Cli.Editing.Assistance;
 
 /// <summary>Writes the values of a model's names: those that need no solve, and with an answer, the others.</summary>
 /// <param name="model">The model.</param>
-/// <param name="answer">A successful solve with every let shown, or null.</param>
-/// <param name="digits">The significant digits of a number.</param>
+/// <param name="answer">A successful solve, or null.</param>
+/// <param name="digits">The significant digits of a number that has no uncertainty to decide them.</param>
 /// <param name="mostElements">How many elements of an array to write.</param>
 internal sealed class NameValues(Model model, SolveResult? answer, int digits, int mostElements)
 {
-    private const int UncertaintyDigits = 2;
-
     private readonly BoundModel _bound = model.Bound;
 
     // Null unless the answer is one of many.
@@ -43,7 +41,7 @@ internal sealed class NameValues(Model model, SolveResult? answer, int digits, i
 
         if (!_bound.LetNames.TryGetRange(name, out first, out count))
             return null;
-        if (answer is { DegreesOfFreedom: 0 })
+        if (count > 0 && answer is { DegreesOfFreedom: 0 } && answer.Shown.ContainsKey(_bound.LetNames[first]))
             return Write(name, _bound.LetNames, k => answer.Shown[_bound.LetNames[k]], k => Uncertainty(_bound.LetNames[k]));
         return Enumerable.Range(first, count).All(k => FixedValue(_bound.Lets[k]) is not null)
             ? Write(name, _bound.LetNames, k => FixedValue(_bound.Lets[k])!.Value, _ => null)
@@ -85,7 +83,11 @@ internal sealed class NameValues(Model model, SolveResult? answer, int digits, i
 
         string unit = _bound.Suffix(name), spreadUnit = _bound.SpreadSuffix(name);
         if (shape.Rank == 0 && uncertaintyAt(first) is > 0 and double spread)
-            return $"{name} = {Element(0)}{(unit == spreadUnit ? "" : unit)} ± {Words.Number(spread, UncertaintyDigits)}{spreadUnit}";
+        {
+            string value = UncertaintyReport.Rounded(valueAt(first), spread) + (unit == spreadUnit ? "" : unit);
+            return $"{name} = {value} ± {UncertaintyReport.Rounded(spread, spread)}{spreadUnit}";
+        }
+
         if (shape.Rank == parts - 1)
             return $"{name} = {Element(0)}{unit}";
         int elements = count / parts;

@@ -10,16 +10,15 @@ internal static class SoundPart
     /// Null if errors remain. A name that has lost its declaration becomes an unknown, so nothing that depends on it has a value. That
     /// does not hold for <c>e</c> or a function, which would take a built-in meaning.
     /// </summary>
-    public static Model? Of(DocumentView view, CancellationToken cancellation)
+    public static Model? Of(Document root, DocumentSpan[] errors, ParseOptions options)
     {
-        if (view.Analysis.Errors.Count == 0)
+        if (errors.Length == 0)
             return null;
-        Document root = view.Analysis.Files.Root;
         char[] text = root.Text.ToCharArray();
         foreach (SyntaxStatement statement in root.Index.Tree.Statements)
         {
             TextSpan span = statement.Span;
-            bool hasError = statement.Kind == SyntaxKind.Error || view.Analysis.Errors.Any(
+            bool hasError = statement.Kind == SyntaxKind.Error || errors.Any(
                 error => error.Document == root && span.Start <= error.Span.Start && error.Span.Start <= span.End);
             if (!hasError)
                 continue;
@@ -30,7 +29,7 @@ internal static class SoundPart
             Array.Fill(text, ' ', span.Start, span.Length);
         }
 
-        _ = Model.TryParse(new string(text), out Model? model, out _, new ModelInputs(view.Set, root).Options(cancellation));
+        _ = Model.TryParse(new string(text), out Model? model, out _, options);
         return model;
     }
 }

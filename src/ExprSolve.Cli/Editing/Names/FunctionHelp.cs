@@ -128,6 +128,9 @@ internal sealed record FunctionHelp(string Signature, string Summary)
 
     public string Name => Signature[..Signature.IndexOf('(')];
 
+    /// <summary>Whether a built-in function is one such as <c>exprel_d</c>, which is there for printed derivatives to read back.</summary>
+    public bool IsDerivative => Name.EndsWith("_d", StringComparison.Ordinal);
+
     public string[] Arguments => Signature[(Name.Length + 1)..^1].Split(", ", StringSplitOptions.RemoveEmptyEntries);
 
     private string ResultUnit { get; init; } = "";

@@ -11,7 +11,7 @@ internal sealed class ModelNames
     public ModelNames(ModelFiles files)
     {
         NameUse[] uses =
-            [.. files.Documents.SelectMany(document => document.Index.Uses).Where(use => use.Kind is null or <= NameKind.Table)];
+            [.. files.Documents.SelectMany(document => document.Index.Uses).Where(use => use.Kind?.IsGlobal() != false)];
         IEnumerable<NameUse> candidates =
             uses.Where(use => use.IsDeclaration).Concat(uses.Where(use => use.IsSetToList)).Concat(uses.Where(use => !use.IsCall));
         foreach (NameUse use in candidates)
@@ -27,7 +27,7 @@ internal sealed class ModelNames
     /// <summary>Where what a use means is declared, or else first used; null for what the language itself provides.</summary>
     public NameUse? HomeOf(NameUse use) => KindOf(use) switch
     {
-        <= NameKind.Table => HomeOf(use.Name),
+        var kind when kind.IsGlobal() => HomeOf(use.Name),
         NameKind.Local => use.Document.Index.Uses.First(other => other.Local == use.Local),
         NameKind.Label => use,
         NameKind.Member => HomeOf(use.Owner ?? ""),
@@ -48,5 +48,5 @@ internal sealed class ModelNames
     /// <summary>The uses in a document that mean the same as one, which has that kind in its own model.</summary>
     public IEnumerable<NameUse> UsesLike(NameUse use, NameKind kind, Document document) => document.Index.Uses.Where(other =>
         other.Name == use.Name && other.Local == use.Local && other.Owner == use.Owner
-        && (kind <= NameKind.Table ? KindOf(other) <= NameKind.Table : KindOf(other) == kind));
+        && (kind.IsGlobal() ? KindOf(other).IsGlobal() : KindOf(other) == kind));
 }

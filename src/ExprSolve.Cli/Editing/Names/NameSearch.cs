@@ -18,11 +18,11 @@ internal sealed class NameSearch
         Start = start;
         Kind = view.Names.KindOf(start);
         List<ModelFiles> candidates = [.. view.Analyses.Select(analysis => analysis.Files)];
-        if (Kind is <= NameKind.Table or NameKind.Label or NameKind.Member && view.Document.FilePath is not null)
+        if ((Kind.IsGlobal() || Kind is NameKind.Label or NameKind.Member) && view.Document.FilePath is not null)
         {
             var search = new WorkspaceSearch(view.Set, workspace.Prepend(view.Set.FolderOf(view.Document)), cancellation);
             candidates.AddRange(search.Models);
-            SawAllFiles = search.IsComplete;
+            Gap = search.Gap;
         }
 
         // The list of uses grows while it is read.
@@ -50,8 +50,8 @@ internal sealed class NameSearch
     /// <summary>The models that share the name.</summary>
     public IReadOnlyList<ModelFiles> Models => _models;
 
-    /// <summary>False if the folders hold too many files, so that a model may have been missed.</summary>
-    public bool SawAllFiles { get; } = true;
+    /// <inheritdoc cref="WorkspaceSearch.Gap"/>
+    public string? Gap { get; }
 
     private void Add(ModelFiles model)
     {

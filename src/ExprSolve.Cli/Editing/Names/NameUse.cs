@@ -26,6 +26,13 @@ internal enum NameKind
     Euler,
 }
 
+internal static class NameKinds
+{
+    /// <summary>Whether names of this kind share the one scope that all the files of a model have.</summary>
+    public static bool IsGlobal(this NameKind kind) =>
+        kind is NameKind.Unknown or NameKind.Parameter or NameKind.Let or NameKind.Function or NameKind.Table;
+}
+
 /// <summary>One place where a name is written, with all that its own file tells of it.</summary>
 internal sealed record NameUse(Document Document, TextSpan Span, string Name, SyntaxStatement Statement)
 {

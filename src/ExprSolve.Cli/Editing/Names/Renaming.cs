@@ -22,6 +22,8 @@ internal static class Renaming
             return InLibrary(standard);
         if (search.Kind != NameKind.Local && search.Models.FirstOrDefault(model => !model.IsComplete) is { } broken)
             return $"A file that {broken.Root.Name} includes cannot be read, so its uses of the name would be missed. Mend that first.";
+        if (search.Gap is { } gap)
+            return $"Another model may share this name, and would keep the old one. {gap}";
         if (name == search.Start.Name)
             return null;
         if (name == "e" && search.Kind == NameKind.Unknown && !search.Uses.Any(use => use.IsDeclaration))

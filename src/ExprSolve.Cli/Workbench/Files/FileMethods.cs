@@ -1,3 +1,4 @@
+using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Lsp;
 
 namespace ExprSolve.Cli.Workbench.Files;
@@ -20,15 +21,29 @@ internal sealed class FileMethods(ModelFolder folder)
     {
         ModelFolder source = request.IsExample ? Gallery.Examples : folder;
         StoredModel model = source.Read(request.Path);
-        return new { uri = FileUris.Of(source.Locate(request.Path)), model.Text, model.Stamp };
+        string full = source.Locate(request.Path);
+        return new { uri = FileUris.Of(full), path = source.Relative(full), model.Text, model.Stamp };
     }
 
     private object Save(SaveParams request)
     {
         SaveOutcome outcome = folder.Save(request.Path, request.Text, request.Stamp);
-        List<string> tables = outcome.IsSaved && request.Example is { } example ? Gallery.CopyTables(example, folder, request.Path) : [];
+        List<string> tables = outcome.IsSaved && request.Example is { } example ? CopyTables(example, request.Path) : [];
         string note = string.Join(' ', [outcome.Note, .. tables]).Trim();
         return new { outcome.IsSaved, outcome.Stamp, path = folder.Relative(folder.Locate(request.Path)), note };
+    }
+
+    // The model is saved by now, whatever becomes of its tables.
+    private List<string> CopyTables(string example, string copy)
+    {
+        try
+        {
+            return Gallery.CopyTables(example, folder, copy);
+        }
+        catch (Exception problem) when (problem is UsageException or IOException or UnauthorizedAccessException)
+        {
+            return [$"Its tables could not be copied beside it. {problem.Message}"];
+        }
     }
 
     private sealed record ReadParams(string Path, bool IsExample = false);

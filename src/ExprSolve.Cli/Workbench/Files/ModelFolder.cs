@@ -121,14 +121,28 @@ internal sealed class ModelFolder
     private static UsageException TooLarge(string path) => new(
         $"'{path}' is too large for the workbench, whose limit is {Words.Whole(MostBytes >> 20)} MB.", "Use the command line for it.");
 
+    // To open a pipe for reading alone, or for writing alone, would wait for its other end.
+    private static bool IsPipe(string full)
+    {
+        try
+        {
+            using var stream = new FileStream(full, FileMode.Open, FileAccess.ReadWrite, FileShare.ReadWrite | FileShare.Delete);
+            return !stream.CanSeek;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            // A save would fail in the same way, and say why.
+            return false;
+        }
+    }
+
     private byte[]? BytesOf(string path)
     {
         string full = Locate(path);
         return FileStamp.Of(full)?.Length switch
         {
             null => null,
-
-            // It may be a pipe, which must not be opened.
+            0 when IsPipe(full) => throw new UsageException($"'{path}' is a pipe or a device.", "Name an ordinary file."),
             0 => [],
             > MostBytes => throw TooLarge(path),
             _ => File.ReadAllBytes(full),

@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
@@ -16,12 +17,16 @@ internal sealed class AccessGuard(int port)
     private readonly string _port = port == DefaultHttpPort ? "" : FormattableString.Invariant($":{port}");
     private readonly string _root = $"/{NewSecret()}/";
     private readonly string _invitation = $"/{NewSecret()}";
+    private readonly long _started = Stopwatch.GetTimestamp();
     private int _invitationsUsed;
 
     public string Address => $"http://127.0.0.1{_port}{_root}";
 
     /// <summary>Leads to <see cref="Address"/> once. It is for a browser's command line, which other users can read.</summary>
     public string Invitation => $"http://127.0.0.1{_port}{_invitation}";
+
+    /// <summary>How long the invitation lasts: enough for a slow browser to start.</summary>
+    public TimeSpan InvitationTime { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>128 random bits.</summary>
     public static string NewSecret() => RandomNumberGenerator.GetHexString(32, lowercase: true);
@@ -38,15 +43,29 @@ internal sealed class AccessGuard(int port)
             return Reply.Text(HttpStatusCode.Forbidden, "Only the workbench's own page may use this server.");
         if (request.Method != "GET")
             return Reply.Text(HttpStatusCode.MethodNotAllowed, "This server takes only GET.");
-        if (StartsWithSecret(request.Path, _invitation) && Interlocked.Exchange(ref _invitationsUsed, 1) == 0)
-            return Reply.Text(HttpStatusCode.SeeOther, "") with { Location = Address };
+        if (StartsWithSecret(request.Path, _invitation))
+            return AnswerInvitation();
         return StartsWithSecret(request.Path, _root)
             ? null
-            : Reply.Text(HttpStatusCode.Forbidden, "Open the address that exprsolve workbench printed. Each run has a new one.");
+            : Reply.Text(
+                HttpStatusCode.Forbidden,
+                "Open the address that exprsolve workbench printed. Each run has a new one, and your unsaved text is there.");
     }
 
     /// <summary>What follows the token in a request that was let through.</summary>
     public string NameIn(RequestHead request) => request.Path[_root.Length..];
+
+    private Reply AnswerInvitation()
+    {
+        if (Volatile.Read(ref _invitationsUsed) == 0 && Stopwatch.GetElapsedTime(_started) >= InvitationTime)
+            return Reply.Text(HttpStatusCode.Forbidden, "This address has expired. Open the one that exprsolve workbench printed.");
+        return Interlocked.Exchange(ref _invitationsUsed, 1) == 0
+            ? Reply.Text(HttpStatusCode.SeeOther, "") with { Location = Address }
+            : Reply.Text(
+                HttpStatusCode.Forbidden,
+                "This address works once, and has been used. If no tab of yours shows the workbench, another user of this machine may "
+                + "have opened it: end it with Ctrl+C, and start it again with --no-open.");
+    }
 
     private static bool StartsWithSecret(string path, string secret) => path.Length >= secret.Length
         && CryptographicOperations.FixedTimeEquals(

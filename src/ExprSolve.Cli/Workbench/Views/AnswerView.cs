@@ -31,16 +31,12 @@ internal sealed record AnswerView(string Status, bool IsProved, List<ReportBlock
     // A longer array of lets is a step on the way, and would bury the answer.
     private const int MostShownElements = 4;
 
-    public static AnswerView Solve(Model model, SolverOptions options, CancellationToken cancellation)
-    {
-        SolveResult result = new Solver(model, options with { Show = [.. ShownLets(model.Bound)] }).Solve(cancellation);
-        return new AnswerView(
-            SolutionReport.StatusOf(result.Status),
-            result is { IsProved: true } or { Status: SolveStatus.NoSolution } or { Certificate.IsGlobal: true },
-            RecordedPage.Of(new SolutionReport(model, result) { MostRows = MostRows }.WriteOutcome),
-            [.. ExplanationReport.Causes(result.Explanations).Select(cause => ViewOf(cause, model.Bound.Source))],
-            result.IsSuccess ? ValuesCsv.Of(model, result) : null);
-    }
+    public static AnswerView Of(Model model, SolveResult result) => new(
+        SolutionReport.StatusOf(result.Status),
+        result is { IsProved: true } or { Status: SolveStatus.NoSolution } or { Certificate.IsGlobal: true },
+        RecordedPage.Of(new SolutionReport(model, result) { MostRows = MostRows }.WriteOutcome),
+        [.. ExplanationReport.Causes(result.Explanations).Select(cause => ViewOf(cause, model.Bound.Source))],
+        result.IsSuccess ? ValuesCsv.Of(model, result) : null);
 
     /// <summary>Once it is cancelled, it gives the roots so far.</summary>
     public static AnswerView FindRoots(Model model, IProgress<RootsProgress> progress, CancellationToken cancellation)

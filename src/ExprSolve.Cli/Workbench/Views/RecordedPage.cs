@@ -13,7 +13,7 @@ internal sealed class RecordedPage() : Page(TextWriter.Null)
 {
     private readonly List<(string Text, Tint Tint)> _line = [];
 
-    // The table of the lines `name = value` that came last, if nothing else has come since.
+    // The table of the named values that came last, if nothing else has come since.
     private List<string[]>? _values;
 
     public List<ReportBlock> Blocks { get; } = [];
@@ -35,11 +35,18 @@ internal sealed class RecordedPage() : Page(TextWriter.Null)
     public override Page Line(string text = "", Tint tint = Tint.None)
     {
         Write(text, tint);
-        if (_line is [(string name, Tint.Name), (" = ", _), .. var value])
-            AddValue(name.TrimEnd(), string.Concat(value.Select(part => part.Text)));
-        else
-            AddProse();
+        _values = null;
+        if (_line.Count > 0)
+            Blocks.Add(new ReportBlock([.. _line.Select(part => new Phrase(part.Text, part.Tint.ToString().ToLowerInvariant()))]));
         _line.Clear();
+        return this;
+    }
+
+    public override Page NamedValue(string name, int width, string value, string caveat)
+    {
+        if (_values is null)
+            Blocks.Add(new ReportBlock(Headings: [], Rows: _values = []));
+        _values.Add([name, value + caveat]);
         return this;
     }
 
@@ -48,19 +55,5 @@ internal sealed class RecordedPage() : Page(TextWriter.Null)
         _values = null;
         Blocks.Add(new ReportBlock(Headings: headings, Rows: [.. rows]));
         return true;
-    }
-
-    private void AddValue(string name, string value)
-    {
-        if (_values is null)
-            Blocks.Add(new ReportBlock(Headings: [], Rows: _values = []));
-        _values.Add([name, value]);
-    }
-
-    private void AddProse()
-    {
-        _values = null;
-        if (_line.Count > 0)
-            Blocks.Add(new ReportBlock([.. _line.Select(part => new Phrase(part.Text, part.Tint.ToString().ToLowerInvariant()))]));
     }
 }
