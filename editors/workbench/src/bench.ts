@@ -1,9 +1,9 @@
 import { EditorView, type ViewUpdate } from "@codemirror/view";
 import type { Connection } from "./connection";
-import { byId } from "./dom";
+import { byId, messageOf } from "./dom";
 import { showColours, showValues } from "./editor/annotations";
 import { editing } from "./editor/editor";
-import { wasOvertaken } from "./protocol";
+import { type Outline, wasOvertaken } from "./protocol";
 import { Session } from "./session";
 import { AnswerPanel } from "./views/answer";
 import { EquationsPanel } from "./views/equations";
@@ -19,8 +19,6 @@ const typingPause = 150;
 // To send a new value cancels the solve of the last. A moving slider gives that this long to finish.
 const slidingPatience = 250;
 
-const diskInterval = 2000;
-
 /** One model's editor with all the views of it. Each change marks them out of date at once, and then brings them up to date. */
 export class Bench {
     readonly session: Session;
@@ -31,7 +29,6 @@ export class Bench {
     private readonly roots: RootsPanel;
     private readonly equations: EquationsPanel;
     private readonly tabs = new Tabs(() => this.drawOpenTab());
-    private readonly diskWatch: number;
     private due?: number;
     private solving = 0;
     private isSliding = false;
@@ -56,15 +53,10 @@ export class Bench {
         connection.listen("workspace/inlayHint/refresh", () => this.due === undefined && showValues(session));
         connection.listen("workspace/semanticTokens/refresh", () => this.due === undefined && showColours(session));
         connection.listen("workbench/outdated", ({ version }: { version: number }) => version === session.version && this.followDisk());
-        this.diskWatch = window.setInterval(
-            () => connection.notification("workspace/didChangeWatchedFiles", { changes: [] }),
-            diskInterval,
-        );
         this.refresh();
     }
 
     close(): void {
-        clearInterval(this.diskWatch);
         clearTimeout(this.due);
         this.session.close();
     }
@@ -108,7 +100,7 @@ export class Bench {
         this.problems.refresh();
         showColours(session);
         showValues(session);
-        await Promise.allSettled([this.refreshOutline(), this.answer.refresh()]);
+        await Promise.all([this.refreshOutline(), this.answer.refresh()]);
         this.solving--;
         if (session.isClosed) {
             return;
@@ -121,18 +113,30 @@ export class Bench {
     }
 
     private async refreshOutline(): Promise<void> {
-        const revision = this.session.revision;
-        const outline = await this.session.ask("outline").catch((problem) => (wasOvertaken(problem) ? undefined : Promise.reject(problem)));
-        if (revision !== this.session.revision) {
-            return;
+        const { session } = this;
+        const { revision } = session;
+        try {
+            const outline = await session.ask("outline");
+            if (revision === session.revision) {
+                this.takeOutline(outline);
+            }
+        } catch (problem) {
+            if (revision !== session.revision || !session.connection.isOpen) {
+                return;
+            }
+            if (wasOvertaken(problem)) {
+                this.followDisk();
+            } else {
+                this.equations.say(messageOf(problem));
+                this.plot.say(messageOf(problem));
+            }
         }
-        if (!outline) {
-            this.followDisk();
-            return;
-        }
+    }
+
+    private takeOutline(outline: Outline): void {
         const { model } = outline;
         this.equations.take(outline);
-        this.tabs.suggest(model && (model.isFit || model.unknowns <= 2) ? "plot" : "equations");
+        this.tabs.suggest(model && (model.isFit || model.unknowns <= 2) ? "plot" : "equations", Boolean(model));
         if (model) {
             this.sliders.take(model.sliders);
             this.plot.take(model);

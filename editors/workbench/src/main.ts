@@ -52,7 +52,8 @@ function openNew(): Promise<void> {
 async function openFile({ connection }: OpenDocument): Promise<void> {
     const files = (await connection.ask("files", {})).map((path): Source => ({ kind: "file", path }));
     const offer = (source: Source, group: string, detail = ""): Offer => ({ source, group, name: source.path, detail });
-    const drafts = draftedSources().map((source) => offer(source, "Unsaved", source.kind === "file" ? "" : source.kind));
+    const firstLineOf = (source: Source) => readDraft(source)?.text.match(/\S.{0,79}/)?.[0];
+    const drafts = draftedSources().map((source) => offer(source, "Unsaved", firstLineOf(source)));
     await open(await pickModel("Open", [...drafts, ...files.map((source) => offer(source, "In this folder"))]));
 }
 

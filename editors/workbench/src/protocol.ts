@@ -80,6 +80,9 @@ export interface Plot {
 
 export interface StoredModel {
     uri: string;
+
+    /** In the one spelling that the server gives it. */
+    path: string;
     text: string;
     stamp?: string;
 }

@@ -13,6 +13,9 @@ const tool = path.resolve("../../src/ExprSolve.Cli/bin/Debug/net10.0/ExprSolve.C
 // Only a failing test waits this long, in milliseconds.
 const patience = 60_000;
 
+/** A name that leads the tests' browser to loopback. */
+export const reboundName = "rebound.invalid";
+
 export class Server {
     private constructor(
         private readonly process: ChildProcess,
@@ -41,7 +44,8 @@ export function launchBrowser(): Promise<Browser> {
     const places = (process.env.PATH ?? "").split(path.delimiter).map((folder) => path.join(folder, "chromium"));
     const executablePath = process.env.CHROMIUM ?? places.find(fs.existsSync);
     assert(executablePath, "Install Chromium, or name it in CHROMIUM.");
-    return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
+    const rebinding = [`--host-resolver-rules=MAP ${reboundName} 127.0.0.1`, "--no-proxy-server"];
+    return chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic", ...rebinding] });
 }
 
 /** What a person does on the page and sees there. */
@@ -86,6 +90,12 @@ export class User {
 
     seesPlot(summary: string): Promise<void> {
         return this.page.locator("#plot:not(.stale)").getByAltText(summary).waitFor();
+    }
+
+    async saveAs(name: string): Promise<void> {
+        await this.press("Save as");
+        await this.page.getByRole("dialog").getByRole("textbox").fill(name);
+        await this.page.keyboard.press("Enter");
     }
 
     async download(name: string): Promise<string> {

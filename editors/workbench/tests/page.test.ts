@@ -1,9 +1,12 @@
 import assert from "node:assert/strict";
+import { once } from "node:events";
 import fs from "node:fs";
+import http from "node:http";
+import type { AddressInfo } from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { after, afterEach, test } from "node:test";
-import { launchBrowser, Server, User } from "./harness";
+import { launchBrowser, reboundName, Server, User } from "./harness";
 
 const folder = fs.mkdtempSync(path.join(os.tmpdir(), "exprsolve-"));
 const write = (name: string, text: string) => fs.writeFileSync(path.join(folder, name), text);
@@ -44,6 +47,7 @@ test("an error shows at its line, and its fix brings the answer", async () => {
     await page.locator("#problems").getByRole("button", { name: /sqrt/ }).click();
     await user.sees("#answer", /Solved.*x2$/m);
     assert.equal(await user.text(), "x >= 0; x^2 = sqrt(16) ");
+    await user.seesPlot("1 root");
     assert.equal(await user.download("Download the answer as CSV"), "name,value\nx,2\n");
 });
 
@@ -118,6 +122,18 @@ test("a slider rewrites its param and solves again, by key and by pointer", asyn
     await user.sees("#answer", /x4$/m);
     await page.mouse.up();
     assert.equal(await user.text(), "param a = 8 # side\n2*x = a");
+});
+
+test("a slider shows no value that the text has lost, and a sweep's range follows its param", async () => {
+    await openFile("range.nle", "param P = 2 [bar]\nvar x[1..14] [bar]; x = P");
+    await user.sees("#answer", "The table has 14 rows");
+    await user.openTab("Plot");
+    assert.equal(await page.locator("#plot-to").inputValue(), "3");
+    await user.replaceText("x = +*");
+    await user.sees(".readout", "…");
+    await user.replaceText("param P = 2000 [psi]\nx = P");
+    await user.sees(".readout", "2000 psi");
+    assert.equal(await page.locator("#plot-to").inputValue(), "3000");
 });
 
 test("sweeps and folds are drawn, and download as SVG and CSV", async () => {
@@ -200,9 +216,7 @@ test("an example is saved with its table, but not outside the folder", async () 
     await page.getByRole("button", { name: /^enzyme/ }).click();
     await user.sees("#answer", /Fitted.*Km2\.04136/);
     for (const name of ["../escaped", "kinetics"]) {
-        await user.press("Save as");
-        await page.getByRole("dialog").getByRole("textbox").fill(name);
-        await page.keyboard.press("Enter");
+        await user.saveAs(name);
         await user.sees("#banner", name === "kinetics" ? "enzyme.csv is beside it" : "is not a path inside");
     }
     await user.sees("h1", "kinetics.nle");
@@ -219,6 +233,88 @@ test("a second tab follows the first, so neither loses the other's text", async 
     await other.page.close();
 });
 
+test("typing that follows a save is kept while a second tab is still reading the file", async () => {
+    await openFile("race.nle", "x = 1");
+    const other = new User(await profile.newPage());
+    let delay = Promise.resolve();
+    let onRead = () => {};
+    await other.page.routeWebSocket(/folder$/, (socket) => {
+        const real = socket.connectToServer();
+        socket.onMessage((message) => {
+            if (message.includes("workbench/read")) {
+                onRead();
+            }
+            delay.then(() => real.send(message));
+        });
+    });
+    await other.page.goto(page.url());
+    await user.replaceText("x = 2");
+    await other.sees("#answer", "x2");
+
+    let resume = () => {};
+    delay = new Promise((resolve) => {
+        resume = resolve;
+    });
+    const reading = new Promise<void>((resolve) => {
+        onRead = resolve;
+    });
+    await user.press("Save");
+    await reading;
+    await user.replaceText("x = 3");
+    await other.sees(".cm-line", "x = 3");
+    resume();
+    await other.sees("#answer", "x3");
+    assert.deepEqual([await user.text(), await other.text(), read("race.nle")], ["x = 3", "x = 3", "x = 2"]);
+    await other.page.close();
+});
+
+test("Save as asks before it discards another model's unsaved text", async () => {
+    await openFile("target.nle", "x = 1");
+    await user.replaceText("precious = 5");
+    fs.rmSync(path.join(folder, "target.nle"));
+    await openFile("source.nle", "y = 2");
+    await user.saveAs("./target");
+    await user.sees("dialog", "target.nle has unsaved text");
+    await user.press("Cancel");
+    await user.press("Open");
+    await page.getByRole("button", { name: "target.nle" }).click();
+    await user.sees("#answer", "precious5");
+});
+
+test("the text of a file that is deleted becomes unsaved text", async () => {
+    await openFile("gone.nle", "x = 13");
+    fs.rmSync(path.join(folder, "gone.nle"));
+    await page.evaluate(() => dispatchEvent(new Event("focus")));
+    await user.sees("#banner", "deleted or moved");
+    await page.reload();
+    await user.sees("#answer", "x13");
+    await user.sees("#state", "unsaved");
+});
+
+test("a model that is too large is not said to have errors", async () => {
+    await openFile("huge.nle", "var u[1..100000000]; u = 1");
+    await user.sees("#answer", "too large");
+});
+
+test("a wrong token, another host's name and another site's page are refused", async (context) => {
+    const site = http.createServer((_, response) => response.end("Another site")).listen(0, "127.0.0.1");
+    await once(site, "listening");
+    const visitor = await profile.newPage();
+    context.after(() => visitor.close().then(() => site.close()));
+    const canConnect = (address: string) =>
+        new Promise((resolve) => {
+            const socket = new WebSocket(`${address.replace("http", "ws")}folder`);
+            socket.onopen = () => resolve(true);
+            socket.onerror = () => resolve(false);
+        });
+
+    assert.equal((await visitor.goto(server.address.replace(/\w+\/$/, `${"0".repeat(32)}/`)))?.status(), 403);
+    assert.equal((await visitor.goto(server.address.replace("127.0.0.1", reboundName)))?.status(), 403);
+    await visitor.goto(`http://127.0.0.1:${(site.address() as AddressInfo).port}/`);
+    assert.equal(await visitor.evaluate(canConnect, server.address), false);
+    assert.equal(await page.evaluate(canConnect, server.address), true);
+});
+
 test("unsaved text survives a reload, and a dead server", async () => {
     await openFile("draft.nle", "x = 1");
     await user.replaceText("x = 41");
@@ -229,6 +325,8 @@ test("unsaved text survives a reload, and a dead server", async () => {
     await user.sees("#banner", "has stopped");
     await user.replaceText("x = 42");
     assert.equal(await page.locator("#answer.stale").count(), 1);
+    await user.press("Save");
+    await user.sees("#banner", "Not saved");
     assert.equal(await user.download("Download the text"), "x = 42");
 
     server = await Server.start(folder);

@@ -3,7 +3,7 @@ import { Connection } from "../connection";
 import { button, byId, download, hideBanner, showBanner } from "../dom";
 import type { StoredModel } from "../protocol";
 import { askPath, choose } from "./dialogs";
-import { dropDraft, keepDraft, readDraft, type Source } from "./drafts";
+import { type Draft, dropDraft, keepDraft, readDraft, type Source } from "./drafts";
 
 /** A model on the bench, and how its text stands to its file. */
 export class OpenDocument {
@@ -16,6 +16,7 @@ export class OpenDocument {
     /** That of the file which the text was made from. Only that file may be replaced without a question. */
     private stamp?: string;
     private isMirroring = false;
+    private saves = 0;
 
     private constructor(
         readonly source: Source,
@@ -58,12 +59,31 @@ export class OpenDocument {
 
     /** Gives the file that it went to, if that is not its own. */
     async save(): Promise<Saved | undefined> {
+        if (!this.connection.isOpen) {
+            this.reportLoss("Not saved. ");
+            return undefined;
+        }
         return this.source.kind === "file" ? this.saveTo(this.source.path) : this.saveAs();
     }
 
     async saveAs(): Promise<Saved | undefined> {
-        const path = await askPath(this.source.kind === "file" ? this.source.path : this.title);
-        return path === undefined ? undefined : this.saveTo(path);
+        if (!this.connection.isOpen) {
+            return this.save();
+        }
+        const typed = await askPath(this.source.kind === "file" ? this.source.path : this.title);
+        if (typed === undefined) {
+            return undefined;
+        }
+        const { path } = await read(this.connection, { kind: "file", path: typed });
+        if (this.isOwn(path) || !readDraft({ kind: "file", path })) {
+            return this.saveTo(path);
+        }
+        const message = `${path} has unsaved text of its own, which Open lists under Unsaved.`;
+        const choice = await choose("That file has unsaved text", message, ["Save as…", "Discard that text"]);
+        if (choice === "Save as…") {
+            return this.saveAs();
+        }
+        return choice && this.saveTo(path);
     }
 
     /** Puts the file's text in the editor, as an edit that can be undone. */
@@ -73,25 +93,54 @@ export class OpenDocument {
         this.noteEdit();
     }
 
-    /** Takes up a change on disk, unless there is unsaved text. */
+    /** Takes up a change on disk, unless there is unsaved text. The text of a file that has gone becomes unsaved text. */
     async followDisk(): Promise<void> {
-        const stored = await read(this.connection, this.source);
-        if (stored.stamp !== undefined && stored.stamp !== this.stored.stamp && !this.isChanged) {
-            this.stored = stored;
-            this.replaceText(stored.text);
+        const stored = await this.reread();
+        if (stored.stamp !== this.stored.stamp) {
+            this.take(stored, this.isChanged);
         }
     }
 
     /** Takes up what another tab has done to the same model, so that neither overwrites the other's draft. */
     async followOtherTab(): Promise<void> {
         const draft = readDraft(this.source);
-        if (!draft) {
-            return this.revert();
+        if (draft && this.isKept) {
+            this.mirror(draft);
         }
+        if (!draft || draft.stamp !== this.stored.stamp) {
+            this.take(await this.reread(), false);
+        }
+    }
+
+    /** A save that ends during the read knows the file better. */
+    private async reread(): Promise<StoredModel> {
+        const { saves } = this;
+        const stored = await read(this.connection, this.source);
+        return saves === this.saves ? stored : this.stored;
+    }
+
+    /** Any tab may have been typed in while the file was read, so a draft comes before the file. */
+    private take(stored: StoredModel, keepsText: boolean): void {
+        const draft = readDraft(this.source);
+        const hasGone = stored.stamp === undefined && this.stored.stamp !== undefined;
+        this.stored = stored;
+        if (!this.isKept || (!draft && (keepsText || hasGone))) {
+            this.noteEdit();
+        } else {
+            this.mirror(draft ?? stored);
+        }
+        if (hasGone) {
+            showBanner(`${this.source.path} has been deleted or moved. Its text is kept here, unsaved.`);
+        }
+    }
+
+    /** Shows a text that is stored already. To store it again could overwrite a later one. */
+    private mirror({ text, stamp }: Draft): void {
         this.isMirroring = true;
-        this.replaceText(draft.text);
+        this.replaceText(text);
         this.isMirroring = false;
-        this.stamp = draft.stamp;
+        this.stamp = stamp;
+        this.showState();
     }
 
     private async saveTo(path: string, stamp = this.isOwn(path) ? this.stamp : undefined): Promise<Saved | undefined> {
@@ -102,6 +151,7 @@ export class OpenDocument {
             return this.resolveConflict(outcome.path, outcome.stamp);
         }
         if (this.isOwn(outcome.path)) {
+            this.saves++;
             this.stored = { ...this.stored, text, stamp: outcome.stamp };
             this.stamp = outcome.stamp;
             this.noteEdit();
@@ -148,8 +198,9 @@ export class OpenDocument {
 
     private noteEdit(): void {
         if (this.isMirroring) {
-            // The other tab has stored this text, and may have a later one by now.
-        } else if (this.isChanged) {
+            return;
+        }
+        if (this.isChanged) {
             this.isKept = keepDraft(this.source, { text: this.text, stamp: this.stamp });
         } else {
             dropDraft(this.source);
@@ -169,9 +220,9 @@ export class OpenDocument {
         document.title = `${isChanged ? "• " : ""}${this.title} – ExprSolve`;
     }
 
-    private reportLoss(): void {
+    private reportLoss(lead = ""): void {
         showBanner(
-            "The workbench's server has stopped. Unsaved text stays in this browser: " +
+            `${lead}The workbench's server has stopped. Unsaved text stays in this browser: ` +
                 "run exprsolve workbench in the same folder, and it is back at the new address.",
             button("Download the text", () => download(this.title, this.text, "text/plain")),
         );
@@ -185,5 +236,5 @@ export interface Saved {
 }
 
 async function read(connection: Connection, { kind, path }: Source): Promise<StoredModel> {
-    return kind === "new" ? { uri: `untitled:${path}`, text: "" } : connection.ask("read", { path, isExample: kind === "example" });
+    return kind === "new" ? { uri: `untitled:${path}`, path, text: "" } : connection.ask("read", { path, isExample: kind === "example" });
 }

@@ -23,6 +23,12 @@ export class EquationsPanel {
         this.draw();
     }
 
+    say(message: string): void {
+        this.waiting = undefined;
+        fill(this.body, remark(message));
+        markStale(this.section, false);
+    }
+
     draw(): void {
         if (this.section.hidden || !this.waiting) {
             return;

@@ -1,5 +1,5 @@
 import { byId, fill } from "../dom";
-import type { ModelFacts, PlotChoice } from "../protocol";
+import type { ModelFacts, PlotChoice, Slider } from "../protocol";
 import { spell, tidy } from "./numbers";
 
 // As many panels as fit a picture at a readable size.
@@ -16,11 +16,13 @@ export class PlotForm {
     private model: ModelFacts = { sliders: [], quantities: [], unknowns: 0, isFit: false, hasObjective: false };
     private chosenKind = "";
     private rangeOwner = "";
+    private isRangeChosen = false;
 
     constructor(onChange: () => void) {
         this.take(this.model);
         this.form.onsubmit = (event) => event.preventDefault();
-        this.form.onchange = () => {
+        this.form.onchange = ({ target }) => {
+            this.isRangeChosen ||= target === this.from || target === this.to;
             this.chosenKind = this.kind.value;
             this.take(this.model);
             onChange();
@@ -53,13 +55,7 @@ export class PlotForm {
             this.parameter,
             parameters.map(({ name, heading }) => new Option(heading, name)),
         );
-        if (this.rangeOwner !== this.parameter.value) {
-            const value = parameters.find(({ name }) => name === this.parameter.value)?.ownValue ?? 0;
-            const reach = Math.abs(value) / 2 || 1;
-            this.from.value = spell(tidy(value - reach));
-            this.to.value = spell(tidy(value + reach));
-            this.rangeOwner = this.parameter.value;
-        }
+        this.fitRange(parameters.find(({ name }) => name === this.parameter.value));
         this.kind.hidden = this.kind.length === 0;
         byId("plot-range").hidden = !this.hasRange;
     }
@@ -76,6 +72,21 @@ export class PlotForm {
         return Math.abs(range.to - range.from) > 0
             ? { kind: this.kind.value, title, parameter: this.parameter.value, show: this.show.value || undefined, ...range }
             : "Give the range two different ends.";
+    }
+
+    /** Another param or unit gets a new range. So does a value outside it, unless the user has chosen its ends. */
+    private fitRange(parameter?: Slider): void {
+        const owner = parameter?.heading ?? "";
+        const value = parameter?.ownValue ?? 0;
+        const isInside = this.from.valueAsNumber <= value && value <= this.to.valueAsNumber;
+        if (owner === this.rangeOwner && (isInside || this.isRangeChosen)) {
+            return;
+        }
+        const reach = Math.abs(value) / 2 || 1;
+        this.from.value = spell(tidy(value - reach));
+        this.to.value = spell(tidy(value + reach));
+        this.rangeOwner = owner;
+        this.isRangeChosen = false;
     }
 }
 

@@ -86,7 +86,7 @@ export class PlotPanel {
             );
     }
 
-    private say(message: string): void {
+    say(message: string): void {
         fill(this.body, remark(message));
         this.csv.hidden = true;
         this.svg.hidden = true;

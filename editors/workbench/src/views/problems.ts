@@ -6,6 +6,7 @@ import type { Session } from "../session";
 
 const mostListed = 8;
 const severities = ["error", "error", "warning", "info", "hint"] as const;
+const titles = { error: "Error", warning: "Warning", info: "Note", hint: "Note" };
 
 /** The server's diagnostics: underlined in the editor, and listed with their fixes above the answer. */
 export class Problems {
@@ -33,14 +34,15 @@ export class Problems {
         }
 
         // The fixes wait for the server's check, so the diagnostics are shown without them first.
-        const { diagnostics } = this.latest;
+        const { latest } = this;
+        const { diagnostics } = latest;
         this.show(diagnostics, []);
         if (diagnostics.length > 0) {
             const fixes = await this.session.query<lsp.CodeAction[]>("codeAction", {
                 range: wholeRange(view.state.doc),
                 context: { diagnostics },
             });
-            if (fixes?.length) {
+            if (fixes?.length && latest === this.latest) {
                 this.show(diagnostics, fixes);
             }
         }
@@ -86,7 +88,7 @@ export class Problems {
 
     private row({ from, to, severity, message, actions = [] }: Diagnostic): HTMLElement {
         const { view } = this.session;
-        const place = `${severity === "error" ? "Error" : "Warning"} on line ${view.state.doc.lineAt(from).number}:`;
+        const place = `${titles[severity]} on line ${view.state.doc.lineAt(from).number}:`;
         return element(
             "div",
             { class: `finding ${severity} result` },

@@ -1,8 +1,11 @@
 // Lays out the reports of the command line, which the server sends as lines and tables.
 
-import { button, element } from "../dom";
+import { button, element, remark } from "../dom";
 import type { Answer, Explanation, ReportBlock, Site } from "../protocol";
 import type { Session } from "../session";
+
+// As many as the style sheet shows at once. Some systems hide the scroll bar.
+const rowsInSight = 10;
 
 export function renderBlock({ line, headings = [], rows = [] }: ReportBlock): HTMLElement {
     if (line) {
@@ -13,7 +16,8 @@ export function renderBlock({ line, headings = [], rows = [] }: ReportBlock): HT
         element("tr", {}, element("th", { scope: "row" }, name), ...cells.map((cell) => element("td", {}, cell))),
     );
     const table = element("table", {}, headings.length > 0 && element("thead", {}, heading), element("tbody", {}, ...body));
-    return element("div", { class: "table" }, table);
+    const count = rows.length > rowsInSight && remark(`The table has ${rows.length} rows, and scrolls.`);
+    return element("div", {}, element("div", { class: "table" }, table), count);
 }
 
 /** The verdict, then the explanations, then the values. */
@@ -46,7 +50,7 @@ function renderExplanation({ message, advice, isFault, sites }: Explanation, ses
     );
 }
 
-function renderSite({ place, quote, remark, from, length }: Site, session: Session): HTMLElement {
+function renderSite({ place, quote, remark: aside, from, length }: Site, session: Session): HTMLElement {
     const link = from === undefined ? element("span", {}, place) : button(place, () => session.reveal(from, length), { class: "link" });
-    return element("p", { class: "site" }, link, element("code", {}, quote), remark && element("span", { class: "faint" }, remark));
+    return element("p", { class: "site" }, link, element("code", {}, quote), aside && element("span", { class: "faint" }, aside));
 }

@@ -65,11 +65,14 @@ class SliderRow {
         this.showValue();
     }
 
-    /** Keeps track of its place in the text. If the user has typed there, it is off until the server has read that. */
+    /** Keeps track of its place in the text. If the user has typed there, it is off and shows no value until the server has read that. */
     follow(changes: ChangeDesc): void {
         this.from = changes.mapPos(this.from, -1);
         this.to = changes.mapPos(this.to, 1);
         this.track.disabled ||= this.view.state.sliceDoc(this.from, this.to) !== this.written;
+        if (this.track.disabled) {
+            this.readout.textContent = "…";
+        }
     }
 
     private write(value: number): void {

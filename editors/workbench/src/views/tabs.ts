@@ -6,7 +6,7 @@ type TabName = (typeof names)[number];
 
 /** The tabs under the answer. Tab reaches the open one, and the arrow keys the others. */
 export class Tabs {
-    private open?: TabName;
+    private isSettled = false;
 
     constructor(private readonly onOpen: () => void) {
         for (const [index, name] of names.entries()) {
@@ -25,15 +25,15 @@ export class Tabs {
         }
     }
 
-    /** Opens a tab, unless one was chosen for this model already. */
-    suggest(name: TabName): void {
-        if (!this.open) {
-            this.select(name);
+    /** Opens a tab, unless the user has chosen one, or an earlier suggestion was final. */
+    suggest(name: TabName, isFinal: boolean): void {
+        if (!this.isSettled) {
+            this.select(name, isFinal);
         }
     }
 
-    private select(chosen: TabName): void {
-        this.open = chosen;
+    private select(chosen: TabName, isFinal = true): void {
+        this.isSettled = isFinal;
         for (const name of names) {
             byId(name).hidden = name !== chosen;
             byId(`${name}-tab`).ariaSelected = String(name === chosen);
