@@ -1,4 +1,5 @@
 using ExprSolve.Cli.Hosting;
+using ExprSolve.Syntax.Units;
 using ExprSolve.Cli.Reports;
 
 namespace ExprSolve.Cli.Commands;
@@ -92,6 +93,9 @@ internal sealed class Arguments
             return $"Repeat {option.Name} for each name.";
         if (GivenValue.FaultOfUnit(number) is { } fault && !number.Contains(','))
             return fault;
+        string unit = number.TrimStart("+-.0123456789".ToCharArray());
+        if (unit.Length < number.Length && unit.Any(char.IsLetter) && UnitReader.Read(unit, out _) is not null)
+            return $"A unit stands in square brackets, as in \"{number[..^unit.Length]} [{unit.Trim()}]\".";
         return number.Contains(',') ? "Write decimals with a point, and give one value at a time." : "Write one such as 2.5, 1e-3 or pi/4.";
     }
 }

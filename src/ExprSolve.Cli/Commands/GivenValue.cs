@@ -1,5 +1,6 @@
 using System.Globalization;
 using ExprSolve.Binding;
+using ExprSolve.Binding.Dimensions;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Syntax.Units;
 
@@ -10,20 +11,23 @@ namespace ExprSolve.Cli.Commands;
 /// <param name="Unit">Null if it has none, and so is in the unit of the name that it is for.</param>
 internal sealed record GivenValue(double Number, Unit? Unit = null)
 {
-    /// <summary>Whether it has π or °, which make it radians also for a name in degrees.</summary>
-    public bool IsAngle { get; private init; }
+    /// <summary>Its text, unless that is one number.</summary>
+    private string? Expression { get; init; }
 
     /// <summary>Null if the text is no value.</summary>
     public static GivenValue? Read(string text)
     {
         if (double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number))
             return double.IsNaN(number) ? null : new GivenValue(number);
-        return Formula.TryParse(text, out Formula? formula, out _) && formula.Variables.Count == 0 ? Of(formula, text) : null;
+        bool isValue = Formula.TryParse(text, out Formula? formula, out _) && formula.Variables.Count == 0 && DoubtOf(formula) is null;
+        return isValue ? Of(formula!, text) : null;
     }
 
     /// <summary>What is wrong with the units of a text that is no value; null if that is not the reason.</summary>
     public static string? FaultOfUnit(string text) =>
-        text.Contains('[') && !Formula.TryParse(text, out _, out IReadOnlyList<Diagnostic> faults) ? faults[0].Message : null;
+        Formula.TryParse(text, out Formula? formula, out IReadOnlyList<Diagnostic> faults) ? DoubtOf(formula)
+        : text.Contains('[') ? faults[0].Message
+        : null;
 
     /// <summary>
     /// The ends of a range or the items of a list, in the unit of a name; null for one that is no value. A unit on one of them holds for
@@ -36,9 +40,10 @@ internal sealed record GivenValue(double Number, Unit? Unit = null)
         if (texts.Where((_, k) => values[k] is null).Select(FaultOfUnit).FirstOrDefault(fault => fault is not null) is { } fault)
             throw new UsageException($"{option.Name} {name}: {fault}");
         Unit? shared = Array.FindLast(values, value => value?.Unit is not null)?.Unit;
-        bool isAngle = Array.Exists(values, value => value is { IsAngle: true });
+        if (shared is null && model.UnitOf(name) is { IsScaledNumber: true } && Array.Exists(values, value => value?.IsBare() == false))
+            shared = UnitReader.Known("-");
         return Array.ConvertAll(values, value =>
-            value is null ? (double?)null : (value with { Unit = value.Unit ?? shared, IsAngle = isAngle }).For(option, name, model));
+            value is null ? (double?)null : (value with { Unit = value.Unit ?? shared }).For(option, name, model));
     }
 
     /// <summary>What takes numbers in a unit to that of a name.</summary>
@@ -54,6 +59,13 @@ internal sealed record GivenValue(double Number, Unit? Unit = null)
             throw new UsageException($"{asker}: '{name}' has no unit, and is given one in {unit}.", "Declare one, or give a number.");
         if (own is not null && unit.ObjectionTo(own) is { } objection)
             throw new UsageException($"{asker}: {objection}");
+        if (unit.HasOffset && own is { HasOffset: false } && TemperatureLevels.NamesDifference(name))
+        {
+            throw new UsageException(
+                $"{asker}: '{name}' is named like a difference, but {unit} alone is a temperature, which is counted from absolute zero.",
+                "Give it in K, delta_degC or delta_degF.");
+        }
+
         return new Conversion(unit, own, isDifference: NameTable.PartOf(name) == 1);
     }
 
@@ -62,7 +74,7 @@ internal sealed record GivenValue(double Number, Unit? Unit = null)
     public double For(ToolOption option, string name, BoundModel model)
     {
         if (Unit is null)
-            return IsAngle && model.UnitOf(name) is { Dimension.IsNone: true } angle ? new Conversion(null, angle).Apply(Number) : Number;
+            return model.UnitOf(name) is { IsScaledNumber: true } own && !IsBare() ? new Conversion(null, own).Apply(Number) : Number;
         bool isKnown = model.UnknownNames.TryGetTargets(name, out _, out _) || model.ParameterNames.TryGetTargets(name, out _, out _);
         return isKnown ? ConversionFor(Unit, $"{option.Name} {name}", name, model).Apply(Number) : Number;
     }
@@ -71,7 +83,15 @@ internal sealed record GivenValue(double Number, Unit? Unit = null)
     {
         double number = formula.Evaluate();
         Unit? unit = formula.Bound.UnitOfRow(0) ?? (formula.Bound.Units is null ? null : UnitReader.Known("-"));
-        bool isAngle = text.Contains("pi", StringComparison.Ordinal) || text.AsSpan().ContainsAny('π', '°');
-        return double.IsNaN(number) ? null : new GivenValue(number, unit) { IsAngle = isAngle };
+        return double.IsNaN(number) ? null : new GivenValue(number, unit) { Expression = text };
     }
+
+    // A file shows such a warning beside its answer. A value on the command line is short, and is sooner written again.
+    private static string? DoubtOf(Formula formula) =>
+        formula.Warnings.FirstOrDefault(warning => warning.Code is "NLE940" or "NLE941" or "NLE942")?.Message;
+
+    // Whether a param in degrees would read it as degrees, as it does 90/2 and not pi/4 or atan(1). Only the binder knows that rule.
+    private bool IsBare() =>
+        Expression is null || !Formula.TryParse($"param given [deg] = {Expression}\ngiven", out Formula? inDegrees, out _)
+        || inDegrees.Evaluate() == Number;
 }

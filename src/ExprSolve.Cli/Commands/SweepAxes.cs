@@ -1,6 +1,7 @@
 using ExprSolve.Binding;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Solvers;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Commands;
 
@@ -44,9 +45,15 @@ internal static class SweepAxes
                 "The third part is how many values there are, not the step.");
         }
 
-        if (parts.Length == 4 && Math.Sign(first) * Math.Sign(last) <= 0)
-            throw new UsageException($"{Vary.Name} {name}: a log range cannot reach or cross zero.");
-        return parts.Length == 4 ? SweepAxis.Logarithmic(name, first, last, (int)count) : SweepAxis.Linear(name, first, last, (int)count);
+        if (parts.Length == 3)
+            return SweepAxis.Linear(name, first, last, (int)count);
+
+        // The ratio is constant in the unit that the ends are written in, whose zero may not be that of the name's.
+        Unit? own = model.UnitOf(name), written = GivenValue.Read(parts[1])?.Unit ?? GivenValue.Read(parts[0])?.Unit;
+        if (written is null || !new Conversion(own, written).Shifts)
+            return Logarithmic(name, first, last, (int)count);
+        Conversion there = new(own, written), back = new(written, own);
+        return Logarithmic(name, there.Apply(first), there.Apply(last), (int)count).Select(back.Apply);
 
         double[] Numbers(string[] texts) => [.. GivenValue.ReadAll(texts, Vary, name, model).Zip(texts, Finite)];
 
@@ -54,4 +61,8 @@ internal static class SweepAxes
             ? value
             : throw new UsageException($"{Vary.Name} {name}: '{part}' is not a finite number.", Forms);
     }
+
+    private static SweepAxis Logarithmic(string name, double first, double last, int count) => Math.Sign(first) * Math.Sign(last) > 0
+        ? SweepAxis.Logarithmic(name, first, last, count)
+        : throw new UsageException($"{Vary.Name} {name}: a log range cannot reach or cross zero.");
 }

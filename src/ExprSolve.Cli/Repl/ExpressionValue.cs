@@ -22,7 +22,7 @@ internal sealed class ExpressionValue(PointValues values, Unit? wanted = null)
     public bool IsDefined => !Array.Exists(_rows, row => double.IsNaN(ValueAt(row)));
 
     /// <summary>A text in the language that reads back as the same value; null for an array with no elements, which has none.</summary>
-    public string? Exact => _rows.Length == 0 ? null : Nested(ExactAt, rowBreak: " ", int.MaxValue) + Bracketed;
+    public string? Exact => _rows.Length == 0 ? null : Nested(ExactAt, rowBreak: " ", int.MaxValue) + ExactUnit;
 
     /// <summary>The value on one line.</summary>
     public string Brief => Nested(RoundedAt, rowBreak: " ", MostShown) + Bracketed;
@@ -30,6 +30,9 @@ internal sealed class ExpressionValue(PointValues values, Unit? wanted = null)
     private string? UnitText => (wanted ?? _own)?.Text;
 
     private string Bracketed => UnitText is null ? "" : $" [{UnitText}]";
+
+    // A difference of two values in degC is shown in K, which would read back as a temperature too.
+    private string ExactUnit => (wanted ?? _own) is { Text: "K" } unit && unit.Has(UnitTraits.Difference) ? " [delta_degC]" : Bracketed;
 
     /// <summary>The rows of the expression: one for each part of each element.</summary>
     public static int[] RowsOf(BoundModel model) =>

@@ -115,6 +115,8 @@ internal sealed class RootsReport(Model model, RootsResult result)
     {
         foreach (string reason in Reasons())
             yield return reason;
+        if (result.Roots.Count > 0 && model.Bound.BelowAbsoluteZero(Names, j => result.Roots.Min(root => root.Values[j])) is { } note)
+            yield return note;
         if (result.Unbounded.Count == 0)
             yield break;
         string name = result.Unbounded[0];
@@ -127,8 +129,10 @@ internal sealed class RootsReport(Model model, RootsResult result)
             : $"The search cannot reach a bound of inf, and covered only {DefaultRanges()}. To go further, write a number in place of inf.";
     }
 
-    private string DefaultRanges() => Words.List(
-        result.Unbounded.Select(name => $"{name} in {Range(result.Searched[model.Bound.UnknownNames.IndexOf(name)])}"), most: 2);
+    private string DefaultRanges() => Words.List(result.Unbounded.Select(SearchedRange), most: 2);
+
+    private string SearchedRange(string name) =>
+        $"{name} in {Range(result.Searched[model.Bound.UnknownNames.IndexOf(name)])}{model.Bound.Suffix(name)}";
 
     private IEnumerable<string> Reasons()
     {

@@ -113,6 +113,8 @@ internal sealed class SolutionReport(Model model, SolveResult result)
 
         DerivedReport.Write(page, model, result);
         UncertaintyReport.WriteRest(page, model.Bound, result, MostRows);
+        if (model.Bound.Units is not null && model.Bound.BelowAbsoluteZero(result.Unknowns, k => result.Best[k]) is { } note)
+            page.Line().Paragraph(note, Tint.Warning);
     }
 
     private static string Qualification(Explanation? freedom) => freedom switch

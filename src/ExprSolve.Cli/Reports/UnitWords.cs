@@ -32,6 +32,18 @@ internal static class UnitWords
     /// <summary>The unit of a derivative of one value by another.</summary>
     public static string? Slope(Unit? above, Unit? below) => Unit.Quotient(above?.AsDifference.Text, below?.AsDifference.Text);
 
+    /// <summary>A note on the values in degC or degF that no temperature can have; null if there are none.</summary>
+    public static string? BelowAbsoluteZero(this BoundModel model, IReadOnlyList<string> names, Func<int, double> valueAt)
+    {
+        if (model.Units is null)
+            return null;
+        bool IsBelow(int k) => model.UnitOf(names[k]) is { HasOffset: true } unit && valueAt(k) < -unit.Zero.Value;
+        string[] below = [.. Enumerable.Range(0, names.Count).Where(IsBelow).Select(k => names[k])];
+        return below.Length == 0
+            ? null
+            : $"The value of {Words.List(below)} is below absolute zero. Look for a wrong sign or unit, or give a bound such as 0 [K].";
+    }
+
     /// <summary>Writes <c>units</c>, with those of some names that have one. A model with no unit has no such field.</summary>
     public static JsonWriter Units(this JsonWriter json, BoundModel model, IEnumerable<string> names)
     {

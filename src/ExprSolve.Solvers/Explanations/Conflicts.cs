@@ -1,3 +1,4 @@
+using ExprSolve.Binding;
 using ExprSolve.Solvers.Global;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
@@ -14,6 +15,9 @@ internal sealed class Conflicts(
     private const double TotalWork = 1.5e8;
     private const double WorkPerSearch = 4e6;
     private const int LargestUseful = 12;
+
+    private const string GapsOfWater = " Pressure and temperature give no wet state of water: for one, use water_t_ph or water_s_ph. "
+        + "std/water also leaves out the region round the critical point, above 623.15 K and 16.53 MPa.";
 
     // A trace is of the solve, not of its explanation.
     private readonly SolveContext _quiet = context.Quiet();
@@ -47,6 +51,12 @@ internal sealed class Conflicts(
 
         rows.Sort();
         return rows.Count > LargestUseful || context.Clock.IsOver ? null : Describe(words, rows, onBounds);
+    }
+
+    private static bool ReadsWaterByTemperature(BoundModel model, int row)
+    {
+        string text = model.Source[model.Relations[row].Span].ToString();
+        return Array.Exists(["water_h(", "water_s(", "water_v(", "water_u("], call => text.Contains(call, StringComparison.Ordinal));
     }
 
     /// <summary>With the least violated first, as those are the likeliest to be dropped.</summary>
@@ -92,7 +102,8 @@ internal sealed class Conflicts(
             : $"No point was found{where} that satisfies {words.Rows(rows)}{together}.")
         {
             IsFault = true,
-            Advice = rows.Count > 1 ? "Check their signs and constants, or relax one of them." : "Check its signs and constants.",
+            Advice = (rows.Count > 1 ? "Check their signs and constants, or relax one of them." : "Check its signs and constants.")
+                + (words.Model is { } model && rows.Exists(row => ReadsWaterByTemperature(model, row)) ? GapsOfWater : ""),
             Sites = words.Sites(rows),
             Unknowns = words.Names(columns),
         };

@@ -8,8 +8,9 @@ namespace ExprSolve.Solvers;
 /// </summary>
 public sealed class FitStatistics
 {
-    // An interval of 95% leaves this share above it. Student's t for that is a little beyond the normal distribution's figure.
-    private const double Tail = 0.025, NormalReach = 1.96;
+    // An interval of 95% leaves this much in each tail, and for a normal distribution reaches this many deviations to each side.
+    // Student's t for that tail is a little beyond.
+    internal const double Tail = 0.025, NormalReach = 1.959963984540054;
 
     private readonly double[] _estimates;
 

@@ -57,10 +57,30 @@ internal sealed class FirstOrder(DerivedModel model)
     /// </summary>
     public static bool ReadingsAreParameters(BoundModel bound)
     {
-        bool IsUncertain(int node) => bound.Graph[node].Op == Op.Parameter && bound.Parameters[bound.Graph[node].Index].IsUncertain;
         var seen = new HashSet<int>();
-        return !bound.HasUncertainReadings && Array.TrueForAll(bound.Readings, reading =>
-            (IsUncertain(reading.Left) && seen.Add(reading.Left)) || (IsUncertain(reading.Right) && seen.Add(reading.Right)));
+        return !bound.HasUncertainReadings && Array.TrueForAll(bound.Readings, reading => IsNew(reading.Left) || IsNew(reading.Right));
+
+        bool IsNew(int side)
+        {
+            int node = WithoutConversion(bound.Graph, side);
+            return bound.Graph[node].Op == Op.Parameter && bound.Parameters[bound.Graph[node].Index].IsUncertain && seen.Add(node);
+        }
+    }
+
+    // A reading that is shifted or scaled by constants, as by a change of unit, is still that reading.
+    private static int WithoutConversion(ExpressionGraph graph, int id)
+    {
+        while (graph[id] is { Op: Op.Add or Op.Subtract or Op.Multiply or Op.Divide } node)
+        {
+            if (graph[node.B].Op == Op.Constant)
+                id = node.A;
+            else if (graph[node.A].Op == Op.Constant && node.Op != Op.Divide)
+                id = node.B;
+            else
+                break;
+        }
+
+        return id;
     }
 
     private string NameOfSource(int source) =>

@@ -3,9 +3,6 @@ namespace ExprSolve.Solvers.Sampling;
 /// <summary>Sums up the samples of one result, and compares them with first order.</summary>
 internal static class SampleStatistics
 {
-    // An interval of 95% leaves this much in each tail, and for a normal distribution reaches this many deviations to each side.
-    private const double Tail = 0.025, NormalReach = 1.959963984540054;
-
     // An uncertainty is quoted to two digits at most, so a difference of this share does not show.
     private const double Tolerance = 0.05;
 
@@ -37,7 +34,7 @@ internal static class SampleStatistics
         }
 
         double deviation = scale * Math.Sqrt(squares / (values.Length - 1));
-        return new SampleSummary(origin + shift, deviation, Quantile(values, Tail), Quantile(values, 1 - Tail));
+        return new SampleSummary(origin + shift, deviation, Quantile(values, FitStatistics.Tail), Quantile(values, 1 - FitStatistics.Tail));
     }
 
     /// <summary>Whether the deviation or an end of the interval is not that of a normal distribution by first order.</summary>
@@ -49,7 +46,7 @@ internal static class SampleStatistics
     public static bool Disagree(SampleSummary samples, int count, double value, double uncertainty, double rounding)
     {
         double chance = Chance / Math.Sqrt(count);
-        double reach = NormalReach * uncertainty;
+        double reach = FitStatistics.NormalReach * uncertainty;
         double missOfEnds = Math.Max(Math.Abs(samples.Low - (value - reach)), Math.Abs(samples.High - (value + reach)));
         return Math.Abs(samples.Deviation - uncertainty) > (Tolerance + chance * ErrorOfDeviation) * uncertainty + rounding
             || missOfEnds > Tolerance * reach + chance * ErrorOfEnd * uncertainty + rounding;

@@ -63,5 +63,8 @@ public sealed class SweepAxis
             double.Parse(value.ToString("G14", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
     }
 
+    /// <summary>The same axis with a function applied to each value.</summary>
+    internal SweepAxis Select(Func<double, double> function) => new(Parameter, Count, index => function(_value(index)));
+
     private static Func<int, double> Lookup(double[] values) => k => values[k];
 }

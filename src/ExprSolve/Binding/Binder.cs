@@ -49,6 +49,13 @@ internal sealed class Binder
             if (_conversions is null)
                 return null;
         }
+        else if (!_diagnostics.HasErrors)
+        {
+            if (_resolved.Tables.HasAny)
+                IgnoredHeaders.Report(_resolved, _diagnostics);
+            if (_resolved.Syntax.HasDegreeSign)
+                UnitCheck.CheckDegreeSigns(_resolved, _options, _diagnostics);
+        }
 
         using IDisposable? watch = _resolved.Syntax.HasCalculus ? WatchIntegrals() : null;
         ModelSize size = _resolved.Expands || _diagnostics.HasErrors ? Rehearse() : ModelSize.OfFlatText(_resolved.Syntax);

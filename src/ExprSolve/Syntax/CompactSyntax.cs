@@ -137,6 +137,9 @@ internal sealed class CompactSyntax(SourceText source)
     /// <summary>Whether the text has an integral, or a call that may be of <c>der</c>.</summary>
     public bool HasCalculus { get; set; }
 
+    /// <summary>Whether the text has an angle such as <c>30°</c>.</summary>
+    public bool HasDegreeSign { get; set; }
+
     /// <summary>Whether the text ends inside a statement, a loop or a comment, and has no error before that.</summary>
     public bool IsIncomplete { get; set; }
 

@@ -63,6 +63,7 @@ internal sealed class OperatorStack(CompactSyntax syntax, OperandStack operands,
                 break;
             case DEGREE:
                 // It binds at once, as a superscript does: 1/30° is 1/(30°).
+                syntax.HasDegreeSign = true;
                 operands.EmitNumber(Degrees.InRadians, isExact: false, token);
                 Reduce(new PendingOperator(Code.Multiply, Precedence.Product, 0));
                 break;

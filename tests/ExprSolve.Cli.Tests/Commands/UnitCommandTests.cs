@@ -14,6 +14,8 @@ public class UnitCommandTests
     [TestCase("param a = 10 [deg]; x = sin(a)", "--set a=30", "x", 0.5)]
     [TestCase("param a = 10 [deg]; x = sin(a)", "--set a=pi/6", "x", 0.5)]
     [TestCase("param a = 10 [deg]; x = sin(a)", "--set a=30°", "x", 0.5)]
+    [TestCase("param a = 10 [deg]; x = sin(a)", "--set 'a=asin(0.5)'", "x", 0.5)]
+    [TestCase("param a = 10 [deg]; x = sin(a)", "--set a=90/3", "x", 0.5)]
     [TestCase("param a = 1; x = a", "--set 'a=5 [%]'", "x", 0.05)]
     [TestCase("param w = [1, 2] [m]; x = sum(w)", "--set 'w=50 [cm]' --set w[2]=3", "x", 3.5)]
     [TestCase("param z = complex(1, 1) [V]; x = abs(z)", "--set 'z=(3 + 4j) [kV]'", "x", 5000)]
@@ -35,6 +37,22 @@ public class UnitCommandTests
         Assert.That(run.Error, Does.Contain(words));
     }
 
+    [TestCase("param dT = 5 [K]; x = dT", "solve", "--set 'dT=10 [degC]'", "named like a difference")]
+    [TestCase("param dT = 5 [K]; x = dT", "sweep", "--vary 'dT=1:9:3 [degF]'", "named like a difference")]
+    [TestCase("param T = 5 [degC]; x = T", "solve", "--set 'T=20 [degC] + 5 [degC]'", "added to another")]
+    [TestCase("param n = 5 [rpm]; x = n", "solve", "--set 'n=1500 [1/min]'", "turns or radians")]
+    [TestCase("param D = 5 [mm]; x = D", "solve", "--set D=2in", "\"2 [in]\"")]
+    public void AValueThatMisleadsIsRefused(string model, string command, string options, string words)
+    {
+        Run run = Tool(command, model, options);
+        Assert.That((run.Exit, run.Out), Is.EqualTo((2, "")));
+        Assert.That(run.Error, Does.Contain(words));
+    }
+
+    [TestCase("solve", "var T [degC]; 1 [W/K]*(20 [degC] - T) = 1 [kW]", "", "below absolute zero")]
+    [TestCase("roots", "var T [degC]; T^2 = (300 [K])^2", "", "below absolute zero")]
+    [TestCase("roots", "s^2 = (1 [GPa])^2; var s [Pa]", "", "1e8] Pa)")]
+    [TestCase("sweep", "param T = 20 [degC]; var y [K]; y = T", "--vary 'T=10:1000:3:log [K]'", "-173.1", "726.85")]
     [TestCase("solve", Lengths, "--show A --sensitivity", "r = 2.5 cm", "A = 25 cm^2", "0.05 cm/mm")]
     [TestCase("solve", Temperatures, "--samples 50", "68 degF", "± 0.9 delta_degF")]
     [TestCase("solve", "var x [mm] in [0, 5]; x = 1 [cm]", "--method lm", "x = 5 mm", "upper bound 5 mm", "off by 0.5 cm")]
@@ -88,6 +106,7 @@ public class UnitCommandTests
     [TestCase("1 [ft] + 6 [in]", "1.5 ft")]
     [TestCase("1 [ft] + 6 [in] in [cm]", "45.72 cm")]
     [TestCase("100 [degC] to [degF]", "212 degF")]
+    [TestCase("30 [degC] - 20 [degC]\nans in [delta_degF]", "18 delta_degF")]
     [TestCase("pi/6 in [deg]", "30 deg")]
     [TestCase("3 [m]\nans^2", "9 m^2")]
     [TestCase("w = [1, 2] [in]\n2*w in [mm]", "[50.8, 101.6] mm")]
@@ -101,6 +120,7 @@ public class UnitCommandTests
     }
 
     [TestCase("2 [m] in [s]", "another dimension")]
+    [TestCase("30 [degC] - 20 [degC]\nans in [degF]", "delta_degF")]
     [TestCase("2 in [m]", "has no unit")]
     [TestCase("2 [m] in [foots]", "'foot'")]
     public void ThePromptRefusesAUnitThatDoesNotFit(string entry, string words) => Assert.That(Run.WithInput(entry).Error, Does.Contain(words));

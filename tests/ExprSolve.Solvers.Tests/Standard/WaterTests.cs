@@ -76,6 +76,24 @@ public class WaterTests
         }
     }
 
+    [Test]
+    public void OnTheSaturationLineAStateIsLiquid()
+    {
+        Solver solver = SolverOf("h = water_h(water_psat(T), T); liquid = water_hx(water_psat(T), 0)", ("T", 300));
+        for (double t = 274; t < 623; t += 3)
+        {
+            SolveResult result = Solve(solver, ("T", t));
+            Assert.That(result["h"], Is.EqualTo(result["liquid"]).Within(1e-3), $"{t} K");
+        }
+
+        Assert.That(SolverOf("water_psat(T) = P; h = water_h(P, T)", ("P", 1e5)).Solve()["h"], Is.EqualTo(417436).Within(1));
+    }
+
+    [TestCase("water_h(1e5, T) = 1.5e6", "water_t_ph")]
+    [TestCase("water_h(25e6, T) = 2e6", "critical point")]
+    public void AStateThatPressureAndTemperatureCannotGiveIsExplained(string text, string words) =>
+        Assert.That(SolverOf(text).Solve().Explanations.Select(one => one.Advice), Has.Some.Contains(words));
+
     [TestCase("water_h(1e5, 1200)")]
     [TestCase("water_h(25e6, 650)")]
     [TestCase("water_hx(1e5, 1.2)")]

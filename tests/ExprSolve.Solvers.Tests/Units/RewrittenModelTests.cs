@@ -20,6 +20,26 @@ public class RewrittenModelTests
 
     private static readonly double[] Sizes = [0.5, 2, 100, 2e5, 300, 1e-3];
 
+    private static readonly (string Text, double Size, double Zero)[][] PureKinds =
+    [
+        [("rad", 1, 0), ("deg", Math.PI / 180, 0), ("arcmin", Math.PI / 10800, 0), ("rev", 2 * Math.PI, 0)],
+        [("-", 1, 0), ("%", 0.01, 0), ("ppm", 1e-6, 0)],
+    ];
+
+    // Each form makes x the mean of a and b, which are of one kind. A ? marks where a slip of dimension may be planted.
+    private static readonly string[] Means =
+    [
+        "x? = mean([a, b?])",
+        "let mid(p, q) = (p? + q)/2; mid(a, b?) = x",
+        "x = interp(0.5, [0, 1?], [a, b?])",
+        "x = if a? < b then a + (b - a)/2 else b?",
+        "x - a = integral(t in a..b?, 0.5?)",
+        "param w = [a, b]; sum(i in 1..2, w[i]? - x) = 0",
+        "der((x? - a)^2 + (x - b?)^2, x) = 0",
+        "max(x - a, b? - x) = (b - a?)/2; x - a = b - x",
+        "x? ~ a; b? ~ x",
+    ];
+
     [Test]
     public void OtherUnitsGiveTheSamePhysicalAnswer()
     {
@@ -44,6 +64,80 @@ public class RewrittenModelTests
             string text = new DrawnSystem(new Random(seed)).Text(slip: true);
             Assert.That(Model.TryParse(text, out _, out IReadOnlyList<Diagnostic> faults), Is.False, text);
             Assert.That(faults.Select(fault => fault.Code), Has.Some.AnyOf("NLE340", "NLE341"), text);
+        }
+    }
+
+    [Test]
+    public void EveryFormKeepsItsMeaningInAnyUnits()
+    {
+        foreach (int seed in Gen.Int.Cases(200, seed: 3))
+        {
+            var random = new Random(seed);
+            var drawn = new DrawnQuantity(random);
+            string form = random.GetItems(Means, 1)[0];
+            Model model = Model.Parse(drawn.Declarations + form.Replace("?", ""));
+            Assert.That(drawn.InSi(model.Solve()["x"]), Is.EqualTo(1.1 * drawn.Size).Within(1e-6).Percent, drawn.Declarations + form);
+
+            int slip = random.GetItems([.. Enumerable.Range(0, form.Length).Where(at => form[at] == '?')], 1)[0];
+            string slipped = drawn.Declarations + form.Insert(slip, "*(2 [A])").Replace("?", "");
+            Assert.That(Model.TryParse(slipped, out _, out _), Is.False, slipped);
+        }
+    }
+
+    // The mean of four readings has half the uncertainty of one, wherever that is written.
+    [Test]
+    public void AFitGivesTheSameErrorInAnyUnitsAndEitherOrder()
+    {
+        foreach (int seed in Gen.Int.Cases(100, seed: 4))
+        {
+            var random = new Random(seed);
+            var drawn = new DrawnQuantity(random);
+            (string unit, double size, double zero) = drawn.AnyUnit(random);
+            string pair = Invariant($"{drawn.Size / size - zero:R}, {1.2 * drawn.Size / size - zero:R}");
+            string bare = Invariant($"{0.1 * drawn.Size / size:R}"), fit = random.GetItems(["x ~ y", "y ~ x"], 1)[0];
+            (string other, double otherSize, _) = drawn.AnyUnit(random);
+            string deviation = other == "%" || random.Next(2) == 0 ? bare : Invariant($"{0.1 * drawn.Size / otherSize:R} [{other}]");
+            bool isOnParam = random.Next(2) == 0;
+            string text = drawn.Declarations + $"param y = [{pair}, {pair}] [{unit}]"
+                + (isOnParam ? $" ± {deviation}; {fit}" : $"; {fit} ± {deviation}");
+
+            SolveResult result = Model.Parse(text).Solve();
+            double error = isOnParam ? result.Uncertainty.Values[0] : result.Fit.StandardErrors[0];
+            Assert.That(drawn.InSi(result["x"]), Is.EqualTo(1.1 * drawn.Size).Within(1e-6).Percent, text);
+            Assert.That(drawn.InSi(error) - drawn.InSi(0), Is.EqualTo(0.05 * drawn.Size).Within(1e-6).Percent, text);
+        }
+    }
+
+    /// <summary>Two params a and b = 1.2·a and an unknown x with bounds, all of one kind, and each in a unit of its own.</summary>
+    private sealed class DrawnQuantity
+    {
+        private readonly (string Text, double Size, double Zero)[] _units;
+        private readonly (string Text, double Size, double Zero) _unitOfUnknown;
+
+        public DrawnQuantity(Random random)
+        {
+            int kind = random.Next(Kinds.Length + PureKinds.Length);
+            _units = kind < Kinds.Length ? Kinds[kind] : PureKinds[kind - Kinds.Length];
+            Size = (kind < Kinds.Length ? Sizes[kind] : 0.3) * (1 + random.NextDouble());
+            _unitOfUnknown = AnyUnit(random);
+            string bounds = Invariant($"[{0.9 * Size / _unitOfUnknown.Size - _unitOfUnknown.Zero:R}, {Written(1.5 * Size, random)}]");
+            Declarations = $"param a = {Written(Size, random)}; param b = {Written(1.2 * Size, random)}\n"
+                + $"var x [{_unitOfUnknown.Text}] in {bounds}\n";
+        }
+
+        /// <summary>The value of a in SI.</summary>
+        public double Size { get; }
+
+        public string Declarations { get; }
+
+        public (string Text, double Size, double Zero) AnyUnit(Random random) => random.GetItems(_units, 1)[0];
+
+        public double InSi(double x) => (x + _unitOfUnknown.Zero) * _unitOfUnknown.Size;
+
+        private string Written(double value, Random random)
+        {
+            (string text, double size, double zero) = AnyUnit(random);
+            return Invariant($"{value / size - zero:R} [{text}]");
         }
     }
 

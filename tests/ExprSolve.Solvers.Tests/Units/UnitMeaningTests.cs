@@ -34,6 +34,9 @@ public class UnitMeaningTests
     [TestCase("var y [K], x [degF] in [-10 [degC], 0 [degC]]; (x - 0 [degC])^2 = 25 [K^2]; y = x", 23, "degF")]
     [TestCase("param T = [10, 30] [degC]; var x [degC]; x = mean(T)", 20, "degC")]
     [TestCase("include \"std/water\"; param T = 20 [degC]; x = water_tsat(0.1 [MPa])", 372.755919 - 273.15, "degC", 1e-8)]
+    [TestCase("var x in [0, 100 [degC]]; (x + 20 [K] - 0 [degC])^2 = 900 [K^2]", 10, "degC")]
+    [TestCase("var x [K]; x = 20 [degrees Celsius]", 293.15, "K")]
+    [TestCase("param T = 300 [degF]; T_pinch = T; x = T_pinch - 200 [degF]", 500 / 9.0, "K")]
     public void Temperatures(string text, double x, string unit, double within = 1e-12) => AssertAnswer(text, x, unit, within);
 
     [TestCase("var x [deg] in [0, 90]; sin(x) = 0.5", 30, "deg")]
@@ -43,6 +46,7 @@ public class UnitMeaningTests
     [TestCase("param n = 1000 [rpm]; x/n = 1.5", 1500, "rpm")]
     [TestCase("param n = 1000 [rpm]; x = 1/(2 [s])", 0.5, "1/s")]
     [TestCase("param f = 50 [Hz]; x = 2*pi*f", 100 * Math.PI, "1/s")]
+    [TestCase("var x in [0, 720] [deg] start 500; sin(x) = 0.5", 510, "deg")]
     public void Angles(string text, double x, string unit) => AssertAnswer(text, x, unit);
 
     [TestCase("let square(a) = a*a; var x [cm^2]; x = square(2 [cm])*square(3)", 36, "cm^2")]
@@ -65,6 +69,10 @@ public class UnitMeaningTests
     [TestCase("include \"std/constants\"; var x [km]; x = speed_of_light*1 [ms]", 299.792458, "km")]
     [TestCase("include \"std/constants\"; x = speed_of_light + 1", 299792459, null)]
     [TestCase("param a = 1 ± 2 [%]; include \"std/constants\"; x = standard_gravity + a", 10.80665, null)]
+    [TestCase("param L = 3 [ft]; x = if L == 1 [yd] then 1 else 2", 1, null)]
+    [TestCase("param L = 3 [ft]; x = if 1 [yd] <= L <= 36 [in] then 1 else 2", 1, null)]
+    [TestCase("param T = 212 [degF]; x = if 0 [degC] < T < 100 [degC] then 1 else 2", 2, null)]
+    [TestCase("param L = 3 [ft]; x = if 0 < L < 1 [m] then 1 else 2", 1, null)]
     public void OtherForms(string text, double x, string unit, double within = 1e-12) => AssertAnswer(text, x, unit, within);
 
     [Test]
@@ -109,12 +117,26 @@ public class UnitMeaningTests
     [TestCase("y ~ x ± 1", 0.9)]
     [TestCase("y ~ x ± 1.8 [degF]", 0.9)]
     [TestCase("x ~ y ± 1 [K]", 0.9)]
+    [TestCase("x ~ y ± 1", 0.9)]
+    [TestCase("x ~ y", 1.8 / 1.7320508075688772)]
     [TestCase("y ~ x", 1.8 / 1.7320508075688772)]
     public void AFitIsInTheUnitOfItsReadings(string relation, double error)
     {
         SolveResult result = Model.Parse("y = [19, 21, 19, 21] [degC]; var x [degF]; " + relation).Solve();
         Assert.That(new[] { result["x"], result.Fit.StandardErrors[0], result.Fit.SumOfSquares }, Is.EqualTo(new[] { 68, error, 4 }).Within(1e-9));
     }
+
+    // The mean of four readings has half the uncertainty of one.
+    [TestCase("param y = [19, 21, 19, 21] ± 1 [mm]; x ~ y")]
+    [TestCase("param y = [19, 21] ± 1 [mm]; param z = [1.9, 2.1] ± 0.1 [cm]; y ~ x; z ~ x")]
+    public void ConvertedReadingsCountOnce(string text) =>
+        Assert.That(Model.Parse("var x [cm]; " + text).Solve().Uncertainty.Values[0], Is.EqualTo(0.05).Within(1e-9));
+
+    [TestCase("T_pinch = T", "degF")]
+    [TestCase("y = T; T_pinch = y", "K")]
+    [TestCase("T_pinch = T - 200 [degF]", "delta_degF")]
+    public void ARelationOutranksAName(string text, string unit) =>
+        Assert.That(Model.Parse("param T = 300 [degF]; " + text).UnitOf("T_pinch"), Is.EqualTo(unit));
 
     [Test]
     public void UnweightedReadingsInTwoUnitsCountAlike() =>

@@ -10,7 +10,7 @@ public class UnitTableTests
         File.ReadLines(Repository.PathOf("tests/ExprSolve.Tests/Units/factors.txt")).Select(line => line.Split('\t'))
             .ToDictionary(cells => cells[0], cells => (double.Parse(cells[1], CultureInfo.InvariantCulture), cells[2]));
 
-    // As a power, a temperature is a difference.
+    // In a product, a temperature is a difference, and a speed may be given per second.
     [Test]
     public void EveryFactorAgreesWithGnuUnits()
     {
@@ -18,7 +18,7 @@ public class UnitTableTests
         Assert.Multiple(() =>
         {
             foreach ((string name, (double factor, string inBase)) in Recorded)
-                Assert.That(UnitCatalog.Convert(1, name + "^1", inBase), Is.EqualTo(factor).Within(1e-14 * factor), name);
+                Assert.That(UnitCatalog.Convert(1, $"m*{name}", $"m*({inBase})"), Is.EqualTo(factor).Within(1e-14 * factor), name);
         });
     }
 

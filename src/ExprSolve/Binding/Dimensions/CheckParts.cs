@@ -9,24 +9,30 @@ internal sealed class CheckParts
     {
         Columns = columns;
         HasOffsets = syntax.Units!.Own.Exists(unit => unit.HasOffset) || columns.All.Exists(unit => unit.HasOffset);
-        Mistakes = new UnitMistakes(syntax);
-        Algebra = new TermAlgebra(Solver, Levels, Mistakes, HasOffsets);
+        Findings = new UnitFindings(syntax.Source);
+        Temperatures = new TemperatureMistakes(syntax, Levels, Findings);
+        Numbers = new NumberMistakes(Findings);
+        Algebra = new TermAlgebra(Solver, Levels, Temperatures, Numbers, HasOffsets);
+        Deviations = new DeviationCheck(syntax, Solver, Algebra, Findings);
     }
 
     public DimensionSolver Solver { get; } = new();
 
     public TemperatureLevels Levels { get; } = new();
 
-    public UnitMistakes Mistakes { get; }
+    public UnitFindings Findings { get; }
+
+    public TemperatureMistakes Temperatures { get; }
+
+    public NumberMistakes Numbers { get; }
 
     public TermAlgebra Algebra { get; }
+
+    public DeviationCheck Deviations { get; }
 
     public ColumnUnits Columns { get; }
 
     public ConversionSites Sites { get; } = new();
-
-    /// <summary>Those that are no clash of two dimensions.</summary>
-    public List<PlacedMessage> Errors { get; } = [];
 
     /// <summary>Whether the model has degC or degF. If not, temperatures need no care.</summary>
     public bool HasOffsets { get; }

@@ -44,7 +44,7 @@ internal sealed class ClashReporter(ResolvedSyntax resolved, CheckParts check, N
     private ClashPart PartOf(Term term)
     {
         DimensionForm form = check.Solver.Resolved(term.Form);
-        return new ClashPart(_source.At(term.Span), _choice.For(term), form.IsPure, term.Has(Makeup.Bare));
+        return new ClashPart(_source.At(term.Span), _choice.For(term), form.IsPure, term.Has(TermFlags.Bare));
     }
 
     // Breadth first, from the names in the two parts to those in the lines that gave them their dimensions.

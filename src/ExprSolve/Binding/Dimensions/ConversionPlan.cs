@@ -11,7 +11,8 @@ internal sealed class PlannedConversion(Unit? from, Unit? to, bool isDifference)
 
     public bool IsDifference => isDifference;
 
-    public Conversion Conversion { get; } = new(from, to, isDifference);
+    /// <summary>Null if it changes no number.</summary>
+    public Conversion? Conversion { get; } = new Conversion(from, to, isDifference) is { IsIdentity: false } change ? change : null;
 }
 
 /// <summary>
@@ -21,7 +22,7 @@ internal sealed class PlannedConversion(Unit? from, Unit? to, bool isDifference)
 /// </summary>
 internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
 {
-    // By address: a place in the list, negated if there is nothing to do. Place zero is no conversion at all.
+    // By address: a place in the list. Place zero is no conversion at all.
     private readonly int[] _after = new int[instructionCount];
     private readonly List<PlannedConversion> _conversions = [new(null, null, false)];
     private readonly Dictionary<object, List<int>> _byFrom = [];
@@ -38,10 +39,10 @@ internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
     public HashSet<int> PinnedExponents { get; } = [];
 
     /// <summary>What follows an instruction; null if nothing does.</summary>
-    public Conversion? After(int address) => _after[address] > 0 ? _conversions[_after[address]].Conversion : null;
+    public Conversion? After(int address) => _conversions[_after[address]].Conversion;
 
     /// <summary>The unit of the value that an instruction leaves, before any conversion.</summary>
-    public Unit? UnitAt(int address) => _conversions[Math.Abs(_after[address])].From;
+    public Unit? UnitAt(int address) => _conversions[_after[address]].From;
 
     /// <summary>A number by which <see cref="Set"/> knows a conversion.</summary>
     public int Find(Unit? from, Unit? to = null, bool isDifference = false)
@@ -52,12 +53,12 @@ internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
             _byFrom[from ?? (object)this] = places = [];
         foreach (int place in places)
         {
-            if (_conversions[Math.Abs(place)] is var known && known.To == to && known.IsDifference == isDifference)
+            if (_conversions[place] is var known && known.To == to && known.IsDifference == isDifference)
                 return place;
         }
 
         _conversions.Add(new PlannedConversion(from, to, isDifference));
-        places.Add(_conversions[^1].Conversion.IsIdentity ? 1 - _conversions.Count : _conversions.Count - 1);
+        places.Add(_conversions.Count - 1);
         return places[^1];
     }
 

@@ -36,6 +36,7 @@ internal sealed class ConversionPlanner
         PlanReads();
         PlanDeclarations();
         PlanRelations();
+        PlanComparisons();
         foreach (ResultSite result in _check.Sites.Results)
         {
             Unit? unit = _choice.For(result.Value);
@@ -58,9 +59,9 @@ internal sealed class ConversionPlanner
             return name.Stated;
         Unit? unit = _choice.For(term);
         if (unit is { HasOffset: true } && name.Variable is not null && _syntax.Source[name.Definition] is "0")
-            _check.Mistakes.Warn(name.Definition, DimensionMessages.AbsoluteZero);
-        if (unit is null && term.Form is { IsKnown: true, IsPure: false } && !term.IsWild && declared.Kind != DeclarationKind.Let)
-            _check.Mistakes.Warn(declared.Span, DimensionMessages.UnitFollowsExponent);
+            _check.Findings.Report(name.Definition, DimensionMessages.AbsoluteZero);
+        if (unit is null && term.Form is { IsKnown: true, IsPure: false } && !term.FitsAny && declared.Kind != DeclarationKind.Let)
+            _check.Findings.Report(declared.Span, DimensionMessages.UnitFollowsExponent);
         return unit;
     }
 
@@ -69,7 +70,7 @@ internal sealed class ConversionPlanner
     {
         Unit? unit = _choice.InSi(form);
         if (unit is not null)
-            _check.Mistakes.Warn(bound, number => DimensionMessages.BareBound(number, _syntax.Source.At(unknown.Span), unit));
+            _check.Findings.Report(bound, number => DimensionMessages.BareBound(number, _syntax.Source.At(unknown.Span), unit));
         return unit;
     }
 
@@ -169,6 +170,20 @@ internal sealed class ConversionPlanner
         }
     }
 
+    // Two plain values are compared in the unit of one, so that 3 [ft] == 1 [yd] holds. A chain keeps the unit of its first link.
+    private void PlanComparisons()
+    {
+        var unitOfLink = new Dictionary<int, Unit?>();
+        foreach ((int left, int right) in _check.Sites.Comparisons.From(0))
+        {
+            if (!unitOfLink.TryGetValue(left, out Unit? unit))
+                unit = _plan.UnitAt(left) is null ? null : _plan.UnitAt(right);
+            unitOfLink[right] = unit;
+            _plan.Redirect(left, unit);
+            _plan.Redirect(right, unit);
+        }
+    }
+
     private void ConvertSides(RelationSite site, Unit unit)
     {
         _plan.Redirect(site.Left, unit);
@@ -187,7 +202,7 @@ internal sealed class ConversionPlanner
             Dimension dimension = _check.Solver.Resolved(site.Form).Known;
             if (shared?.IsSameAs(dimension) == false)
             {
-                _check.Mistakes.Warn(_syntax[site.Address].Span, DimensionMessages.UnlikeReadings);
+                _check.Findings.Report(_syntax[site.Address].Span, DimensionMessages.UnlikeReadings);
                 return null;
             }
 

@@ -14,9 +14,12 @@ internal readonly record struct RelationSite(int Address, int Left, int Right, D
 
     public bool IsWeighted { get; init; }
 
-    /// <summary>The unit of the first side that is just a name, a column or a number, and has one.</summary>
+    /// <summary>The unit of the side that is read, if that is just a name, a column or a number.</summary>
     public Unit? UnitOfReading { get; init; }
 }
+
+/// <summary>A comparison in a condition: the addresses of its two sides' last instructions.</summary>
+internal readonly record struct ComparisonSite(int Left, int Right);
 
 /// <summary>An objective or a bare expression, with the address of its instruction.</summary>
 internal sealed record ResultSite(int Address, Term Value);
@@ -33,6 +36,8 @@ internal sealed class ConversionSites
     public List<KeyValuePair<int, Unit>> BareBounds { get; } = [];
 
     public ValueList<RelationSite> Relations { get; } = new();
+
+    public ValueList<ComparisonSite> Comparisons { get; } = new();
 
     public List<ResultSite> Results { get; } = [];
 

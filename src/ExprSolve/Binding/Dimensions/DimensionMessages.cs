@@ -8,6 +8,9 @@ namespace ExprSolve.Binding.Dimensions;
 internal static class DimensionMessages
 {
     private const string Differences = "For a difference, write K, delta_degC or delta_degF.";
+    private const string HeadersNeedUnits = "Headers give units only if the model's text has one, so declare the unit of an unknown.";
+    private const string CheckTheFactors = "Look for a missing factor or a wrong unit.";
+    private const string CheckTheOrder = "Check the order of its arguments, and their units.";
 
     public static DiagnosticMessage TooEntangled => new(UnitNeeded,
         "Too many unknowns here have a dimension that only all the relations together can tell. Declare the units of some.");
@@ -24,12 +27,76 @@ internal static class DimensionMessages
 
     public static DiagnosticMessage BareLet(Passage number, Unit unit) => new DiagnosticMessage(UnitNeeded,
             $"The unit of a let only says how to show it, so it is unclear whether {number} is in {unit} already. Give it a unit.")
-        .Offering(WithUnit(number, unit.Text), WithUnit(number, (unit.Traits & Traits.Degrees) != 0 ? "rad" : "-"));
+        .Offering(WithUnit(number, unit.Text), WithUnit(number, unit.Has(UnitTraits.Degrees) ? "rad" : "-"));
 
     public static DiagnosticMessage UnitOfBounds(Passage bound) =>
         new(UnitNeeded, $"A unit after the bounds is for bare numbers, and '{bound}' is none. Give each number its own unit.");
 
+    public static DiagnosticMessage DividedByDegree(Passage value, Passage degree, Unit scale)
+    {
+        string size = $"1 [{scale.AsDifference}]";
+        bool isName = Scanner.IsName(value.Text);
+        return new DiagnosticMessage(UnitNeeded,
+                $"{degree} is a temperature, which is counted from absolute zero, and not the size of a degree. For the number of " +
+                $"degrees on that scale, write ({(isName ? value : "T")} - 0 [{scale}])/{size}. For a difference, divide by {size}.")
+            .Offering(isName && !degree.Source.Text.AsSpan(value.Span.End..degree.Span.Start).Contains('(')
+                ? value.Through(degree).Becomes($"({value.Text} - 0 [{scale}])/{size}")
+                : null);
+    }
+
+    public static DiagnosticMessage BareZeroOfScale(Passage zero) => new(UnlikeDimensions, AlreadyAbsolute(zero));
+
+    public static DiagnosticMessage MisplacedPercentage(Passage deviation) => new(UnitNeeded,
+        $"'{deviation}' is a percentage, which is a share of the value only as a [%] that ends the uncertainty, as in " +
+        "± (2/sqrt(3)) [%] or ± u [%] for a pure number u. For a share of something else, multiply it by that name. For points, " +
+        "give the value in % too.");
+
+    public static DiagnosticMessage OffsetInUncertainty(Passage deviation) => new(UnitNeeded,
+        $"'{deviation}' is computed from values in degC or degF, which are counted from absolute zero, and an uncertainty is a " +
+        $"difference. {Differences} For a share of a temperature, subtract 0 [degC] or 0 [K] from it first.");
+
     // Warnings
+
+    public static DiagnosticMessage AddedZeroOfScale(Passage zero) => new(SuspectTemperature, AlreadyAbsolute(zero));
+
+    public static DiagnosticMessage TimesDegree(Passage degree) => new DiagnosticMessage(SuspectTemperature,
+            $"{degree} is a temperature, which is counted from absolute zero, and not the size of a degree. To make a " +
+            $"temperature of a pure number x, write (x) {degree.Text[degree.Text.LastIndexOf('[')..]}. {Differences}")
+        .Offering(AsDifference(degree));
+
+    public static DiagnosticMessage LineFromAbsoluteZero(Passage temperature) => new DiagnosticMessage(SuspectTemperature,
+            $"'{temperature}' is counted from absolute zero, so the constant beside it is the value at 0 K. Subtract the temperature at " +
+            "which that constant holds: 0 [degC], or 0 [K] if that is meant.")
+        .Offering([.. ((string[])["degC", "degF", "K"]).Select(unit => temperature.Becomes($"({temperature.Text} - 0 [{unit}])"))]);
+
+    public static DiagnosticMessage ColumnOfDifferences(Passage column, Unit unit) => new DiagnosticMessage(SuspectTemperature,
+            $"'{column}' is named like a difference, but {unit} in its header is a temperature, which is counted from absolute zero. " +
+            $"Write {unit.AsDifference} in the header, or subtract 0 [{unit}].")
+        .Offering(column.Becomes($"({column.Text} - 0 [{unit}])"));
+
+    public static DiagnosticMessage PlainNumberBeside(Passage number, Unit unit)
+    {
+        string pure = AngleForm.Of(unit).IsAngle ? "rad" : "-";
+        return new DiagnosticMessage(SuspectUnit,
+                $"'{number}' has no unit, so it is {(pure == "rad" ? "in radians" : "a pure number")} and not in {unit}, as the value " +
+                $"beside it is. Give it the unit [{unit}], or [{pure}] if that is meant.")
+            .Offering(WithUnit(number, unit.Text), WithUnit(number, pure));
+    }
+
+    public static DiagnosticMessage RoundedInSi(Passage value, Unit unit) => new(SuspectUnit,
+        $"'{value}' is rounded as a pure number, and not as a number of {unit}. For that, divide it by 1 [{unit}] first, and multiply " +
+        "the result by the same.");
+
+    public static DiagnosticMessage RateAsSpeed(Passage rate) => new(SuspectAngle,
+        $"'{rate}' has no angle in its unit, and so counts radians beside a value in turns: 60 [1/min] is 9.55 rpm. Write rpm or " +
+        "rev/s if it counts turns, and rad/s if it does not.");
+
+    public static DiagnosticMessage HeaderBesideLibrary(string header) => new(SuspectUnit,
+        $"The column '{SourceText.Quote(header)}' is not converted, while the library takes SI. {HeadersNeedUnits}");
+
+    public static DiagnosticMessage HeadersDisagree(string first, string second) => new(SuspectUnit,
+        $"The columns '{SourceText.Quote(first)}' and '{SourceText.Quote(second)}' differ in unit, and are not converted. " +
+        HeadersNeedUnits);
 
     public static DiagnosticMessage AddedTemperature(Passage number) => new DiagnosticMessage(SuspectTemperature,
             $"{number} is a temperature, which is added to another from absolute zero. {Differences}")
@@ -48,7 +115,7 @@ internal static class DimensionMessages
 
     public static DiagnosticMessage TemperatureAsFactor(Passage temperature) => new DiagnosticMessage(SuspectTemperature,
             $"'{temperature}' is a temperature, and multiplies a value per degree from absolute zero. Subtract another from it. " +
-            $"{Differences} If absolute zero is meant, write the other unit per K.")
+            $"{Differences} If absolute zero is meant, subtract 0 [K].")
         .Offering(AsDifference(temperature));
 
     public static DiagnosticMessage AbsoluteZero(Passage zero) => new DiagnosticMessage(SuspectTemperature,
@@ -60,8 +127,8 @@ internal static class DimensionMessages
         : $"This is {percent} % of the value, not {percent} percentage points. For those, leave out the [%].");
 
     public static DiagnosticMessage ConvertedTwice(Passage product) => new(SuspectAngle,
-        $"'{product}' multiplies by π a value in degrees or turns, but all arithmetic is in radians already: 60 [rpm] is 2π per second. " +
-        "Leave out the conversion. For a count of turns, divide by 1 [rev].");
+        $"'{product}' multiplies by π a value in degrees or turns, but all arithmetic is in radians already: 60 [rpm] is 2π per " +
+        "second. Leave out the conversion. For a count of turns, divide by 1 [rev].");
 
     public static DiagnosticMessage TurnsAsCycles(Passage speed) => new(SuspectAngle,
         $"'{speed}' brings an angular speed together with Hz. A turn is 2π and a cycle is 1, so 60 [rpm] counts as 6.28 Hz. " +
@@ -91,6 +158,9 @@ internal static class DimensionMessages
     public static DiagnosticMessage HeaderWithoutUnit(Passage column, string header, string reason) => new DiagnosticMessage(SuspectUnit,
         $"The column '{SourceText.Quote(header)}' is read as pure numbers. {reason} Mend the header, or write ({column}) [unit].");
 
+    private static string AlreadyAbsolute(Passage zero) =>
+        $"A temperature with a unit is counted from absolute zero already, also in degC or degF. Leave out {zero}.";
+
     private static DiagnosticMessage Unlike(Demand demand, ClashPart left, ClashPart right)
     {
         string consequence = demand switch
@@ -113,7 +183,7 @@ internal static class DimensionMessages
             : $"{Has(left)} and {Has(right)}, so {consequence}.";
         (ClashPart pure, ClashPart other) = right.IsPure ? (right, left) : (left, right);
         if (!pure.IsPure || other.Unit is not { } unit)
-            return new(UnlikeDimensions, $"{fault} Look for a missing factor or a wrong unit.");
+            return new(UnlikeDimensions, $"{fault} {(demand == Demand.Formal ? CheckTheOrder : CheckTheFactors)}");
         if (!pure.IsBare)
             return new(UnlikeDimensions, $"{fault} Look for a number that lacks its unit.");
         Rewrite united = WithUnit(pure.Text, (demand is Demand.Sum or Demand.Uncertainty ? unit.AsDifference : unit).Text);
@@ -152,7 +222,10 @@ internal static class DimensionMessages
     private static Rewrite WithUnit(Passage number, string unit)
     {
         bool isSigned = number.Text is ['-', .. var digits] && digits.All(c => char.IsAsciiDigit(c) || c == '.');
-        return number.Becomes($"{(isSigned ? number.Text : number.AsFactor)} [{unit}]");
+        string factor = isSigned ? number.Text : number.AsFactor;
+
+        // After a name, a square bracket is an index.
+        return number.Becomes(char.IsLetter(factor[0]) && factor[^1] != ')' ? $"({factor}) [{unit}]" : $"{factor} [{unit}]");
     }
 
     // For a number that ends in its unit, such as 5 [degC].

@@ -59,7 +59,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         {
             case Code.Integer: Push(Term.OfNumber(argument)); break;
             case Code.Exact or Code.Rounded: PushNumber(_syntax.Numbers[argument]); break;
-            case Code.Pi: Push(Term.OfNumber(Math.PI) with { Traits = Traits.TimesPi }); break;
+            case Code.Pi: Push(Term.OfAngle(Math.PI, AngleForm.Pi)); break;
             case Code.Euler: Push(Term.OfNumber(Math.E)); break;
             case Code.Infinity: Push(Term.OfNumber(double.PositiveInfinity)); break;
             case Code.Count: Push(Term.Pure); break;
@@ -74,7 +74,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
             case Code.Part: Replace(1, _algebra.Call(ValueFunction.Re, Last(1), _step.Span)); break;
 
             case Code.Negate: TermAlgebra.Negate(ref _stack.Last); Mark(); break;
-            case Code.Add or Code.Subtract: _algebra.Add(ref First(), _stack.Last, code == Code.Subtract, _address); DropSecond(); break;
+            case Code.Add or Code.Subtract: _algebra.Add(ref First(), _stack.Last, code == Code.Subtract); DropSecond(); break;
             case Code.Multiply or Code.MatrixProduct: _algebra.Multiply(ref First(), _stack.Last, false, _step.Span); DropSecond(); break;
             case Code.Divide: _algebra.Multiply(ref First(), _stack.Last, divides: true, _step.Span); DropSecond(); break;
             case Code.Power: _algebra.Raise(ref First(), _stack.Last); DropSecond(); break;
@@ -87,9 +87,9 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
             case Code.Interpolation or Code.Spline: Interpolate(_syntax.References[argument].Count); break;
             case Code.Limits: BeginIntegral(); break;
             case Code.Integral: EndIntegral(); break;
-            case Code.Derivative: _algebra.Multiply(ref First(), _stack.Last, true, _step.Span); DropSecond(); Blur(); break;
+            case Code.Derivative: Differentiate(); break;
 
-            case Code.Range: DropIndices(2); _locals.Add(new Term(DimensionForm.Pure, Makeup.Bare)); break;
+            case Code.Range: DropIndices(2); _locals.Add(new Term(DimensionForm.Pure, TermFlags.Bare)); break;
             case Code.Where: _stack.Count--; break;
             case Code.Next: _locals.Count--; break;
             case Code.Reduction: Reduce((Op)argument); break;
@@ -118,6 +118,8 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
 
     private void Replace(int count, Term result)
     {
+        foreach (ref Term operand in Last(count))
+            result.Flags |= operand.Flags & TermFlags.Inherited;
         _stack.Count -= count;
         Push(result);
     }
@@ -128,34 +130,33 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         Mark();
     }
 
-    // Makes the top term that of the present instruction.
+    // Makes the top term that of the present instruction. In a pure number, such as T/T0, an offset was meant.
     private void Mark()
     {
         _stack.Last.Span = _step.Span;
         _stack.Last.Address = _address;
+        if (_stack.Last.Form.IsPure)
+            _stack.Last.Flags &= ~TermFlags.Offset;
     }
 
     // Leaves nothing of the top term but its dimension, for an operation that changes its value in a way that is not followed here.
-    private void Blur() => Replace(1, new Term(_stack.Last.Form, _stack.Last.Makeup & Makeup.Wild) { Hint = DimensionalHint(_stack.Last) });
+    private void KeepOnlyDimension() =>
+        Replace(1, new Term(_stack.Last.Form, _stack.Last.Flags & TermFlags.AnyDimension) { Hint = DimensionalHint(_stack.Last) });
 
     private static Unit? DimensionalHint(in Term term) => term.Hint is { Dimension.IsNone: false } ? term.Hint : null;
 
     // The sign ° is compiled as a factor.
-    private void PushNumber(double number)
-    {
-        Push(Term.OfNumber(number));
-        if (_syntax.Source[_step.Span] is "°")
-            _stack.Last.Traits = Traits.Degrees;
-    }
+    private void PushNumber(double number) =>
+        Push(_syntax.Source[_step.Span] is "°" ? Term.OfAngle(number, new AngleForm(AngleKind.Degrees)) : Term.OfNumber(number));
 
     private void GiveUnit(Unit unit)
     {
         Term number = _stack.Last;
-        if (!number.Has(Makeup.Bare))
+        if (!number.Has(TermFlags.Bare))
             _algebra.RequirePure(number, Demand.Unit, TextSpan.FromBounds(_step.Span.End - unit.Text.Length - "[]".Length, _step.Span.End));
         Replace(1, Term.OfUnit(unit));
         _stack.Last.Number = (number.Number + unit.Zero.Value) * unit.Scale.Value;
-        _stack.Last.Makeup |= number.Makeup & Makeup.Changeable;
+        _stack.Last.Flags |= number.Flags & TermFlags.Changeable;
     }
 
     private int Read(int declaration, int indexCount, int next)
@@ -196,7 +197,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         Span<Term> terms = Last(count);
         foreach (ref Term other in terms[1..])
         {
-            TextSpan span = terms[0].IsWild ? other.Span : terms[0].Span;
+            TextSpan span = terms[0].FitsAny ? other.Span : terms[0].Span;
             _algebra.Match(ref terms[0], other, demand);
             terms[0].Span = span;
         }
@@ -208,6 +209,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     private void Compare(bool keepsRight)
     {
         Term right = _stack.Last;
+        check.Sites.Comparisons.Add(new ComparisonSite(First().Address, right.Address));
         _algebra.Match(ref First(), right, Demand.Comparison);
         Replace(2, Term.Pure);
         if (keepsRight)
@@ -218,13 +220,15 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     {
         var name = new TextSpan(_step.Start, _syntax.Symbols[call.Symbol].Length);
         Span<Term> arguments = Last(call.Count);
+        if (code == Code.BuiltInCall && NumberMistakes.TakesDegrees(call.Target))
+            check.Numbers.CheckCountOfDegrees(arguments[0], NameResolver.DeclarationReadBy(_syntax, arguments[0].Address), name);
         Replace(call.Count, code switch
         {
             Code.BuiltInCall => _algebra.Call((Op)call.Target, arguments, name),
             Code.ValueCall => _algebra.Call((ValueFunction)call.Target, arguments, name),
 
             // A line shape is a density over its three arguments.
-            Code.SpecialCall when _syntax.Symbols[call.Symbol].Equals("voigt", StringComparison.OrdinalIgnoreCase) =>
+            Code.SpecialCall when SpecialCallee.Find(_syntax.Symbols[call.Symbol]) == SpecialCallee.Voigt =>
                 _algebra.Homogeneous(arguments, degree: -1),
             _ => _algebra.OfPureNumbers(arguments, name),
         });
@@ -240,8 +244,8 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
             Unit? unit = _syntax.Units!.FormalOf(function, slot);
             Term formal = isStandard || unit is null ? OfLibrary(unit) : Term.OfUnit(unit);
             formal.Span = new TextSpan(_step.Start, function.Span.Length);
-            if (formal.Warmth.Level == Warmth.Absolute)
-                formal.Warmth = Warmth.Weighing(1);
+            if (formal.Temperature.Level == TemperatureForm.Absolute)
+                formal.Temperature = TemperatureForm.Point;
             if (isStandard || unit is not null)
                 _algebra.Match(ref formal, arguments[slot], Demand.Formal);
         }
@@ -262,10 +266,20 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     }
 
     // The units of a library are no choice of the user's, and its temperatures are no differences.
-    private static Term OfLibrary(Unit? unit) => unit is null ? Term.Pure : new Term(new DimensionForm(unit.Dimension))
+    private static Term OfLibrary(Unit? unit)
     {
-        Warmth = new Warmth(float.NaN, unit.Dimension.IsSameAs(Dimension.Temperature) ? Warmth.Absolute : Warmth.NoLevel),
-    };
+        Term term = unit is null ? Term.Pure : new Term(new DimensionForm(unit.Dimension));
+        if (term.Form.Is(Dimension.Temperature))
+            term.Temperature = TemperatureForm.Unknown with { Level = TemperatureForm.Absolute };
+        return term;
+    }
+
+    private void Differentiate()
+    {
+        _algebra.Multiply(ref First(), _stack.Last, divides: true, _step.Span);
+        DropSecond();
+        KeepOnlyDimension();
+    }
 
     // The places come first, then the points of each axis, and last the values.
     private void Interpolate(int count)
@@ -273,10 +287,10 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         Span<Term> arguments = Last(count);
         for (int axis = 0; axis < count / 2; axis++)
             _algebra.Match(ref arguments[axis], arguments[count / 2 + axis], Demand.Place);
-        Warmth warmth = _stack.Last.Warmth;
+        TemperatureForm temperature = _stack.Last.Temperature;
         Replace(count, _stack.Last);
-        Blur();
-        _stack.Last.Warmth = warmth;
+        KeepOnlyDimension();
+        _stack.Last.Temperature = temperature;
     }
 
     // With 0 and inf for limits, only the integrand can tell the variable's dimension.
@@ -284,14 +298,14 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     {
         MatchLast(2, Demand.Limits);
         Term limits = _stack.Pop();
-        DimensionForm form = limits.IsWild ? check.Solver.AddVariable().Form : limits.Form;
-        _locals.Add(new Term(form) { Hint = DimensionalHint(limits), Warmth = limits.Warmth });
+        DimensionForm form = limits.FitsAny ? check.Solver.AddVariable().Form : limits.Form;
+        _locals.Add(new Term(form) { Hint = DimensionalHint(limits), Temperature = limits.Temperature });
     }
 
     private void EndIntegral()
     {
         _stack.Last.Form = check.Solver.Product(_stack.Last.Form, _locals.Pop().Form, 1);
-        Blur();
+        KeepOnlyDimension();
     }
 
     // The number of terms is not known here, so a product of them needs pure numbers.
@@ -300,24 +314,28 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         Term term = _stack.Last;
         if (op == Op.Multiply)
             _algebra.RequirePure(term, Demand.Factor, default);
-        Blur();
+        KeepOnlyDimension();
         if (op is Op.Min or Op.Max)
-            _stack.Last.Warmth = term.Warmth;
+            _stack.Last.Temperature = term.Temperature;
     }
 
     private void Relate(bool isLink)
     {
         Term right = _stack.Pop(), left = _stack.Pop(), both = left;
         _algebra.Match(ref both, right, Demand.Relation);
+        check.Temperatures.EndRelation(isFit: (RelationKind)_step.Argument == RelationKind.Fit);
+        names.ShareAngle(left, right);
+        names.ShareAngle(right, left);
+        (Term reading, Term other) = IsReading(right, left) ? (right, left) : (left, right);
         var site = new RelationSite(_address, left.Address, right.Address, both.Form)
         {
-            UnitOfReading = left.DirectUnit ?? right.DirectUnit,
+            UnitOfReading = reading.DirectUnit ?? (_deviation is null ? other.DirectUnit : null),
         };
         if (_deviation is { } deviation)
         {
-            Term reading = left.Has(Makeup.Direct) || !right.Has(Makeup.Direct) ? left with { Form = both.Form } : right;
-            reading.Makeup = (reading.Makeup & ~Makeup.Wild) | (both.Makeup & Makeup.Wild);
-            bool converts = names.CheckUncertainty(reading, deviation, isRelative: _syntax[_address - 1].Argument != 0);
+            reading.Form = both.Form;
+            reading.Flags = (reading.Flags & ~TermFlags.AnyDimension) | (both.Flags & TermFlags.AnyDimension);
+            bool converts = check.Deviations.Check(reading, deviation, isRelative: _syntax[_address - 1].Argument != 0);
             site = site with { IsWeighted = true, Deviation = converts ? deviation.Address : Declaration.None };
             _deviation = null;
         }
@@ -326,12 +344,22 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
 
         // A 0 in the middle of a chain does not free its two ends from each other.
         if (isLink)
-            _stack.Add(right.IsWild ? both with { Span = left.Span, Address = right.Address } : right);
+            _stack.Add(right.FitsAny ? both with { Span = left.Span, Address = right.Address } : right);
+    }
+
+    // The reading is the side with no unknown. A 0 has no unit to offer, and if that leaves both sides, it is the first with a unit.
+    private static bool IsReading(in Term right, in Term left)
+    {
+        if (left.FitsAny || right.FitsAny)
+            return left.FitsAny;
+        return left.Has(TermFlags.Varies) != right.Has(TermFlags.Varies)
+            ? left.Has(TermFlags.Varies)
+            : right.Has(TermFlags.Direct) && !left.Has(TermFlags.Direct);
     }
 
     private void TakeResult()
     {
-        check.Mistakes.CheckTemperature(_stack.Last);
+        check.Temperatures.CheckValue(_stack.Last);
         check.Sites.Results.Add(new ResultSite(_address, _stack.Pop()));
     }
 
@@ -339,8 +367,8 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     {
         foreach (ref Term value in Last(count))
         {
-            if (unit != Declaration.None && !value.Has(Makeup.Bare))
-                check.Errors.Add(DimensionMessages.UnitOfBounds(_syntax.Source.At(value.Span)).At(value.Span));
+            if (unit != Declaration.None && !value.Has(TermFlags.Bare))
+                check.Findings.Report(value.Span, DimensionMessages.UnitOfBounds);
             Term attribute = unit == Declaration.None
                 ? value
                 : Term.OfUnit(_syntax.Units![unit], value.Span) with { Address = value.Address };
@@ -360,7 +388,7 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         Enter(declared.Kind == DeclarationKind.Unknown ? FrameKind.Attributes : FrameKind.Value, declaration, returnAddress, body);
         check.Solver.Call = default;
         for (int k = 0; declared.Dimensions != Declaration.None && k < declared.Rank; k++)
-            _locals.Add(new Term(DimensionForm.Pure, Makeup.Bare));
+            _locals.Add(new Term(DimensionForm.Pure, TermFlags.Bare));
         return body;
     }
 
@@ -377,6 +405,8 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
             names.Define(frame.Declaration, _stack.Pop());
         else if (frame.Kind == FrameKind.Call)
             EndCall(frame);
+        else if (frame.Kind == FrameKind.Attributes)
+            names.EndAttributes(frame.Declaration);
         _locals.Count = frame.LocalBase;
         check.Solver.Call = frame.OuterCall;
         return frame.Return;
@@ -388,12 +418,12 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         {
             Term declared = Term.OfUnit(unit, _syntax.Declarations[frame.Declaration].Span);
             _algebra.Match(ref declared, _stack.Last, Demand.Definition);
-            _stack.Last = declared;
+            Replace(1, declared);
         }
 
         _address = frame.Return - 1;
         _step = _syntax[_address];
-        _stack.Last.Makeup &= ~(Makeup.Bare | Makeup.Direct);
+        _stack.Last.Flags &= ~(TermFlags.Bare | TermFlags.Direct);
         _stack.Last.Hint = DimensionalHint(_stack.Last);
         Mark();
     }

@@ -35,6 +35,9 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
     private readonly CompactSyntax _syntax = resolved.Syntax;
     private readonly NamedTerm[] _names = new NamedTerm[resolved.Syntax.Declarations.Count];
 
+    // The bare bounds and starts of the unknown in progress, if it is declared with no unit. Another of them may give it one.
+    private readonly List<Term> _bareAttributes = [];
+
     public ref NamedTerm this[int declaration] => ref _names[declaration];
 
     /// <summary>The names of the libraries are taken at their word, so that no model pays for checking them.</summary>
@@ -57,10 +60,20 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         {
             name.Term.Form = check.Solver.Resolved(name.Term.Form);
             name.Term.Hint ??= name.Variable?.Hint;
-            name.Term.Traits |= (name.Variable?.Hint?.Traits ?? Traits.None) & (Traits.Turns | Traits.Cycles);
+            if (name.Variable?.Hint is { } hint && name.Term.Angle == default)
+                name.Term.Angle = AngleForm.Of(hint);
         }
 
         return name.Term;
+    }
+
+    /// <summary>For the sides of a relation. An unknown with no unit that equals an angle in degrees is one, and so in radians.</summary>
+    public void ShareAngle(in Term side, in Term other)
+    {
+        if (other.Angle.Kind != AngleKind.Degrees || !other.Form.IsPure)
+            return;
+        if (NameResolver.DeclarationReadBy(_syntax, side.Address) is >= 0 and int declaration && _names[declaration].Variable is not null)
+            _names[declaration].Term.Angle = other.Angle;
     }
 
     public void Define(int declaration, Term value)
@@ -86,23 +99,26 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         // A param that is 0 may be set to anything, so its uses give it a dimension.
         name.Stated = unit ?? value.DirectUnit;
         name.Definition = unit is null ? value.Span : default;
-        if (name.IsDefined || unit is not null || (isParameter && value.IsWild))
+        if (name.IsDefined || unit is not null || (isParameter && value.FitsAny))
         {
             Term own = Read(declaration) with { Span = declared.Span };
             if (!isBare)
                 check.Algebra.Match(ref own, value, Demand.Definition);
+            name.Term.Flags |= value.Flags & TermFlags.Inherited;
         }
         else
         {
-            check.Mistakes.CheckTemperature(isParameter ? value : Term.Pure);
-            name.Term = AsName(value);
+            check.Temperatures.CheckValue(value);
+            name.Term = AsName(value, _syntax.Symbols[declared.Symbol]);
             name.IsDefined = true;
         }
 
+        if (value.Has(TermFlags.ComputedOffset) || (value.Has(TermFlags.Offset) && value.DirectUnit is not { HasOffset: true }))
+            name.Term.Flags |= TermFlags.ComputedOffset;
         if (name.Stated is not null)
-            check.Mistakes.CheckDeclaredName(declared, name.Stated);
+            check.Temperatures.CheckDeclaredName(declared, name.Stated);
         name.Term.Number = isParameter ? NumberOfParameter(declaration, value.Number) : value.Number;
-        name.Term.Makeup |= isParameter ? Makeup.Changeable : value.Makeup & Makeup.Changeable;
+        name.Term.Flags |= isParameter ? TermFlags.Changeable : value.Flags & TermFlags.Changeable;
     }
 
     /// <summary>Takes a bound or the start of an unknown.</summary>
@@ -112,62 +128,57 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         ref NamedTerm name = ref _names[declaration];
         if (DeclaredUnit(declaration) is { } unit && value.IsBareIn(unit))
             return;
-        check.Sites.AddValue(declaration, declaration, value.Address);
-        if (DeclaredUnit(declaration) is null && value.Has(Makeup.Bare) && !value.IsWild)
+        if (DeclaredUnit(declaration) is null && value.Has(TermFlags.Bare))
         {
-            name.BareAttribute = value.Span;
+            _bareAttributes.Add(value);
             return;
         }
 
+        check.Sites.AddValue(declaration, declaration, value.Address);
         check.Algebra.Match(ref own, value, Demand.Bound);
         if (name.Stated is null && value.DirectUnit is { } direct)
         {
             name.Stated = direct;
-            name.Term.Traits |= direct.Traits;
+            name.Term.Angle = value.Angle;
+            name.Term.ScaledUnit = value.ScaledUnit;
         }
     }
 
-    /// <summary>Checks what follows a <c>±</c>, and tells whether it needs converting to the unit of its value.</summary>
-    /// <param name="value">What it is the uncertainty of.</param>
-    /// <param name="deviation">The term after the sign.</param>
-    /// <param name="isRelative">Whether that is a percentage.</param>
-    public bool CheckUncertainty(in Term value, in Term deviation, bool isRelative)
+    /// <summary>Reads the bare bounds and start of an unknown in the unit that the others have given it, if any has.</summary>
+    public void EndAttributes(int declaration)
     {
-        if (isRelative)
+        ref NamedTerm name = ref _names[declaration];
+        foreach (Term value in _bareAttributes)
         {
-            check.Algebra.RequirePure(deviation, Demand.Percentage, value.Span);
-            if (value.DirectUnit is { } scale && (scale.HasOffset || scale.Text is "%" or "percent"))
-                check.Mistakes.Warn(deviation.Span, percent => DimensionMessages.PercentOf(percent, scale));
-            return false;
+            if (name.Stated is not null && value.IsBareIn(name.Stated))
+                continue;
+            check.Sites.AddValue(declaration, declaration, value.Address);
+            if (name.Stated is null && !value.FitsAny)
+                name.BareAttribute = value.Span;
         }
 
-        if (value.DirectUnit is { } unit && deviation.IsBareIn(unit))
-            return false;
-        if (!deviation.IsWild && !value.IsWild)
-            check.Solver.Require(value, deviation, Demand.Uncertainty);
-
-        // A number, a param or a column in degC is read as a difference here. Inside a formula it cannot be.
-        bool isPlain = deviation.Has(Makeup.Direct) && !ReadsLet(deviation.Address)
-            && _syntax[deviation.Address].Code is Code.Unit or Code.Name or Code.Whole or Code.Element;
-        if (!isPlain && !float.IsNaN(deviation.Warmth.Weight) && !deviation.Warmth.IsDifference)
-            check.Mistakes.Warn(deviation.Span, DimensionMessages.TemperatureAsDifference);
-        return true;
-    }
-
-    // Angles and speeds keep their traits under a name. What is made of them, such as an arc or a power, does not.
-    private static Term AsName(Term value)
-    {
-        value.Makeup &= ~Makeup.Bare;
-        if (!value.Form.IsPure && !value.Form.Is(Dimension.Rate) && !value.Has(Makeup.Direct))
-            value.Traits &= Traits.PerDegree;
-        return value;
+        _bareAttributes.Clear();
     }
 
     // The sines of whole numbers have no linear relation with rational weights, so what holds for these holds for any values.
     private static double GenericNumber(int declaration) => 1.5 + Math.Sin(declaration + 1) / 3;
 
-    private bool ReadsLet(int address) =>
-        NameResolver.DeclarationReadBy(_syntax, address) is >= 0 and int read && _syntax.Declarations[read].Kind == DeclarationKind.Let;
+    private Term AsName(Term value, ReadOnlySpan<char> name)
+    {
+        value.Flags &= ~TermFlags.Bare;
+
+        // Angles and speeds stay so under a name. What is made of them, such as an arc or a power, does not.
+        if (!value.Form.IsPure && !value.Form.Is(Dimension.Rate) && !value.Has(TermFlags.Direct))
+            value.Angle = default;
+
+        // A sum of points has had its warning, and one is enough.
+        if (value.Temperature.Kind == TemperatureKind.Neither)
+            value.Temperature = TemperatureForm.Unknown;
+        bool isOpen = check.HasOffsets && value.Temperature == TemperatureForm.Unknown && value.Form.Is(Dimension.Temperature);
+        if (isOpen && TemperatureLevels.NamesDifference(name))
+            value.Temperature = check.Levels.AddName(name);
+        return value;
+    }
 
     private void Open(int declaration)
     {
@@ -183,14 +194,14 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
             name.Term = new Term((name.Variable = check.Solver.AddVariable()).Form);
 
         bool mayBeTemperature = check.HasOffsets && (name.Variable is not null || name.Term.Form.Is(Dimension.Temperature));
-        if (mayBeTemperature && float.IsNaN(name.Term.Warmth.Weight))
-            name.Term.Warmth = check.Levels.AddName(_syntax.Symbols[declared.Symbol]);
+        if (mayBeTemperature && !name.Term.Temperature.IsKnown)
+            name.Term.Temperature = check.Levels.AddName(_syntax.Symbols[declared.Symbol]);
         if (declared.Kind != DeclarationKind.Unknown)
             return;
-        name.Term.Makeup |= Makeup.Changeable;
+        name.Term.Flags |= TermFlags.Changeable | TermFlags.Varies;
         name.Term.Number = declared is { Rank: 0, IsComplex: false } ? GenericNumber(declaration) : double.NaN;
         if (name.Stated is not null)
-            check.Mistakes.CheckDeclaredName(declared, name.Stated);
+            check.Temperatures.CheckDeclaredName(declared, name.Stated);
     }
 
     private double NumberOfParameter(int declaration, double written)
@@ -204,7 +215,7 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
             : written;
     }
 
-    // In 2 ± 0.01 [m], the unit is that of both numbers.
+    // In 2 ± 0.01 [m], the unit is that of both numbers. A percentage is not, since it could be a share of the value.
     private Unit? UnitOfUncertainty(int declaration, in Term value)
     {
         if (!_syntax.Declarations[declaration].IsUncertain || _syntax.Declarations[declaration + 1] is not { IsList: false } uncertainty)
@@ -212,21 +223,22 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         int end = uncertainty.Body;
         while (_syntax[end].Code != Code.Return)
             end++;
-        return value.Has(Makeup.Bare) && _syntax[end - 1] is { Code: Code.Unit } last ? _syntax.Units![last.Argument] : null;
+        Unit? unit = value.Has(TermFlags.Bare) && _syntax[end - 1] is { Code: Code.Unit } last ? _syntax.Units![last.Argument] : null;
+        return unit is { IsPercent: true } ? null : unit;
     }
 
     // The unit of a let says how to show it. So 0.5 for a let in % could be 50 % as well as 0.5 %.
     private void ReadLetInUnit(int declaration, in Term value, Unit unit)
     {
-        if (unit.IsScaledNumber && !value.IsWild)
-            check.Errors.Add(DimensionMessages.BareLet(_syntax.Source.At(value.Span), unit).At(value.Span));
+        if (unit.IsScaledNumber && !value.FitsAny)
+            check.Findings.Report(value.Span, number => DimensionMessages.BareLet(number, unit));
         check.Sites.AddBareLet(declaration, value.Address);
     }
 
     private void DefineUncertainty(int parameter, int declaration, in Term deviation)
     {
         Term value = Read(parameter) with { Span = _syntax.Declarations[parameter].Span };
-        if (CheckUncertainty(value, deviation, _syntax.Declarations[declaration].IsRelative))
+        if (check.Deviations.Check(value, deviation, _syntax.Declarations[declaration].IsRelative))
             check.Sites.AddValue(declaration, parameter, deviation.Address);
     }
 }

@@ -5,100 +5,107 @@ using ExprSolve.Syntax.Units;
 namespace ExprSolve.Binding.Dimensions;
 
 /// <summary>What each operator and function demands of its operands' dimensions, and what it gives. A result replaces the first.</summary>
-internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels levels, UnitMistakes mistakes, bool hasOffsets)
+internal sealed class TermAlgebra(
+    DimensionSolver solver, TemperatureLevels levels, TemperatureMistakes temperatures, NumberMistakes numbers, bool hasOffsets)
 {
-    private const Traits Angular = Traits.Degrees | Traits.Turns | Traits.Radians | Traits.Cycles;
-
     /// <summary>The exponents that a param or an unknown enters, by their addresses, with the dimensions of their bases.</summary>
     public List<KeyValuePair<int, Term>> ChangeableExponents { get; } = [];
 
     public void RequirePure(in Term term, Demand demand, TextSpan asker)
     {
-        if (!term.IsWild && !term.Form.IsPure)
+        if (!term.FitsAny && !term.Form.IsPure)
             solver.Require(term, Term.Pure with { Span = asker }, demand);
     }
 
     /// <summary>For two terms of which either may be the value, or which are compared or set equal.</summary>
     public void Match(ref Term a, in Term b, Demand demand)
     {
-        mistakes.CheckLike(a, b);
-        levels.Equate(a.Warmth, b.Warmth);
-        Warmth warmth = a.IsWild || (float.IsNaN(a.Warmth.Weight) && (a.Warmth.Level == Warmth.NoLevel || !float.IsNaN(b.Warmth.Weight)))
-            ? b.Warmth
-            : a.Warmth;
+        numbers.CheckLike(a, b);
+        if (hasOffsets)
+            temperatures.CheckLike(a, b);
+        levels.Equate(a.Temperature, b.Temperature);
+        bool saysLess = !a.Temperature.IsKnown && (a.Temperature.Level == TemperatureForm.NoLevel || b.Temperature.IsKnown);
+        if (a.FitsAny || saysLess)
+            a.Temperature = b.Temperature;
         Unit? shared = a.DirectUnit == b.DirectUnit ? a.DirectUnit : null;
         Unite(ref a, b, demand);
-        a.Warmth = warmth;
         a.Number = double.NaN;
+        a.PlainNumber = Math.MaxMagnitude(a.PlainNumber, b.PlainNumber);
         if (shared is null)
             return;
         a.Hint = shared;
-        a.Makeup |= Makeup.Direct;
+        a.Flags |= TermFlags.Direct;
     }
 
-    public void Add(ref Term a, in Term b, bool subtracts, int address)
+    public void Add(ref Term a, in Term b, bool subtracts)
     {
-        // One warning is enough, so after it the sum counts as the temperature that was meant.
-        bool keepsWarmth = !hasOffsets || b.IsWild || (!subtracts && mistakes.CheckSum(a, b, address));
-        Warmth left = a.IsWild ? Warmth.Weighing(0) : a.Warmth;
-        Warmth warmth = keepsWarmth ? a.Warmth : subtracts ? levels.Difference(left, b.Warmth) : TemperatureLevels.Sum(left, b.Warmth);
+        numbers.CheckLike(a, b);
+        if (!subtracts && temperatures.CheckSum(a, b))
+        {
+            a = a.Form.IsPure ? b : a;
+            return;
+        }
+
+        if (hasOffsets && !b.FitsAny)
+        {
+            temperatures.CheckLine(a, b);
+            a.Temperature = TemperatureOfSum(a, b, subtracts);
+        }
+
         Unite(ref a, b, subtracts ? Demand.Difference : Demand.Sum);
-        a.Warmth = warmth;
         a.Number += subtracts ? -b.Number : b.Number;
+        a.PlainNumber += subtracts ? -b.PlainNumber : b.PlainNumber;
+        if (subtracts)
+            a.Flags &= ~TermFlags.Offset;
     }
 
     public static void Negate(ref Term a)
     {
         a.Number = -a.Number;
-        a.Warmth = Warmth.Weighing(-a.Warmth.Weight);
-        Derive(ref a, a);
+        a.PlainNumber = -a.PlainNumber;
+        a.Temperature = TemperatureForm.Weighing(-a.Temperature.Weight);
+        Derive(ref a, a, kept: TermFlags.Percentage);
     }
 
     public void Multiply(ref Term a, in Term b, bool divides, TextSpan span)
     {
-        if (!divides && (a.Traits | b.Traits) != Traits.None)
-            mistakes.CheckProduct(a, b, span);
-        if (hasOffsets)
-        {
-            levels.UseAsFactor(a.Warmth);
-            levels.UseAsFactor(b.Warmth);
-        }
-
-        a.Warmth = hasOffsets ? Warmth.Weighing((float)WeightOfProduct(a, b, divides)) : Warmth.Unknown;
-        Traits traits = (a.Traits | b.Traits) == Traits.None ? Traits.None : TraitsOfProduct(a.Traits, b.Traits, divides);
-
-        // A pure number over π is half of the way from radians to degrees, as in asin(x)*180/pi.
-        if (divides && b.Constant == Math.PI && a.Form.Known.IsNone && !a.Has(Makeup.Bare))
-            traits |= Traits.CountOfDegrees;
+        CheckProduct(a, b, divides, span);
+        a.Temperature = hasOffsets ? TemperatureForm.Weighing((float)WeightOfProduct(a, b, divides)) : TemperatureForm.Unknown;
+        AngleForm angle = AngleOfProduct(a, b, divides);
 
         // Once π or a turn has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
-        if (((a.Traits | (divides ? Traits.None : b.Traits)) & ~traits & (Traits.Turns | Traits.Radians | Traits.Cycles)) != 0)
+        if (IsLost(a.Angle.Kind, angle.Kind) || (!divides && IsLost(b.Angle.Kind, angle.Kind)))
             a.Hint = null;
         else if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
             a.Hint = b.Hint;
-        a.Traits = traits;
+        a.Angle = angle;
+        a.ScaledUnit = ScaledUnitOfProduct(a, b, divides);
+        TermFlags flags = ((a.Flags | b.Flags) & TermFlags.AnyDimension) | (StaysPercentage(a, b, divides) ? TermFlags.Percentage : 0);
         a.Form = solver.Product(a.Form, b.Form, divides ? -1 : 1);
         a.Number = divides ? a.Number / b.Number : a.Number * b.Number;
-        Makeup wild = (a.Makeup | b.Makeup) & Makeup.Wild;
+        a.PlainNumber = divides ? a.PlainNumber / b.PlainNumber : a.PlainNumber * b.PlainNumber;
+        flags |= (a.Flags | (divides ? 0 : b.Flags)) & TermFlags.OfFactors;
         Derive(ref a, b);
-        a.Makeup |= wild;
+        a.Flags = (a.Flags & ~TermFlags.OfFactors) | flags;
     }
 
     /// <summary>An exponent that is no known number, such as a loop's index, needs a pure base.</summary>
     public void Raise(ref Term a, in Term exponent)
     {
         RequirePure(exponent, Demand.Exponent, a.Span);
-        bool isWild = a.IsWild && exponent.Constant > 0;
+        bool staysZero = a.FitsAny && exponent.Constant > 0;
         if (!double.IsFinite(exponent.Number))
             RequirePure(a, Demand.Base, exponent.Span);
-        else if (exponent.Has(Makeup.Changeable) && !a.Form.IsPure)
+        else if (exponent.Has(TermFlags.Changeable) && !a.Form.IsPure)
             ChangeableExponents.Add(new(exponent.Address, a));
         a.Form = double.IsFinite(exponent.Number) ? solver.Product(DimensionForm.Pure, a.Form, exponent.Number) : DimensionForm.Pure;
         a.Number = Math.Pow(a.Number, exponent.Number);
-        a.Traits &= Traits.PerDegree;
-        a.Warmth = Warmth.Unknown;
-        Derive(ref a, exponent);
-        a.Makeup = isWild ? a.Makeup | Makeup.Wild : a.Makeup & ~Makeup.Wild;
+        a.PlainNumber = Math.Pow(a.PlainNumber, exponent.PlainNumber);
+        a.Angle = default;
+        a.ScaledUnit = null;
+        a.Temperature = TemperatureForm.Unknown;
+        Derive(ref a, exponent, kept: TermFlags.Percentage);
+        a.Flags = staysZero ? a.Flags | TermFlags.AnyDimension : a.Flags & ~TermFlags.AnyDimension;
     }
 
     /// <summary>A function of a row of the table. A homogeneous one takes any one dimension, and every other takes pure numbers.</summary>
@@ -117,10 +124,10 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         else
             result = OfPureNumbers(arguments, name);
         result.Number = number;
-        if (op is Op.Sind or Op.Cosd or Op.Tand && arguments[0].Has(Traits.Degrees))
-            mistakes.Warn(name, DimensionMessages.AngleAsCountOfDegrees);
+        if (op is Op.Floor or Op.Ceil or Op.Round)
+            numbers.CheckRounded(arguments[0]);
         if (op is Op.Asind or Op.Acosd or Op.Atand)
-            result.Traits = Traits.CountOfDegrees;
+            result.Angle = new AngleForm(AngleKind.CountOfDegrees);
         return result;
     }
 
@@ -143,7 +150,8 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         }
 
         result.Number = double.NaN;
-        Derive(ref result, arguments[^1]);
+        result.PlainNumber = double.NaN;
+        Derive(ref result, arguments[^1], kept: TermFlags.Percentage);
         return result;
     }
 
@@ -153,11 +161,11 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         Term result = arguments[0];
         foreach (ref Term other in arguments[1..])
             Match(ref result, other, Demand.Arguments);
-        Derive(ref result, result);
+        Derive(ref result, result, kept: TermFlags.Percentage);
         if (degree == 1)
             return result;
-        Makeup makeup = degree > 0 ? result.Makeup : result.Makeup & Makeup.Changeable;
-        return new Term(solver.Product(DimensionForm.Pure, result.Form, degree), makeup) { Hint = result.Hint };
+        TermFlags flags = degree > 0 ? result.Flags : result.Flags & TermFlags.Changeable;
+        return new Term(solver.Product(DimensionForm.Pure, result.Form, degree), flags) { Hint = result.Hint };
     }
 
     public Term OfPureNumbers(Span<Term> arguments, TextSpan name)
@@ -166,55 +174,93 @@ internal sealed class TermAlgebra(DimensionSolver solver, TemperatureLevels leve
         foreach (ref Term argument in arguments)
         {
             RequirePure(argument, Demand.Argument, name);
-            result.Makeup |= argument.Makeup & Makeup.Changeable;
+            result.Flags |= argument.Flags & TermFlags.Changeable;
         }
 
         return result;
     }
 
-    // The result of an operation is bare or wild only if both operands are. It takes no unit such as % from them.
-    private static void Derive(ref Term a, in Term b)
+    // The result of an operation is bare or zero only if both operands are. It is not shown in a unit such as % of theirs.
+    private static void Derive(ref Term a, in Term b, TermFlags kept = TermFlags.None)
     {
-        a.Makeup = (a.Makeup & b.Makeup & (Makeup.Bare | Makeup.Wild)) | ((a.Makeup | b.Makeup) & Makeup.Changeable);
+        TermFlags ofBoth = a.Flags & b.Flags & (TermFlags.Bare | TermFlags.AnyDimension);
+        TermFlags ofEither = (a.Flags | b.Flags) & (TermFlags.Changeable | TermFlags.OfFactors | TermFlags.Inherited);
+        a.Flags = ofBoth | ofEither | (a.Flags & kept);
         if (a.Hint is { Dimension.IsNone: true })
             a.Hint = null;
     }
 
     private static double WeightOfProduct(in Term a, in Term b, bool divides)
     {
-        if (b.Form.IsPure && !float.IsNaN(a.Warmth.Weight))
-            return divides ? a.Warmth.Weight / b.Constant : a.Warmth.Weight * b.Constant;
-        return a.Form.IsPure && !divides ? a.Constant * b.Warmth.Weight : double.NaN;
+        if (b.Form.IsPure && a.Temperature.IsKnown)
+            return divides ? a.Temperature.Weight / b.Constant : a.Temperature.Weight * b.Constant;
+        return a.Form.IsPure && !divides ? a.Constant * b.Temperature.Weight : double.NaN;
     }
 
-    // A ratio of two angles is no angle. Dividing by π makes a count of an angle, and multiplying by it an angle of a count.
-    private static Traits TraitsOfProduct(Traits a, Traits b, bool divides)
+    // A pure number over π is half of the way from radians to degrees, as in asin(x)*180/pi.
+    private static AngleForm AngleOfProduct(in Term a, in Term b, bool divides)
     {
-        Traits both = a | b;
-        if (divides)
-        {
-            Traits pi = (b & Traits.TimesPi) != 0 ? Traits.OverPi : (b & Traits.OverPi) != 0 ? Traits.TimesPi : Traits.None;
-            both = (a & ~(b & Angular)) | pi | ((a & Angular) == 0 ? Traits.None : b & ~a & (Traits.Turns | Traits.Cycles));
-        }
+        AngleForm angle = divides ? a.Angle.Over(b.Angle) : a.Angle.Times(b.Angle);
+        bool countsDegrees = divides && b.Constant == Math.PI && a.Form.Known.IsNone && !a.Has(TermFlags.Bare);
+        return countsDegrees ? angle with { Kind = AngleKind.CountOfDegrees } : angle;
+    }
 
-        if (!divides && (both & Traits.Turns) != 0 && (b & Traits.OverPi) == 0)
-            both &= ~Traits.OverPi;
-        if ((both & Traits.OverPi) != 0)
-            both &= ~(Traits.Degrees | Traits.Turns | Traits.Radians);
-        if ((both & Traits.TimesPi) != 0 || (!divides && (both & (Traits.Turns | Traits.Radians)) != 0))
-            both &= ~(Traits.Cycles | Traits.CountOfDegrees);
-        return (both & Traits.Degrees) != 0 ? both & ~Traits.CountOfDegrees : both;
+    private static bool IsLost(AngleKind factor, AngleKind product) =>
+        factor != product && factor is AngleKind.Turns or AngleKind.Radians or AngleKind.Cycles;
+
+    // Twice an angle is still thought of in degrees, while a multiple of a share is often its conversion, as in 100*share.
+    private static Unit? ScaledUnitOfProduct(in Term a, in Term b, bool divides)
+    {
+        if (a.Angle.IsAngle && !double.IsNaN(b.PlainNumber))
+            return a.ScaledUnit;
+        return b.Angle.IsAngle && !divides && !double.IsNaN(a.PlainNumber) ? b.ScaledUnit : null;
+    }
+
+    // A factor with a name in it may be what the percentage is of. A divisor may not.
+    private static bool StaysPercentage(in Term a, in Term b, bool divides) => divides
+        ? a.Has(TermFlags.Percentage) && !b.Has(TermFlags.Percentage) && b.Form.IsPure
+        : (a.Has(TermFlags.Percentage) && IsPureConstant(b)) || (b.Has(TermFlags.Percentage) && IsPureConstant(a));
+
+    private static bool IsPureConstant(in Term term) => term.Form.IsPure && !double.IsNaN(term.Constant);
+
+    private void CheckProduct(in Term a, in Term b, bool divides, TextSpan span)
+    {
+        if (divides)
+            numbers.CheckQuotient(a, b, span);
+        else
+            numbers.CheckProduct(a, b, span);
+        if (!hasOffsets)
+            return;
+        if (divides)
+            temperatures.CheckQuotient(a, b);
+        else
+            temperatures.CheckProduct(a, b, span);
+        levels.UseAsFactor(a.Temperature);
+        levels.UseAsFactor(b.Temperature);
+    }
+
+    // T − 273.15 [K] is the distance from the zero of a scale.
+    private TemperatureForm TemperatureOfSum(in Term a, in Term b, bool subtracts)
+    {
+        TemperatureForm left = a.FitsAny ? TemperatureForm.Difference : a.Temperature;
+        if (!subtracts)
+            return TemperatureLevels.Add(left, b.Temperature);
+        bool isFromZero = b.DirectUnit is not null && temperatures.IsZeroOfScale(b);
+        return isFromZero ? TemperatureForm.Difference : levels.Subtract(left, b.Temperature);
     }
 
     private void Unite(ref Term a, in Term b, Demand demand)
     {
-        if (!a.IsWild && !b.IsWild)
+        if (!a.FitsAny && !b.FitsAny)
             solver.Require(a, b, demand);
-        if (a.IsWild || (!a.Form.IsKnown && !b.IsWild))
+        if (a.FitsAny || (!a.Form.IsKnown && !b.FitsAny))
             a.Form = b.Form;
         if (a.Hint is null || (b.Hint is not null && !a.Form.Is(a.Hint.Dimension)))
             a.Hint = b.Hint;
-        a.Traits |= b.Traits;
-        Derive(ref a, b);
+        a.Angle = a.Angle.Or(b.Angle);
+
+        // 1 − efficiency and x − sin(x) are thought of as pure numbers.
+        a.ScaledUnit = a.FitsAny ? b.ScaledUnit : b.FitsAny || b.ScaledUnit is not null ? a.ScaledUnit : null;
+        Derive(ref a, b, kept: b.FitsAny ? TermFlags.Percentage : b.Flags & TermFlags.Percentage);
     }
 }

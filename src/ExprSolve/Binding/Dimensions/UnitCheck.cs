@@ -1,6 +1,7 @@
 using ExprSolve.Binding.Resolving;
 using ExprSolve.Graph;
 using ExprSolve.Syntax;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Binding.Dimensions;
 
@@ -30,6 +31,8 @@ internal sealed class UnitCheck
         }
 
         _parts.Solver.Finish();
+        _parts.Temperatures.Conclude();
+        _parts.Numbers.Conclude(_names);
     }
 
     /// <summary>Null after errors.</summary>
@@ -44,6 +47,29 @@ internal sealed class UnitCheck
         return check.Conclude(usesValues, diagnostics);
     }
 
+    /// <summary>Warns of <c>sind(30°)</c> in a model with no unit, which is not checked for anything else.</summary>
+    /// <exception cref="FatalErrorException">The model is past a limit.</exception>
+    public static void CheckDegreeSigns(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics)
+    {
+        if (!CallsFunctionOfDegrees(resolved.Syntax))
+            return;
+        resolved.Syntax.Units ??= new WrittenUnits();
+        var check = new UnitCheck(resolved, ColumnUnits.None, options, usesValues: false);
+        foreach (TextSpan function in check._parts.Numbers.AnglesAsCounts.Distinct())
+            diagnostics.Report(function, DimensionMessages.AngleAsCountOfDegrees(resolved.Syntax.Source.At(function)));
+    }
+
+    private static bool CallsFunctionOfDegrees(CompactSyntax syntax)
+    {
+        for (int address = 0; address < syntax.Count; address++)
+        {
+            if (syntax[address] is { Code: Code.BuiltInCall } call && NumberMistakes.TakesDegrees(syntax.References[call.Argument].Target))
+                return true;
+        }
+
+        return false;
+    }
+
     private ConversionPlan? Conclude(bool usesValues, DiagnosticBag diagnostics)
     {
         DimensionSolver solver = _parts.Solver;
@@ -54,8 +80,8 @@ internal sealed class UnitCheck
             solver.Clashes.ForEach(new ClashReporter(_resolved, _parts, _names, diagnostics).Report);
         if (solver.TooEntangled is { } requirement)
             diagnostics.Report(requirement.Left.Span, DimensionMessages.TooEntangled);
-        _parts.Errors.ForEach(diagnostics.Report);
-        _parts.Mistakes.Warnings.ForEach(diagnostics.Report);
+        _parts.Findings.Errors.ForEach(diagnostics.Report);
+        _parts.Findings.Warnings.ForEach(diagnostics.Report);
         if (plan is null || diagnostics.HasErrors)
             return null;
 

@@ -42,12 +42,12 @@ internal sealed class UnitChoice
         if (term.DirectUnit is { } direct)
             return direct;
         DimensionForm form = _check.Solver.Resolved(term.Form);
-        if (!form.IsKnown || form.Known.IsNone || term.IsWild)
+        if (!form.IsKnown || form.Known.IsNone || term.FitsAny)
             return null;
         Dimension dimension = form.Known;
         Unit? hint = term.Hint is { } part && part.Dimension.IsSameAs(dimension) ? part : null;
         if (dimension.IsSameAs(Dimension.Temperature))
-            return ForTemperature(term.Warmth, hint);
+            return ForTemperature(term.Temperature, hint);
         return hint ?? Candidate(dimension) ?? InSi(dimension);
     }
 
@@ -56,24 +56,26 @@ internal sealed class UnitChoice
 
     private Unit? Candidate(Dimension dimension)
     {
-        const Traits Angular = Traits.Degrees | Traits.Turns | Traits.Cycles | Traits.Radians;
         foreach (Unit unit in _candidates)
         {
-            if (unit.Dimension.IsSameAs(dimension) && (unit.Traits & Angular) == 0)
+            if (unit.Dimension.IsSameAs(dimension) && !unit.Has(UnitTraits.Angle | UnitTraits.Cycles))
                 return unit;
         }
 
         return null;
     }
 
-    private Unit? ForTemperature(Warmth warmth, Unit? hint)
+    private Unit? ForTemperature(TemperatureForm temperature, Unit? hint)
     {
         List<Unit> scales = _candidates.FindAll(unit => unit.Dimension.IsSameAs(Dimension.Temperature));
         if (hint is not null)
             scales.Insert(0, hint);
-        Unit? chosen = _check.Levels.IsDifference(warmth) ? scales.FirstOrDefault()?.AsDifference
-            : _check.Levels.IsTemperature(warmth) ? scales.Find(unit => (unit.Traits & Traits.Difference) == 0)
-            : scales.Find(unit => !unit.HasOffset && (unit.Traits & Traits.Difference) == 0);
+        Unit? chosen = _check.Levels.KindOf(temperature) switch
+        {
+            TemperatureKind.Difference => scales.FirstOrDefault()?.AsDifference,
+            TemperatureKind.Point => scales.Find(unit => !unit.Has(UnitTraits.Difference)),
+            _ => scales.Find(unit => !unit.HasOffset && !unit.Has(UnitTraits.Difference)),
+        };
         return chosen ?? InSi(Dimension.Temperature);
     }
 

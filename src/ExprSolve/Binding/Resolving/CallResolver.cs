@@ -198,7 +198,7 @@ internal sealed class CallResolver(
             return BindingMessages.FunctionAsFormula(call, formulas);
         if (call.Arguments is [var first, var second] && ForeignFunctions.Formula(name, first, second) is { } formula)
             return BindingMessages.FunctionAsFormula(call, [formula]);
-        if (ForeignFunctions.Workaround(name) is { } workaround)
+        if ((ForeignFunctions.Workaround(name) ?? StandardLibrary.AdviceOn(name)) is { } workaround)
             return BindingMessages.MissingFunction(call, workaround);
         return BindingMessages.UndefinedFunction(call, NearestFunction(name, call.Arguments.Count));
     }

@@ -68,7 +68,9 @@ internal sealed class NameWarnings(CompactSyntax syntax, DeclaredNames names, Di
 
     private DiagnosticMessage Undeclared(Passage name)
     {
-        string? typo = syntax.IncludedStatements is null ? null : names.Nearest(name.Text);
+        // Most names of std/constants end so, and people leave that out.
+        string inFull = name.Text + "_constant";
+        string? typo = syntax.IncludedStatements is null ? null : IsKnown(inFull) ? inFull : names.Nearest(name.Text);
         string? nearest = typo ?? names.Nearest(name.Text, howeverFar: true);
         return BindingMessages.UndeclaredName(name, nearest, IsScalar(nearest));
     }

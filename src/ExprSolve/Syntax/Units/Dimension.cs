@@ -15,7 +15,7 @@ internal sealed class Dimension
     // Enough for an exponent with three decimals, such as the 1.852 of Hazen and Williams.
     private const int LargestDenominator = 1000;
 
-    private const int Bases = 7, Time = 2, Kelvin = 4;
+    private const int Bases = 7, Time = 2, Kelvin = 4, Mole = 5;
 
     private readonly double[] _powers;
 
@@ -40,6 +40,10 @@ internal sealed class Dimension
     public static Dimension Rate { get; } = None.Times(OfBase(Time), -1);
 
     public bool IsNone { get; }
+
+    public double PowerOfKelvin => _powers[Kelvin];
+
+    public double PowerOfMole => _powers[Mole];
 
     /// <summary>For caches, which may miss: two dimensions that are the same need not share it.</summary>
     public int Hash { get; }

@@ -2,9 +2,9 @@ using ExprSolve.Numerics.Special;
 
 namespace ExprSolve.Syntax.Units;
 
-/// <summary>What a unit or a value says beyond its dimension. The warnings about angles, speeds and temperatures read these.</summary>
+/// <summary>What a unit says beyond its dimension. The warnings about angles, speeds and temperatures read these.</summary>
 [Flags]
-internal enum Traits : short
+internal enum UnitTraits : byte
 {
     None = 0,
 
@@ -25,16 +25,12 @@ internal enum Traits : short
     /// <summary>A difference of temperatures.</summary>
     Difference = 32,
 
-    // The rest belong to values, and to no unit.
-    TimesPi = 64,
-    OverPi = 128,
-
-    /// <summary>A pure number that counts degrees, as the result of <c>asind</c> does.</summary>
-    CountOfDegrees = 256,
+    Angle = Degrees | Turns | Radians,
 }
 
 /// <summary>A unit of measure, in which the number x stands for (x + Zero)·Scale in SI. Immutable.</summary>
-internal sealed class Unit(string text, Dimension dimension, DoubleDouble scale, Traits traits = Traits.None, DoubleDouble zero = default)
+internal sealed class Unit(
+    string text, Dimension dimension, DoubleDouble scale, UnitTraits traits = UnitTraits.None, DoubleDouble zero = default)
 {
     /// <summary>As it was written, without the brackets.</summary>
     public string Text => text;
@@ -46,7 +42,7 @@ internal sealed class Unit(string text, Dimension dimension, DoubleDouble scale,
 
     public DoubleDouble Zero => zero;
 
-    public Traits Traits => traits;
+    public UnitTraits Traits => traits;
 
     /// <summary>Whether it is a temperature whose zero is not the absolute one.</summary>
     public bool HasOffset => zero.Value != 0;
@@ -54,9 +50,14 @@ internal sealed class Unit(string text, Dimension dimension, DoubleDouble scale,
     /// <summary>Whether it is a pure number other than 1, such as <c>%</c> or <c>deg</c>. No check can miss that it was left out.</summary>
     public bool IsScaledNumber => dimension.IsNone && scale.Value != 1;
 
+    public bool IsPercent => text is "%" or "percent";
+
+    /// <summary>Whether it is a rate such as 1/min, which does not say what it counts.</summary>
+    public bool IsPlainRate => traits == UnitTraits.None && dimension.IsSameAs(Dimension.Rate);
+
     /// <summary>The unit in which a difference of two values in this one has the same number.</summary>
     public Unit AsDifference => !HasOffset ? this
-        : new Unit(scale.Value == 1 ? "K" : "delta_degF", dimension, scale, Traits.Difference);
+        : new Unit(scale.Value == 1 ? "K" : "delta_degF", dimension, scale, UnitTraits.Difference);
 
     /// <summary>The unit of a derivative; null stands for a pure number.</summary>
     public static string? Quotient(string? above, string? below)
@@ -66,20 +67,33 @@ internal sealed class Unit(string text, Dimension dimension, DoubleDouble scale,
         return $"{above ?? "1"}/{(below.Any("*/·⋅ .-".Contains) ? $"({below})" : below)}";
     }
 
+    /// <summary>Whether it has any of them.</summary>
+    public bool Has(UnitTraits any) => (traits & any) != 0;
+
     /// <summary>Why a value in this unit cannot be given in another; null if it can.</summary>
     public string? ObjectionTo(Unit other)
     {
-        Traits both = traits | other.Traits;
         if (!dimension.IsSameAs(other.Dimension))
             return $"A value in {this} cannot be given in {other}, which has another dimension.";
-        if ((HasOffset || other.HasOffset) && (both & Traits.Difference) != 0)
-            return $"One of {this} and {other} is a temperature, and the other a difference. Write both as one or the other.";
-        return (both & Traits.Cycles) != 0 && (both & (Traits.Turns | Traits.Radians | Traits.Degrees)) != 0
-            ? $"One of {this} and {other} counts cycles and the other an angle, which differ by 2π. Convert it yourself."
-            : null;
+        return Mismatch(this, other) ?? Mismatch(other, this);
     }
 
     public Unit Named(string other) => new(other, dimension, scale, traits, zero);
 
     public override string ToString() => text;
+
+    private static string? Mismatch(Unit one, Unit other)
+    {
+        if (one.HasOffset && other.Has(UnitTraits.Difference))
+        {
+            return $"A value in {one} is a temperature, and this one in {other} is a difference. Write both as one or the other: " +
+                $"a difference in {one} is {(one.Scale.Value == 1 ? "delta_degC" : "delta_degF")}.";
+        }
+
+        if (one.Has(UnitTraits.Cycles) && other.Has(UnitTraits.Angle))
+            return $"A value in {one} counts cycles and one in {other} an angle, which differ by 2π. Divide or multiply by 1 [rev].";
+        return one.IsPlainRate && other.Has(UnitTraits.Turns)
+            ? $"Beside {other}, {one} could count turns or radians, which differ by 2π. Write rpm, rev/s or rad/s."
+            : null;
+    }
 }

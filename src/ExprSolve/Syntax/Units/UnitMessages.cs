@@ -16,6 +16,18 @@ internal static class UnitMessages
 
     public static DiagnosticMessage OutOfRange => new(BadUnit, "This unit is too large or too small for a double. Use other prefixes.");
 
+    public static DiagnosticMessage AngleTimesTemperature =>
+        new(BadUnit, "This is an angle times a temperature. For a temperature, write degC, degF, degR or K.");
+
+    public static DiagnosticMessage PerMetreKelvin(Passage divisor) => new DiagnosticMessage(AmbiguousUnit,
+            "Below the line, 'mK' could mean m*K or millikelvin. Write /(m*K), or for millikelvin, *mK^-1.")
+        .Offering(divisor.Becomes("(m*K)"));
+
+    public static DiagnosticMessage PowerOfNewtonMetre(Passage name, Passage power) => new DiagnosticMessage(AmbiguousUnit,
+            $"In '{name.Through(power)}', the power could be that of m or of both. Write {name.Text[..^1]}*m{power} or ({name}){power}. " +
+            "A normal cubic metre is no unit: give the amount in mol, or the volume in m^3.")
+        .Offering(name.Becomes($"{name.Text[..^1]}*m"));
+
     public static DiagnosticMessage TooLong(int limit) =>
         new(BadUnit, FormattableString.Invariant($"A unit has at most {limit} characters. Shorten this one."));
 

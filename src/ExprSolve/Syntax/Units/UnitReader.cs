@@ -12,6 +12,9 @@ internal sealed class UnitReader
     // No real unit comes near this, and it bounds the recursion through brackets.
     private const int LongestUnit = 200;
 
+    // Far beyond the powers of physics, and small enough for a scale to be raised to it quickly.
+    private const int LargestPower = 200;
+
     private readonly SourceText _source;
     private readonly TextSpan _whole;
     private int _at;
@@ -55,8 +58,10 @@ internal sealed class UnitReader
     private static Unit Times(Unit a, Unit b, double power)
     {
         DoubleDouble scale = double.IsInteger(power) ? b.Scale.Power((int)Math.Abs(power)) : (b.Scale.Log() * Math.Abs(power)).Exp();
-        bool isDegree = b.HasOffset || (b.Traits & Traits.Difference) != 0;
-        Traits traits = a.Traits | b.Traits | (isDegree ? Traits.Difference : 0) | (isDegree && power < 0 ? Traits.PerDegree : 0);
+        bool isDegree = b.HasOffset || b.Has(UnitTraits.Difference);
+        UnitTraits traits = a.Traits | b.Traits;
+        if (isDegree)
+            traits |= power < 0 ? UnitTraits.Difference | UnitTraits.PerDegree : UnitTraits.Difference;
         return new Unit("", a.Dimension.Times(b.Dimension, power), power < 0 ? a.Scale / scale : a.Scale * scale, traits);
     }
 
@@ -71,6 +76,8 @@ internal sealed class UnitReader
             return null;
         if (_at < _whole.End)
             return Fail(new TextSpan(_at, 1), UnitMessages.Malformed);
+        if (unit.Has(UnitTraits.Degrees) && unit.Dimension.IsSameAs(Dimension.Temperature))
+            return Fail(_whole, UnitMessages.AngleTimesTemperature);
         return double.IsNormal(unit.Scale.Value) ? unit.Named(text) : Fail(_whole, UnitMessages.OutOfRange);
     }
 
@@ -89,6 +96,8 @@ internal sealed class UnitReader
                 _at++;
             divisor = divides ? _at : null;
             unit = ReadPower() is { } factor ? Times(Times(one, unit, 1), factor, divides ? -1 : 1) : null;
+            if (divisor is { } below && _source.Text.AsSpan(below.._at).Trim(" ()") is "mK")
+                return Fail(TextSpan.FromBounds(below, _at), UnitMessages.PerMetreKelvin(_source.At(below, _at)));
         }
 
         return unit;
@@ -96,13 +105,17 @@ internal sealed class UnitReader
 
     private Unit? ReadPower()
     {
+        SkipSpaces();
+        int name = _at;
         if (ReadFactor() is not { } unit)
             return null;
         int start = _at;
         double? power = ReadExponent();
         if (power is null)
             return unit;
-        return Math.Abs(power.Value) <= LongestUnit
+        if (_source.Text.AsSpan(name..start) is [.., 'N', 'm'])
+            return Fail(TextSpan.FromBounds(name, _at), UnitMessages.PowerOfNewtonMetre(_source.At(name, start), _source.At(start, _at)));
+        return Math.Abs(power.Value) <= LargestPower
             ? Times(new Unit("", Dimension.None, 1), unit, power.Value)
             : Fail(TextSpan.FromBounds(start, _at), UnitMessages.BadPower);
     }
@@ -135,14 +148,21 @@ internal sealed class UnitReader
         if (Scanner.IsDigit(Next) && _source.Text.AsSpan(_at.._whole.End) is ['2', 'O', ..])
             _at += "2O".Length;
         string name = _source.Text[start.._at];
-        if (name is "deg" or "°" or "degree" or "degrees" && _source.Text.AsSpan(_at.._whole.End) is [' ', 'C' or 'F' or 'K' or 'R', ..])
-        {
-            int scale = ++_at;
-            SkipName();
-            name = "deg" + _source.Text[scale.._at];
-        }
-
+        if (name is "deg" or "°" or "degree" or "degrees" && Next == ' ')
+            name = ReadScale() ?? name;
         return UnitTable.Find(name) ?? Fail(TextSpan.FromBounds(start, _at), UnitMessages.NotAUnit(_source.At(start, _at)));
+    }
+
+    // The name of the unit, if a space and the C of "deg C" or the Celsius of "degrees Celsius" are next.
+    private string? ReadScale()
+    {
+        int space = _at++;
+        SkipName();
+        string word = _source.Text[(space + 1).._at].ToUpperInvariant();
+        if (word is "C" or "F" or "K" or "R" or "CELSIUS" or "CENTIGRADE" or "FAHRENHEIT" or "KELVIN" or "RANKINE")
+            return "deg" + word[0];
+        _at = space;
+        return null;
     }
 
     // Null if there is none, and NaN for one that cannot be read.

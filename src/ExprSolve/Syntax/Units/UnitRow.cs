@@ -15,7 +15,7 @@ internal sealed class UnitRow(string names, string size, string of)
     /// <summary>How many of the first names take the prefixes of the SI.</summary>
     public int Prefixed { get; init; }
 
-    public Traits Traits { get; init; }
+    public UnitTraits Traits { get; init; }
 
     /// <summary>For a temperature, how many of its degrees lie between absolute zero and its own.</summary>
     public string Zero { get; init; } = "0";
