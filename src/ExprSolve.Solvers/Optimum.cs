@@ -30,6 +30,7 @@ public sealed class Optimum
         AtBounds = [.. Enumerable.Range(0, problem.UnknownCount)
             .Where(j => found.Point[j] == problem.Lower[j] || found.Point[j] == problem.Upper[j])];
         HasEquals = found.HasEquals;
+        HasDependentRelations = found.HasDependentRelations;
         BetterValue = sense * found.BetterValue;
     }
 
@@ -50,6 +51,12 @@ public sealed class Optimum
 
     /// <summary>Whether other points nearby were found to be as good, as along a level valley.</summary>
     public bool HasEquals { get; }
+
+    /// <summary>
+    /// Whether the active relations and bounds were found to depend on one another. The multipliers are then one choice of many, and need
+    /// not be derivatives.
+    /// </summary>
+    public bool HasDependentRelations { get; }
 
     /// <summary>The objective at a better feasible point that is no optimum, if the search met one.</summary>
     public double? BetterValue { get; }

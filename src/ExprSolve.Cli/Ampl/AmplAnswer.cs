@@ -54,7 +54,7 @@ internal sealed record AmplAnswer(AmplResult Result, IReadOnlyList<string> Messa
         if (result.Optimum?.BetterValue is { } better)
             message.Add($"Elsewhere a feasible point reaches {Words.Number(better, 6)} without being an optimum.");
         if (result.Certificate is { } certificate)
-            message.AddRange(GlobalReport.Sentences(model.Bound, certificate).Select(sentence => sentence.Text));
+            message.AddRange(GlobalReport.Sentences(model.Bound, certificate, result.Objective).Select(sentence => sentence.Text));
 
         // Without an objective, no side has a price.
         double[]? duals = result.Status == SolveStatus.Solved ? new double[layout.RowCounts.Length] : null;

@@ -23,7 +23,7 @@ internal static class CommonOptions
     public static readonly ToolOption Free = new("--free", "NAME", "Make a param an unknown that starts at its value.") { Repeats = true };
 
     public static readonly ToolOption Method =
-        new("--method", "NAME", "auto, or alone: newton, lm, filled, ffcop, filter, bfgs-tr, zhang-wang.");
+        new("--method", "NAME", "auto, or alone: newton, lm, filled, ffcop, filter, bfgs-tr, zhang-wang, interior.");
 
     public static readonly ToolOption Tolerance = new("--tol", "X", "The residual allowed, as a fraction of a relation's terms.");
     public static readonly ToolOption TimeLimit = new("--time-limit", "SECONDS", "Stop searching after this long.");
@@ -72,5 +72,5 @@ internal static class CommonOptions
             $"There is no method '{name}'.",
             Spelling.Nearest(name, MethodTable.Names) is { } nearest
                 ? $"Did you mean '{nearest}'?"
-                : $"Choose {Words.List(MethodTable.Names, "or")}.");
+                : $"Choose {Words.List(MethodTable.Names, "or", most: int.MaxValue)}.");
 }

@@ -13,7 +13,7 @@ internal sealed class SolveCommand : ToolCommand
 
     public override string Name => "solve";
 
-    public override string Summary => "Find one solution, or the best fit of a model with ~.";
+    public override string Summary => "Find one solution, an optimum, or the best fit of a model with ~.";
 
     public override ToolOption[] Options =>
         [DerivedOptions.Show, DerivedOptions.Sensitivity, Samples, Residuals, Prove, Global, MethodOptions.Option];

@@ -10,14 +10,17 @@ internal static class GlobalReport
     // Enough to tell the bound from the objective, which lies a millionth away.
     private const int Digits = 9;
 
+    // Below 1 the gap is absolute. From this share of the objective on, a point that is visibly better could hide in it.
+    private const double WideGap = 0.01;
+
     public static string Describe(SolveProgress progress, double bound) =>
         $"{Words.Count(progress.Boxes, "box", "boxes")}, "
         + (progress.Objective is { } best ? $"best {Words.Number(best, 7)}, " : "no feasible point yet, ")
         + (double.IsFinite(bound) ? $"bound {Words.Number(bound, 7)}" : "no bound yet");
 
-    public static void Write(Page page, BoundModel model, GlobalCertificate certificate)
+    public static void Write(Page page, BoundModel model, GlobalCertificate certificate, double? objective)
     {
-        (string Text, Tint Tint)[] sentences = [.. Sentences(model, certificate)];
+        (string Text, Tint Tint)[] sentences = [.. Sentences(model, certificate, objective)];
         if (sentences.Length > 0)
             page.Line();
         foreach ((string text, Tint tint) in sentences)
@@ -25,7 +28,7 @@ internal static class GlobalReport
     }
 
     /// <summary>None if the status says it all.</summary>
-    public static IEnumerable<(string Text, Tint Tint)> Sentences(BoundModel model, GlobalCertificate certificate)
+    public static IEnumerable<(string Text, Tint Tint)> Sentences(BoundModel model, GlobalCertificate certificate, double? objective)
     {
         bool isMaximum = model.Relations[model.ObjectiveRow].IsMaximum;
         string boxes = Words.Count(certificate.Boxes, "box", "boxes");
@@ -34,6 +37,8 @@ internal static class GlobalReport
             yield return ($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).", Tint.None);
             if (!certificate.IsFeasibilityProved)
                 yield return ("The answer passes the success test, but no point beside it was proved exactly feasible.", Tint.Warning);
+            if (objective is { } value && value != 0 && Math.Abs(value - certificate.Bound) > WideGap * Math.Abs(value))
+                yield return ("The gap is wide beside so small an objective. If such values matter, scale it up.", Tint.Warning);
             yield break;
         }
 

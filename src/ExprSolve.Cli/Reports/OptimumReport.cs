@@ -50,6 +50,7 @@ internal static class OptimumReport
         }
 
         json.End().Texts("atBounds", optimum.AtBounds.Select(j => result.Unknowns[j])).Flag("hasEquals", optimum.HasEquals);
+        json.Flag("hasDependentRelations", optimum.HasDependentRelations);
         if (optimum.BetterValue is { } better)
             json.Number("betterValue", better);
     }
@@ -73,5 +74,7 @@ internal static class OptimumReport
         if (optimum.ActiveRelations.Count > listed.Length)
             page.Line($"  … and {Words.Count(optimum.ActiveRelations.Count - listed.Length, "more", "more")}", Tint.Faint);
         page.Line("  A multiplier is the change of the optimum for each unit added to the relation's right side.", Tint.Faint);
+        if (optimum.HasDependentRelations)
+            page.Line("  Here it need not be: the active relations and bounds are dependent, so other values fit too.", Tint.Warning);
     }
 }

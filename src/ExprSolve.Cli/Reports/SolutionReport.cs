@@ -81,7 +81,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         else
             WriteFailure(page);
         if (result.Certificate is { } certificate)
-            GlobalReport.Write(page, model.Bound, certificate);
+            GlobalReport.Write(page, model.Bound, certificate, result.Objective);
     }
 
     private void WriteAnswer(Page page)

@@ -69,7 +69,7 @@ internal static class OutcomeWording
     {
         OptimumRule.Stationary => "the objective still improves from there",
         OptimumRule.BetterNearby or OptimumRule.Sliding => "a better point lies beside it, as on an inflection or an asymptote",
-        "attained" => "it lies beside a jump or a hole, so the best value is never reached",
+        OptimumRule.Unattained => "it lies beside a jump or a hole, so the best value is never reached",
         "saddle" => "it is a saddle",
         OptimumRule.Unconfirmed => "the derivatives cannot decide, and no descent from beside it succeeded",
         "underflow" => "beside it a term is too small for a double, which hides whether the objective improves there",
@@ -78,7 +78,7 @@ internal static class OutcomeWording
 
     private static string Doubt(string? rule) => rule switch
     {
-        "defined" => "the model is undefined there",
+        RootRule.Defined => "the model is undefined there",
         "residual" or "plain-arithmetic" or "consistent" or "host-residual" => "a relation misses by more than rounding explains",
         RootRule.Strict or "strict-room" => "a strict inequality does not clearly hold",
         "tie" or "pole" or "dip" or "host-growth" => "it lies beside a hole or a jump, and no root was found there",

@@ -48,6 +48,14 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
     private double[] _lower = [], _upper = [];
     private double _damping, _convexity, _overrun, _length;
 
+    /// <summary>Where a step puts an unknown that would cross a bound, or that all but vanishes.</summary>
+    private enum Landing
+    {
+        OnBoundsAndZeros,
+        OnBounds,
+        ShortOfBounds,
+    }
+
     /// <summary>Moves a point and its multipliers, within the given bounds, to the best that it reaches.</summary>
     /// <returns>Whether the first-order conditions hold there about to rounding.</returns>
     public bool Run(double[] x, double[] multipliers, double[] lower, double[] upper)
@@ -199,15 +207,17 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
         _length = 0;
         for (int j = 0; j < _size; j++)
             _length = Math.Max(_length, Math.Abs(system.Step[j]) / at.Units[j]);
-        double blocked = FirstBlock();
-        double fraction = Math.Min(Math.Min(1, LongestStep / _length), Math.Max(blocked, _length > 0 ? _overrun / _length : 1));
         _before.Save();
+        double blocked = FirstBlock();
+        double fraction = FractionUpTo(blocked);
         for (int halvings = 0; halvings <= MostHalvings; halvings++)
         {
-            isFull = !Advance(fraction, snapsZeros: halvings == 0);
+            isFull = !Advance(fraction, halvings == 0 ? Landing.OnBoundsAndZeros : Landing.OnBounds);
             if (at.Evaluate())
                 return true;
             _before.Restore();
+            if (halvings == 0 && MoveShortOfBounds(out isFull))
+                return true;
             fraction = Math.Min(fraction, blocked) / 2;
         }
 
@@ -215,14 +225,34 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
         return false;
     }
 
+    // A model that has no value on a bound mostly has a logarithm there, as x·ln(x) has, and its optimum may lie any number of decades
+    // closer. Newton's step in ln(gap) goes there at once, where halving takes three steps for each decade.
+    private bool MoveShortOfBounds(out bool isFull)
+    {
+        isFull = !Advance(FractionUpTo(FirstBlockOfRows()), Landing.ShortOfBounds);
+        if (at.Evaluate())
+            return true;
+        _before.Restore();
+        return false;
+    }
+
+    private double FractionUpTo(double block) =>
+        Math.Min(Math.Min(1, LongestStep / _length), Math.Max(block, _length > 0 ? _overrun / _length : 1));
+
     /// <summary>The fraction of the step at which it first meets a bound or, to first order, an inequality.</summary>
     private double FirstBlock()
     {
-        double fraction = double.PositiveInfinity;
+        double fraction = FirstBlockOfRows();
         for (int j = 0; j < _size; j++)
             fraction = Math.Min(fraction, BlockOfUnknown(j));
+        return fraction;
+    }
+
+    private double FirstBlockOfRows()
+    {
+        double fraction = double.PositiveInfinity;
         for (int row = 0; row < _change.Length; row++)
-            fraction = Math.Min(fraction, BlockOfRow(row, at.Residuals[row]));
+            fraction = Math.Min(fraction, BlockOfRow(row, _before.Residuals[row]));
         return fraction;
     }
 
@@ -237,21 +267,26 @@ internal sealed class ActiveSetNewton(SolveContext context, Lagrangian at, Activ
         : double.PositiveInfinity;
 
     /// <returns>Whether any bound or inequality joined the active set.</returns>
-    private bool Advance(double fraction, bool snapsZeros)
+    private bool Advance(double fraction, Landing landing)
     {
         bool hasJoined = false;
         for (int j = 0; j < _size; j++)
         {
             double step = system.Step[j], moved = at.Point[j] + fraction * step;
             bool isVanishing = Math.Abs(moved) < NegligibleShare * context.Scale[j] && Math.Abs(moved) < 0.99 * Math.Abs(at.Point[j]);
-            if (BlockOfUnknown(j) <= fraction)
+            double bound = step < 0 ? _lower[j] : _upper[j], block = BlockOfUnknown(j);
+            if (block <= fraction && landing == Landing.ShortOfBounds && block > 0)
             {
-                Hold(j, step < 0 ? _lower[j] : _upper[j]);
+                at.Point[j] = bound + (at.Point[j] - bound) * Math.Exp(-fraction / block);
+            }
+            else if (block <= fraction)
+            {
+                Hold(j, bound);
                 hasJoined = true;
             }
             else if (!at.IsHeld[j])
             {
-                at.Point[j] = Math.Clamp(isVanishing && snapsZeros ? 0 : moved, _lower[j], _upper[j]);
+                at.Point[j] = Math.Clamp(isVanishing && landing == Landing.OnBoundsAndZeros ? 0 : moved, _lower[j], _upper[j]);
             }
         }
 

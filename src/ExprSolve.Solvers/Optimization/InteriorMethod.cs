@@ -20,9 +20,11 @@ internal sealed class InteriorMethod(SolveContext context, SuccessTest test) : I
         _local.Begin();
         double[] point = x.ToArray();
         Outcome outcome = _local.Conclude(point, _local.Descend(point, InteriorSettings.Default), escapes: false);
+        if (outcome.Reason == StopReason.RanAway)
+            _local.Admit([.. point]);
         Answer = outcome.IsSuccess ? _local.Describe() : _local.BestFeasible;
         (Answer?.Point ?? point).CopyTo(x);
-        return outcome;
+        return _local.Explain(outcome);
     }
 
     private Outcome Solve(Span<double> x)

@@ -118,6 +118,18 @@ internal sealed class LocalOptimizer
     /// <summary>Whether a point is feasible, or becomes so by polishing. It is then a candidate for <see cref="BestFeasible"/>.</summary>
     public bool Admit(double[] x) => Test.Feasibility.Judge(x).IsSuccess && Keep(x);
 
+    /// <summary>
+    /// The reason to give for a failure. A feasible point may be known although no descent ended on one, as where the objective leads into
+    /// a hole, and then the reason must not deny it.
+    /// </summary>
+    public Outcome Explain(Outcome failure) => failure switch
+    {
+        _ when BestFeasible is null => failure,
+        { Reason: StopReason.Refused, Subject: RootRule.Defined } => new(StopReason.NotOptimal) { Subject = OptimumRule.Unattained },
+        { Reason: StopReason.Infeasible } => new(StopReason.NotOptimal) { Subject = OptimumRule.Unconfirmed },
+        _ => failure,
+    };
+
     public double ObjectiveAt(ReadOnlySpan<double> x)
     {
         _problem.Residuals(x, _residuals);
@@ -126,14 +138,16 @@ internal sealed class LocalOptimizer
     }
 
     /// <summary>The optimum that the test has just passed.</summary>
-    public Optimized Describe()
+    /// <param name="ownUnknowns">How many of the unknowns are the user's, if further ones stand for kinks.</param>
+    public Optimized Describe(int? ownUnknowns = null)
     {
         OptimumEvidence evidence = Test.Evidence;
         return new Optimized([.. evidence.Point], evidence.Objective)
         {
             Multipliers = evidence.IsStationary ? [.. evidence.Multipliers] : [.. evidence.IsActive.Select(on => on ? double.NaN : 0)],
             IsActive = [.. evidence.IsActive],
-            HasEquals = !evidence.IsRegular && evidence.Descents.Any(descent => descent is { HasReturned: false, IsHigher: false }),
+            HasEquals = evidence.HasEquals(ownUnknowns ?? _problem.UnknownCount),
+            HasDependentRelations = evidence.IsActive.Contains(true) && evidence.Curvature.HasDependentGradients(),
         };
     }
 

@@ -13,6 +13,7 @@ internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
 {
     private const string OnKink = "The optimum lies on a kink, so its derivatives are not computed.";
     private const string Dependent = "The optimum is not isolated, or its active relations are dependent, so it has no derivatives.";
+    private const string Weak = "An inequality or a bound is only just active at the optimum, so the derivatives differ on its two sides.";
 
     // An inequality is active, and a kink is met, within this share of their terms.
     private const double LevelShare = 1e-10;
@@ -36,7 +37,11 @@ internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
         // With the identity in the place of H, the right side −∇f gives the least-squares multipliers.
         if (!Factor(Enumerable.Range(0, _size).Select(j => (j, j, 1.0))))
             return Dependent;
-        return Factor(Curvatures(Multipliers())) && _factors!.HasFullColumnRank(_solution) ? null : Dependent;
+        double[] multipliers = Multipliers();
+        List<(int Row, int Column, double Value)> hessian = Curvatures(multipliers);
+        if (!Factor(hessian) || !_factors!.HasFullColumnRank(_solution))
+            return Dependent;
+        return IsReleasedByAParam(WeaklyActive(multipliers, hessian)) ? Weak : null;
     }
 
     public override ReadOnlySpan<double> By(int parameter)
@@ -55,6 +60,43 @@ internal sealed class OptimumSlopes(PerturbedPoint point) : SolutionSlopes
             return bound >= 0 && point.Residuals[row] == 0 && (bound % 2 == 0 || point.Residuals[row - 1] != 0);
         RelationKind kind = point.Bound.Relations[row].Kind;
         return kind == RelationKind.Equal || (kind != RelationKind.Objective && _rows[row].Value >= -LevelShare * _rows[row].Size);
+    }
+
+    /// <summary>The places in the active set of the inequalities and bounds whose multipliers are zero but for rounding.</summary>
+    private int[] WeaklyActive(double[] multipliers, List<(int Row, int Column, double Value)> hessian)
+    {
+        // The size of the terms of each slope of the Lagrangian.
+        double[] terms = new double[_size];
+        foreach ((int i, int j, double value) in hessian)
+        {
+            terms[i] += Math.Abs(value * point.Point[j]);
+            terms[j] += i == j ? 0 : Math.Abs(value * point.Point[i]);
+        }
+
+        foreach ((int row, int j, double slope) in Gradients())
+            terms[j] += Math.Abs(multipliers[_active[row - _size]] * slope);
+        bool[] isFirm = Array.ConvertAll(_active, HoldsBothWays);
+        foreach ((int row, int j, double slope) in Gradients())
+            isFirm[row - _size] |= Math.Abs(multipliers[_active[row - _size]] * slope) > LevelShare * terms[j];
+        return [.. Enumerable.Range(0, _active.Length).Where(k => !isFirm[k])];
+    }
+
+    // An equation, or the first of two equal bounds.
+    private bool HoldsBothWays(int row) => row < _rows.Length
+        ? point.Bound.Relations[row].Kind == RelationKind.Equal
+        : (point.Residuals.Length - row) % 2 == 0 && point.Residuals[row + 1] == 0;
+
+    // A multiplier that is zero and changes with a param would turn negative on one side, where the constraint lets go instead.
+    private bool IsReleasedByAParam(int[] weak)
+    {
+        for (int parameter = 0; parameter < point.ParameterCount && weak.Length > 0; parameter++)
+        {
+            By(parameter);
+            if (Array.Exists(weak, k => _solution[_size + k] != 0))
+                return true;
+        }
+
+        return false;
     }
 
     private double[] Multipliers()

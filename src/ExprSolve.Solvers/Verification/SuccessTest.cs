@@ -31,6 +31,9 @@ internal sealed class SuccessTest(SolveContext context, RootRule[]? rules = null
     /// <summary>Whether a point that holds is judged where it is. Polishing would move an optimum off its bounds.</summary>
     public bool LeavesFeasiblePoint { get; init; }
 
+    /// <summary>Whether an unknown that the relations cannot tell from zero keeps its value.</summary>
+    public bool KeepsTinyValues { get; set; }
+
     private Candidate Candidate => field ??= new Candidate(context, Inspector);
 
     private Evidence Evidence => field ??= new Evidence(context, Candidate);
@@ -131,7 +134,7 @@ internal sealed class SuccessTest(SolveContext context, RootRule[]? rules = null
     private void ProbeAndSettle()
     {
         Evidence.Probe.Run();
-        if (Zeros.Settle() && Candidate.IsFeasible)
+        if (!KeepsTinyValues && Zeros.Settle() && Candidate.IsFeasible)
             Evidence.Probe.Run();
     }
 }

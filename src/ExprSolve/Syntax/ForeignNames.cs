@@ -21,6 +21,18 @@ internal static class ForeignNames
         string lower => word.Length >= 3 && BuiltIns.FindElementary(word) is null ? Spelling.Nearest(lower, StatementWords) : null,
     };
 
+    /// <summary>The word for an objective that is spelled so elsewhere, or null.</summary>
+    public static string? ObjectiveFor(string word) => word.ToLowerInvariant() switch
+    {
+        "min" or "minimise" or "minimize" => "minimize",
+        "max" or "maximise" or "maximize" => "maximize",
+        _ => null,
+    };
+
+    /// <summary>Whether a text begins with the words that lead from an objective to its constraints elsewhere.</summary>
+    public static bool StartsConstraints(ReadOnlySpan<char> text) =>
+        text.StartsWith("subject to") || text.StartsWith("such that") || text.StartsWith("s.t.");
+
     /// <summary>The operator that other languages write with these signs, or null.</summary>
     public static string? OperatorFor(string signs) => signs switch
     {

@@ -45,6 +45,7 @@ internal sealed class MismatchDiagnosis(SourceText source, TokenStream tokens, T
     /// <summary>Tries the kinds of mistake from the most particular to the most general.</summary>
     public PlacedMessage Find() =>
         Stray()
+        ?? ForeignObjective()
         ?? ReservedWord()
         ?? Inclusion()
         ?? IfAsFunction()
@@ -86,6 +87,27 @@ internal sealed class MismatchDiagnosis(SourceText source, TokenStream tokens, T
             _ => SyntaxMessages.Stray(character, At(_current)),
         };
         return message.At(_current.Span);
+    }
+
+    // As other modelling languages write it: `min x^2`, `minimize: x^2`, `minimize f = x^2`, or `minimize x subject to x >= 1`.
+    private PlacedMessage? ForeignObjective()
+    {
+        bool followsFirst = !IsAtStart && _previous.Start == first.Start;
+        if (first.Type == NAME && followsFirst && (_current.StartsOperand || _current.Type == LABEL)
+            && ForeignNames.ObjectiveFor(Text(first)) is { } meant)
+        {
+            return SyntaxMessages.ForeignObjective(At(first), meant).At(first.Span);
+        }
+
+        if (!first.StartsObjective || IsInBrackets)
+            return null;
+        if (followsFirst && _current.Type == COLON)
+            return SyntaxMessages.ColonAfterObjective(Text(first)).At(_current.Span);
+        if (_current.Type == EQUAL && _previous.Type == NAME && new Scanner(source.Text, first.End).Next().Start == _previous.Start)
+            return SyntaxMessages.ObjectiveAsEquation(Text(first), Text(_previous)).At(_current.Span);
+        return _previous.EndsOperand && ForeignNames.StartsConstraints(source.Text.AsSpan(_current.Start))
+            ? SyntaxMessages.SubjectTo.At(_current.Span)
+            : null;
     }
 
     private PlacedMessage? Inclusion() => first.Type == INCLUDE ? IncludeMessages.Malformed.At(first.Span) : null;

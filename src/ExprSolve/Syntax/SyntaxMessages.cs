@@ -80,6 +80,18 @@ internal static class SyntaxMessages
         new DiagnosticMessage(Unexpected, $"No statement starts with '{word}'. Did you mean '{meant}'? For a product, write {word}*{next}.")
             .Offering(word.Becomes(meant));
 
+    public static DiagnosticMessage ForeignObjective(Passage word, string meant) =>
+        new DiagnosticMessage(Unexpected, $"An objective starts with '{meant}', not '{word}'.").Offering(word.Becomes(meant));
+
+    public static DiagnosticMessage ColonAfterObjective(string word) =>
+        new(ReservedWord, $"'{word}' is a reserved word that starts an objective. Remove the colon, or choose another label.");
+
+    public static DiagnosticMessage ObjectiveAsEquation(string word, string name) =>
+        new(Unexpected, $"An objective is an expression, without '='. To name it, write {word} {name}: and then the expression.");
+
+    public static DiagnosticMessage SubjectTo =>
+        new(Unexpected, "Constraints need no such words. Write each as a relation of its own, on a new line or after a semicolon.");
+
     public static DiagnosticMessage CellInRoundBrackets(string name) =>
         new(Unexpected, $"A cell of a table takes square brackets, as in {name}[i]. A function has no prefix.");
 

@@ -15,6 +15,21 @@ public class ObjectiveCommandTests
     }
 
     [Test]
+    public void TheReportWarnsOfMultipliersThatAreNoDerivatives()
+    {
+        Assert.That(Run.Tool("solve", "-e", "var x in [0, 1]; maximize x^2; x <= 1").Out, Does.Contain("are dependent"));
+        Assert.That(Run.Tool("solve", "-e", Field).Out, Does.Not.Contain("are dependent"));
+    }
+
+    [TestCase("1e-7", true)]
+    [TestCase("1", false)]
+    public void AGlobalOptimumWarnsOfAGapThatIsWideBesideIt(string scale, bool warns)
+    {
+        Run run = Run.Tool("solve", "--global", "-e", $"var x in [0, 9]; minimize {scale}*(1 + (x - 1)^2)");
+        Assert.That(run.Out.Contains("scale it up"), Is.EqualTo(warns), run.Out);
+    }
+
+    [Test]
     public void JsonHasTheObjectiveAndTheMultipliersByLabel()
     {
         var json = Run.Tool("solve", "-e", Field, "--json").Json;

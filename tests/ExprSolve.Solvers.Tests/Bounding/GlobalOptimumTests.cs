@@ -54,6 +54,10 @@ public class GlobalOptimumTests
     [Test]
     public void ALocalSearchGivesNoCertificate() => Assert.That(Model.Parse(Spike).Solve().Certificate, Is.Null);
 
+    [Test]
+    public void AnObjectiveThatFallsToOverflowIsNotSaidToBeWithinAGap() =>
+        Assert.That(Model.Parse("var x start 2; minimize x^3 - 3*x").Solve(Options).Certificate!.Message, Does.Contain("overflows"));
+
     // At x = 1e-12 the quotients are −500 and 99, far below the valley at x = 5.
     [Test]
     public void AQuotientKeepsItsCurvatureWhenItsNumeratorProvesConstant([Values("k*x", "x - x")] string zero)

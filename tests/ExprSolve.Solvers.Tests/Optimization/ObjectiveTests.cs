@@ -119,6 +119,57 @@ public class ObjectiveTests
         Assert.That((result.Objective.Value, result.Optimum.HasEquals), Is.EqualTo((objective, true)).Within(1e-12));
     }
 
+    // Where the data fit exactly, the likelihood grows without limit as s shrinks.
+    [TestCase("var s in [0, 10]; var m in [-10, 10]; minimize ln(s) + (m - 3)^2/(2*s^2)")]
+    [TestCase("maximize -ln(s) - (1 - m)^2/(2*s^2)")]
+    [TestCase("var s in [0, inf]; param d = [2500, 2500]; maximize sum(-ln(s) - (d - m)^2/(2*s^2))")]
+    [TestCase("param t = [1, 2, 3]; var s in [0, inf]; minimize sum(ln(s) + (1 + 2*t - a - b*t)^2/(2*s^2))")]
+    public void AFunnelThatNarrowsToRoundingHasNoOptimum(string text) =>
+        Assert.That(Solve(text, new SolverOptions { Effort = 0.5 }).Status, Is.AnyOf(SolveStatus.NotFound, SolveStatus.Unbounded));
+
+    [Test]
+    public void ATraceSpeciesHasItsBoltzmannShare([Values(30, 60, 200)] double energy)
+    {
+        SolveResult result = Solve($"var x[1..3] in [0, inf]; minimize sum(x*ln(x) + [1, 2, {energy}]*x); sum(x) = 1");
+        Assert.That(result.Status, Is.EqualTo(SolveStatus.Optimal), result.Message);
+        Assert.That(result.Best[2], Is.EqualTo(Math.Exp(-energy) / (Math.Exp(-1) + Math.Exp(-2) + Math.Exp(-energy))).Within(1e-5).Percent);
+    }
+
+    [TestCase("var x[1..3] in [0, 1]; maximize 5*ln(x[1]) + 3*ln(x[2]) + 0*ln(x[3]); sum(x) = 1", SolveMethod.Auto)]
+    [TestCase("var x in [0, inf]; maximize x", SolveMethod.Interior)]
+    public void AFailureDoesNotDenyItsFeasiblePoint(string text, SolveMethod method)
+    {
+        SolveResult result = Solve(text, new SolverOptions { Method = method, Effort = 0 });
+        Assert.That(result.Objective, Is.Not.Null);
+        Assert.That(result.Message, Does.Not.Contain("No point was found"));
+    }
+
+    [TestCase("minimize x^3 - 3*x")]
+    [TestCase("var x in [-1, 1] start 0.5; minimize 1/x")]
+    public void ALocalOptimumNamesABetterPointThatAStartCameAcross(string text)
+    {
+        SolveResult result = Solve(text);
+        Assert.That(result.Optimum.BetterValue, Is.LessThan(result.Objective));
+    }
+
+    [Test]
+    public void AMinimaxLineIsTheOnlyOne() =>
+        Assert.That(Solve("param t[i in 0..10] = i/10; minimize max(abs(a + b*t - exp(t)))").Optimum.HasEquals, Is.False);
+
+    [TestCase("var x, y in [0, inf]; minimize (x - 1)^2 + (y - 1)^2; x*y = 0", true)]
+    [TestCase("var x in [0, 1]; maximize x^2; x <= 1", true)]
+    [TestCase("minimize x^2 + y^2; x + y >= 1; 2*x + 2*y >= 2", true)]
+    [TestCase("var x, y in [0, inf]; maximize 3*x + 5*y; x <= 4; 2*y <= 12; 3*x + 2*y <= 18", false)]
+    public void MultipliersThatAreOneChoiceOfManySaySo(string text, bool areDependent) =>
+        Assert.That(Solve(text, new SolverOptions { Effort = 0 }).Optimum.HasDependentRelations, Is.EqualTo(areDependent));
+
+    [Test]
+    public void AnIdleBoundThatNoParamReleasesLeavesTheDerivatives()
+    {
+        SolveResult result = Solve("param p = 1; var x in [0, 1]; minimize x^2 + (y - 2*p)^2", new SolverOptions { Sensitivity = true });
+        Assert.That(result.Sensitivities["y", "p"], Is.EqualTo(2).Within(1e-12));
+    }
+
     [Test]
     public void NoStartFollowsASumOfSquaresThatVanishes() =>
         Assert.That(Solve("var x, y start -1; minimize 100*(y - x^2)^2 + (1 - x)^2 + 7").Iterations, Is.LessThan(100));
@@ -182,6 +233,8 @@ public class ObjectiveTests
     [TestCase("param p = 1; minimize abs(x - 1) + (x - p)^2", "kink")]
     [TestCase("param p = 1; minimize (if x > 1 then x - 1 else 1 - x) + (x - p)^2", "kink")]
     [TestCase("param p = 1; minimize interp(x, [0, 1, 2], [1, 0, 1]) + (x - p)^2", "kink")]
+    [TestCase("param p = 1; minimize (x - p)^2; x <= 1", "only just active")]
+    [TestCase("param p = 1; var x in [-5, 1]; minimize (x - p)^2", "only just active")]
     [TestCase("param p = 1; minimize (x + 3*y - p)^2", "not isolated")]
     public void AnOptimumWithoutDerivativesSaysSo(string text, string words) =>
         Assert.That(Solve(text, new SolverOptions { Sensitivity = true }).Sensitivities.Message, Does.Contain(words));
@@ -227,6 +280,16 @@ public class ObjectiveTests
         };
         Assert.That(new Solver(system).Solve().IsSuccess, Is.False);
     }
+
+    [TestCase("minimise x^2 + y^2", "starts with 'minimize'")]
+    [TestCase("max 2*x - x^2", "starts with 'maximize'")]
+    [TestCase("Minimize cost: x^2", "starts with 'minimize'")]
+    [TestCase("minimize: x^2", "Remove the colon")]
+    [TestCase("minimize f = x^2", "write minimize f:")]
+    [TestCase("minimize x^2 + y^2 subject to x + y = 1", "a relation of its own")]
+    [TestCase("minimize x^2 s.t. x >= 1", "a relation of its own")]
+    public void TheSpellingsOfOtherLanguagesGetTheirCure(string text, string cure) =>
+        Assert.That(() => Model.Parse(text), Throws.TypeOf<ModelException>().With.Message.Contains(cure));
 
     private static SolveResult Solve(string text, SolverOptions options = null) => Model.Parse(text).Solve(options);
 }

@@ -17,6 +17,7 @@ public class OptimumTestTests
     [TestCase("minimize x^2 + (if x < 0 then -1 else 0)", "better-nearby", 0)]
     [TestCase("minimize x^2 + 1e-12*y^3", "better-nearby", 0, 0)]
     [TestCase("minimize x^2 + (x*y - 1)^2", "better-nearby", 1e-6, 1e6)]
+    [TestCase("var s in [0, 10]; minimize ln(s) + (m - 3)^2/(2*s^2)", "better-nearby", 1.3155422317557025e-13, 2.999999999999997)]
     [TestCase("minimize 1e20*pi + x^3", "sliding", 0)]
     [TestCase("minimize if x > 1 then (x - 1)^2 else 1", "attained", 1.0000000000000002)]
     [TestCase("minimize (x - y)^2 + 1/x^3", "far-out", 1e9, 1e9)]

@@ -46,6 +46,6 @@ internal sealed class AutoOptimizer(SolveContext outer) : IOptimizer
         Answer?.Point.CopyTo(x);
         if (Answer is null && context.HasBest)
             outer.Offer(context.Best);
-        return search.Verdict;
+        return _local.Explain(search.Verdict);
     }
 }

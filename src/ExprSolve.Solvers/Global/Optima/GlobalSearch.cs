@@ -184,6 +184,8 @@ internal sealed class GlobalSearch
 
     private string WhyOpen()
     {
+        if (double.IsNegativeInfinity(_boxes.Incumbent.Cutoff))
+            return "The objective improves along feasible points until it overflows, so there may be no best value.";
         if (_boxes.Bound >= _boxes.Incumbent.Cutoff)
         {
             return !double.IsFinite(BestValue) ? "No point is exactly feasible."

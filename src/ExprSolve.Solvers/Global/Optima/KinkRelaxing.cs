@@ -51,7 +51,7 @@ internal static class KinkRelaxing
         point.AsSpan(0, x.Length).CopyTo(x);
         local.Multipliers.AsSpan(0, multipliers.Length).CopyTo(multipliers);
         return search.Local.Admit(x) && verdict.IsSuccess && KeepsOnlyTameKinks(relaxation.Problem, point)
-            ? search.AcceptOnKink(verdict, x, local.Describe())
+            ? search.AcceptOnKink(verdict, x, local.Describe(x.Length))
             : null;
     }
 

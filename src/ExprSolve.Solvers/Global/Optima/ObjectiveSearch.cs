@@ -85,8 +85,13 @@ internal sealed class ObjectiveSearch
         ? _optimum with { BetterValue = value }
         : Feasible;
 
+    /// <summary>Whether a descent's optimum is within rounding of a kink. Beside a cusp, that costs half the value's digits.</summary>
+    public bool IsBesideKink { get; private set; }
+
     /// <summary>Whether the best optimum lies on a kink.</summary>
     private bool IsOnKink { get; set; }
+
+    private PointInspector Inspector => field ??= PointInspector.For(_problem, Context.Clock);
 
     private KinkPinning Pinning => field ??= new KinkPinning(this);
 
@@ -123,6 +128,7 @@ internal sealed class ObjectiveSearch
     public double? Restart(double[] x, InteriorSettings settings)
     {
         double[] start = [.. x];
+        NoteIfBetter(start);
         Outcome end = Local.Descend(x, Limited(settings));
         if (end.Reason == StopReason.Stationary && Local.ObjectiveAt(x) is var objective)
         {
@@ -134,6 +140,7 @@ internal sealed class ObjectiveSearch
             return objective;
         }
 
+        NoteIfBetter(x);
         bool hasStalled = end.Reason is not (StopReason.UndefinedStart or StopReason.RanAway);
         return hasStalled && HasKinks && (IsOnKink || Improves(Local.ObjectiveAt(x))) ? GoOnOverKinks(x, settings) : null;
     }
@@ -145,9 +152,14 @@ internal sealed class ObjectiveSearch
         if (verdict.Subject is OptimumRule.BetterNearby or OptimumRule.Sliding)
             _asymptote = double.MaxNumber(_asymptote, Local.Test.Evidence.Objective);
         if (verdict.IsSuccess && Local.Describe() is var optimum && !(optimum.HasEquals && optimum.Objective <= _asymptote))
+        {
+            IsBesideKink = Local.Test.Evidence.HasTies;
             Accept(verdict, optimum);
+        }
         else if (!verdict.IsSuccess && !HasOptimum && Rank(verdict) > Rank(Verdict))
+        {
             Verdict = verdict;
+        }
     }
 
     /// <summary>Takes a point whose optimality a smooth problem has shown. That problem's first rows are the model's.</summary>
@@ -161,6 +173,9 @@ internal sealed class ObjectiveSearch
             Objective = Local.ObjectiveAt(x),
             Multipliers = smooth.Multipliers[.._problem.RelationCount],
             IsActive = smooth.IsActive[.._problem.RelationCount],
+
+            // The dependence may lie among the rows that stand for kinks.
+            HasDependentRelations = false,
         };
         Accept(verdict, optimum);
         return optimum.Objective;
@@ -172,7 +187,7 @@ internal sealed class ObjectiveSearch
         { Reason: StopReason.ProvedEmpty or StopReason.Unbounded } => 4,
         { Reason: StopReason.Refused, Subject: RootRule.Strict } or { Reason: StopReason.ObjectiveOverflows } => 3,
         { Reason: StopReason.NotOptimal } => 2,
-        { Reason: StopReason.RanAway or StopReason.UndefinedStart } => 1,
+        { Reason: StopReason.RanAway or StopReason.UndefinedStart } or { Reason: StopReason.Refused, Subject: RootRule.Defined } => 1,
         _ => 0,
     };
 
@@ -184,6 +199,17 @@ internal sealed class ObjectiveSearch
         Verdict = verdict;
         FoundBy = Context.Stage;
         IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.TrySettle([.. optimum.Point]);
+    }
+
+    // The user should hear of a point that beats the optimum, as one beside a pole does. It may lie far out, so rounding must not decide.
+    private void NoteIfBetter(double[] x)
+    {
+        if (!HasOptimum || !Improves(Local.ObjectiveAt(x)) || !_problem.Contains(x) || Violation(x) != 0)
+            return;
+        var rows = new Estimate[_problem.RelationCount];
+        Inspector.Inspect(x, rows);
+        if (Improves(rows[_problem.ObjectiveRow].Value + rows[_problem.ObjectiveRow].Blur))
+            Local.Admit([.. x]);
     }
 
     private double Violation(double[] x)
@@ -211,10 +237,12 @@ internal sealed class ObjectiveSearch
         }
 
         Context.Absorb(relations);
-        if (outcome.Reason == StopReason.ProvedEmpty)
-            Report(outcome);
-        else if (outcome.IsSuccess)
+        if (outcome.IsSuccess)
             Local.Admit(x);
+        else if (outcome.Reason == StopReason.ProvedEmpty)
+            Report(outcome);
+        else if (LinearConflict.Exists(relations))
+            Report(new Outcome(StopReason.ProvedEmpty));
         return outcome.IsSuccess;
     }
 

@@ -11,7 +11,8 @@ internal sealed record OptimumStage(string Name, string Label, Predicate<Objecti
     [
         new("interior", StageLabels.Interior, search => true, search => search.DescendFromStart()),
         new("kinks", StageLabels.Kinks, search => search is { HasOptimum: false, HasCorners: true }, search => search.RelaxKinks()),
-        new("pins", StageLabels.Kinks, search => search is { HasOptimum: false, HasKinks: true }, search => search.PinKinks()),
+        new("pins", StageLabels.Kinks, search => search.HasKinks && (!search.HasOptimum || search.IsBesideKink),
+            search => search.PinKinks()),
         new("other start", StageLabels.Interior, search => search is { LacksStarts: true, MayImprove: true },
             search => search.DescendFromOtherStart()),
         new("feasible start", StageLabels.Interior, search => search.Feasible is null, search => search.DescendFromFeasible()),

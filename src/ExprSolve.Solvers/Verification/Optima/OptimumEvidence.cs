@@ -160,6 +160,11 @@ internal sealed class OptimumEvidence(
         return false;
     }
 
+    /// <summary>Whether a descent ended at a point that is as good, and differs in one of the first so many unknowns.</summary>
+    public bool HasEquals(int unknowns) => !IsRegular && Descents.Any(descent =>
+        descent is { HasReturned: false, IsHigher: false, End: { } end }
+        && Enumerable.Range(0, unknowns).Any(j => Surroundings.HasStayedAway(end, j)));
+
     /// <inheritdoc cref="Surroundings.IsOnHiddenSlope"/>
     public bool IsOnHiddenSlope() => Surroundings.IsOnHiddenSlope(Descents);
 

@@ -9,9 +9,10 @@ namespace ExprSolve.Solvers.Verification.Optima;
 /// <param name="Check">Returns null for a point that passes.</param>
 internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> AppliesTo, Func<OptimumEvidence, Refusal?> Check)
 {
-    public const string Stationary = "stationary", BetterNearby = "better-nearby", Sliding = "sliding", Unconfirmed = "unconfirmed";
+    public const string Stationary = "stationary", BetterNearby = "better-nearby", Sliding = "sliding";
+    public const string Unattained = "attained", Unconfirmed = "unconfirmed";
 
-    private static readonly OptimumRule Attained = new("attained", e => e.HasTies, e => Refusal.If(e.RisesOnTies()));
+    private static readonly OptimumRule Attained = new(Unattained, e => e.HasTies, e => Refusal.If(e.RisesOnTies()));
     private static readonly OptimumRule NoneBetter = new(BetterNearby, IsDegenerate, e => Refusal.If(e.Descents.Any(run => run.IsLower)));
 
     /// <summary>In order. At a regular point the derivatives decide. Any other must also hold against descents from beside it.</summary>
@@ -21,12 +22,14 @@ internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> Appli
         Attained,
         NoneBetter,
         new(Sliding, IsDegenerate, e => Refusal.If(e.Descents.Any(descent => descent.Slides))),
-        new("saddle", IsDegenerate, e => Refusal.If(e.Curvature.IsSaddle())),
         new(Unconfirmed, IsDegenerate, e => Refusal.If(e.Descents.Any(descent => descent.End is null))),
         new("far-out", IsFlat, e => Refusal.UnlessAtMost(e.Remoteness, Thresholds.Enormous)),
         new("faded", IsFlat, e => Refusal.If(e.HasFadedTerm())),
         new("underflow", IsFlat, e => Refusal.If(e.UnderflowsNearby())),
         new("hidden-slope", IsFlat, e => Refusal.If(e.IsOnHiddenSlope())),
+
+        // Last, since far out on an asymptote the curvature is rounding error, of either sign.
+        new("saddle", IsDegenerate, e => Refusal.If(e.Curvature.IsSaddle())),
     ];
 
     /// <summary>

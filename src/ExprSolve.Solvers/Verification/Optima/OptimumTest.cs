@@ -1,5 +1,6 @@
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Steps;
+using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Verification.Optima;
 
@@ -38,7 +39,7 @@ internal sealed class OptimumTest(SolveContext context, Lagrangian at, ActiveSet
         if (!feasibility.IsSuccess)
             return feasibility;
         if (!Evidence.Gather(x, multipliers))
-            return new Outcome(StopReason.Refused) { Subject = "defined" };
+            return new Outcome(StopReason.Refused) { Subject = RootRule.Defined };
         Outcome? refusal = OptimumRule.FirstRefusal(rules ?? OptimumRule.All, Evidence);
         if (refusal is not null && rules is null && Squares.TrySettle(x))
         {

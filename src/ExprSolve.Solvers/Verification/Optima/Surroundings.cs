@@ -47,6 +47,10 @@ internal sealed class Surroundings(
     // The share of itself by which a finished unknown may miss its exact value: some tens of ulps.
     private const double BlurShare = 1e-14;
 
+    // The same minimum, found more exactly, is lower by at most this share of the rise over a displacement. That is what a parabola gains
+    // over a millionth of the way, which is a few times the error that stationarity allows.
+    private const double ShareOfRise = 1e-12;
+
     // On a kink the slopes hold for one side only. So many directions are tried, and descents follow the few that fall most.
     private const int KinkDirections = 64, KinkDescents = 4;
 
@@ -55,11 +59,15 @@ internal sealed class Surroundings(
     private readonly double[] _multipliers = new double[context.Problem.RelationCount];
     private readonly Estimate[] _rows = new Estimate[context.Problem.RelationCount];
 
+    // The curvature at the point may hold for only a few ulps, as in the funnel of ln(s) + (m/s)², and would then excuse any drop.
+    private double _mostExcused;
+
     // Displacements, as shares of each unknown's unit. The smaller ones serve where a descent fails.
     private static ReadOnlySpan<double> Radii => [Thresholds.Nearby / 4, Thresholds.Nearby / 100, Thresholds.Nearby / 2500];
 
     public NearbyDescent[] Descend()
     {
+        _mostExcused = evidence.SeesTerms ? ShareOfRise * Rise() : double.PositiveInfinity;
         List<NearbyDescent> descents = [FromSide(1), FromSide(-1)];
         bool IsOpen() => !descents.Exists(descent => descent.IsLower);
 
@@ -96,7 +104,7 @@ internal sealed class Surroundings(
     /// <summary>The end of a descent, with each unknown that came back put exactly on the point.</summary>
     public double[] WithoutReturnedMoves(double[] end) => [.. end.Select((value, j) => HasStayedAway(end, j) ? value : evidence.Point[j])];
 
-    private bool HasStayedAway(double[] end, int j) => Math.Abs(end[j] - evidence.Point[j]) > BackShare * Radii[^1] * UnitOf(j);
+    public bool HasStayedAway(double[] end, int j) => Math.Abs(end[j] - evidence.Point[j]) > BackShare * Radii[^1] * UnitOf(j);
 
     private NearbyDescent? DescendFarAway(double[] x, double[] lower, double[] upper)
     {
@@ -121,6 +129,19 @@ internal sealed class Surroundings(
         Func<int, double> Move(int k) => j => Radii[1] * Math.Pow(Irregular.Signed(k * _lower.Length + j) / 2, 3) * UnitOf(j);
         return Enumerable.Range(0, KinkDirections).Select(Move).Select(move => (Move: move, Value: LagrangianAfter(move)))
             .Where(trial => trial.Value < level).OrderBy(trial => trial.Value).Take(KinkDescents).Select(trial => trial.Move);
+    }
+
+    /// <summary>How much the Lagrangian changes over a displacement; NaN if it has no value there.</summary>
+    private double Rise()
+    {
+        // Away from zero, where most domains end, unless a bound is in the way.
+        double Move(int j)
+        {
+            double from = evidence.Point[j], move = (from < 0 ? -1 : 1) * Radii[0] * Irregular.Factor(j) * UnitOf(j);
+            return from + move < _problem.Lower[j] || from + move > _problem.Upper[j] ? -move : move;
+        }
+
+        return Math.Abs(LagrangianAfter(Move) - LagrangianAfter(j => 0));
     }
 
     private double LagrangianAfter(Func<int, double> move)
@@ -202,18 +223,19 @@ internal sealed class Surroundings(
                 gain += multiplier * (FeasibleShare * Math.Max(_rows[row].Size, evidence.Rows[row].Size) + Candidate.Noise(_rows[row]));
         }
 
+        double fromUnknowns = 0;
         for (int j = 0; j < x.Length; j++)
         {
-            gain += BlurShare * BlurShare * at.Sway(j) * Math.Abs(evidence.Point[j]);
+            fromUnknowns += BlurShare * BlurShare * at.Sway(j) * Math.Abs(evidence.Point[j]);
             if (!hasReturned)
                 continue;
 
             // Without multipliers the Lagrangian has a slope, so the last digits of an unknown count.
             double move = Math.Abs(x[j] - evidence.Point[j]), pull = at.Pull(j, _problem.Lower[j], _problem.Upper[j]);
-            gain += at.Explained(j, OptimumEvidence.StationaryShare) * move;
-            gain += double.IsFinite(pull) ? pull * Math.Min(move, BlurShare * Math.Abs(x[j])) : 0;
+            fromUnknowns += at.Explained(j, OptimumEvidence.StationaryShare) * move;
+            fromUnknowns += double.IsFinite(pull) ? pull * Math.Min(move, BlurShare * Math.Abs(x[j])) : 0;
         }
 
-        return gain;
+        return gain + (evidence.IsStationary ? double.MinNumber(fromUnknowns, _mostExcused) : fromUnknowns);
     }
 }

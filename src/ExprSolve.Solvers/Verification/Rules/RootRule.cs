@@ -10,12 +10,12 @@ namespace ExprSolve.Solvers.Verification.Rules;
 /// <param name="Check">Returns null for a point that passes.</param>
 internal sealed record RootRule(string Name, Predicate<Evidence> AppliesTo, Func<Evidence, Refusal?> Check)
 {
-    public const string Strict = "strict";
+    public const string Defined = "defined", Strict = "strict";
 
     /// <summary>The success test, in order. Only a point that passes the first four has any evidence beyond its own residuals.</summary>
     public static readonly RootRule[] All =
     [
-        new("defined", Always, PointRules.Defined),
+        new(Defined, Always, PointRules.Defined),
         new("residual", Always, EachRow(PointRules.Residual)),
         new(Strict, Always, EachRow(PointRules.Strict)),
         new("plain-arithmetic", Always, EachRow(PointRules.PlainArithmetic)),
