@@ -10,6 +10,7 @@ export interface ReportBlock {
     line?: { text: string; tint: string }[];
     headings?: string[];
     rows?: string[][];
+    isCaption: boolean;
 }
 
 export interface Site {

@@ -162,7 +162,7 @@ test("all roots come at a click, and a long search can be stopped", async () => 
     await user.press("Find all roots");
     await user.sees("#roots-status", "% searched");
     await user.press("Stop");
-    await user.sees("#roots", /Incomplete.*The search was stopped/);
+    await user.sees("#roots", /Incomplete.*The search was stopped.*run exprsolve roots/);
 });
 
 test("equations are typeset, and the tabs work from the keyboard", async () => {
@@ -294,6 +294,22 @@ test("the text of a file that is deleted becomes unsaved text", async () => {
 test("a model that is too large is not said to have errors", async () => {
     await openFile("huge.nle", "var u[1..100000000]; u = 1");
     await user.sees("#answer", "too large");
+});
+
+test("a view that cannot be brought up to date says why", async () => {
+    const other = new User(await profile.newPage());
+    await other.page.routeWebSocket(/gallery$/, (socket) => {
+        const real = socket.connectToServer();
+        socket.onMessage((message) => {
+            const { id, method } = JSON.parse(String(message));
+            const failure = JSON.stringify({ jsonrpc: "2.0", id, error: { code: -32603, message: "Out of memory." } });
+            return method === "workbench/outline" ? socket.send(failure) : real.send(message);
+        });
+    });
+    await other.page.goto(`${server.address}#example/chemistry/enzyme.nle`);
+    await other.openTab("Equations");
+    await other.sees("#equations", "Out of memory.");
+    await other.page.close();
 });
 
 test("a wrong token, another host's name and another site's page are refused", async (context) => {

@@ -1,6 +1,5 @@
 using ExprSolve.Cli.Reports;
 using ExprSolve.Solvers;
-using ExprSolve.Syntax;
 
 namespace ExprSolve.Cli.Editing;
 

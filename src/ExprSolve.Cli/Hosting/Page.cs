@@ -37,6 +37,9 @@ internal class Page(TextWriter writer, bool hasColour = false)
         return this;
     }
 
+    /// <summary>A line that says what the values after it are, and must not be parted from them.</summary>
+    public virtual Page Caption(string text) => Line(text);
+
     /// <summary>A line of a list of values, whose names are padded to one width.</summary>
     public virtual Page NamedValue(string name, int width, string value, string caveat) =>
         Write("  ").Write(name.PadRight(width), Tint.Name).Write(" = ").Write(value).Line(caveat, Tint.Warning);

@@ -46,7 +46,7 @@ internal sealed class AssistanceShapes(Document document, ClientAbilities client
 
     public object Hint(InlayHint hint) => new { position = Lines.PositionOf(hint.Offset), label = hint.Label, paddingLeft = true };
 
-    public object[] Symbols(IEnumerable<OutlineEntry> entries) =>
+    public object[] Symbols(IEnumerable<SymbolEntry> entries) =>
         client.NestsSymbols ? [.. entries.Select(Nested)] : [.. entries.SelectMany(Flat)];
 
     // A comment or a header is the author's text, and must not turn into a link or an image.
@@ -84,7 +84,7 @@ internal sealed class AssistanceShapes(Document document, ClientAbilities client
     };
 
     // The numbers of the protocol's SymbolKind.
-    private static int SymbolKindOf(OutlineEntry entry) => entry switch
+    private static int SymbolKindOf(SymbolEntry entry) => entry switch
     {
         { Kind: SyntaxKind.Include } => 1,
         { Kind: SyntaxKind.For } or { Children.Count: > 0 } => 3,
@@ -96,7 +96,7 @@ internal sealed class AssistanceShapes(Document document, ClientAbilities client
         _ => 25,
     };
 
-    private object Nested(OutlineEntry entry) => new
+    private object Nested(SymbolEntry entry) => new
     {
         name = entry.Title,
         kind = SymbolKindOf(entry),
@@ -105,6 +105,6 @@ internal sealed class AssistanceShapes(Document document, ClientAbilities client
         children = entry.Children.Select(Nested).ToArray(),
     };
 
-    private IEnumerable<object> Flat(OutlineEntry entry) => entry.Children.SelectMany(Flat)
+    private IEnumerable<object> Flat(SymbolEntry entry) => entry.Children.SelectMany(Flat)
         .Prepend(new { name = entry.Title, kind = SymbolKindOf(entry), location = LspShapes.Location(new(document, entry.Span)) });
 }

@@ -49,7 +49,7 @@ internal sealed class DocumentRequests(LspConnection connection, LanguageService
         Serve<PositionParams>("documentHighlight", Highlights);
         Serve<PositionParams>("prepareRename", PrepareRename);
         Serve<PositionParams>("rename", WhileCurrent<PositionParams>(Rename), queue: _searching);
-        Serve<DocumentParams>("documentSymbol", (view, _, _) => ShapesOf(view).Symbols(Outline.Of(view.Document)));
+        Serve<DocumentParams>("documentSymbol", (view, _, _) => ShapesOf(view).Symbols(DocumentSymbols.Of(view.Document)));
         Serve<RangeParams>("semanticTokens/full", Colours);
         Serve<RangeParams>("semanticTokens/range", Colours);
 

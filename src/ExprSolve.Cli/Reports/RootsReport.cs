@@ -10,9 +10,14 @@ internal sealed class RootsReport(Model model, RootsResult result)
 {
     private const int MostColumns = 4;
     private const int MostRanges = 6;
+    private const string MoreTime = "Allow more time, or give narrow bounds.";
+    private const string MoreRoots = "Give narrower bounds, or raise --max-roots.";
 
     /// <summary>How many roots, and how many unknowns of each, to print.</summary>
     public int MostRows { get; init; } = int.MaxValue;
+
+    /// <summary>The advice after a search that met a limit, for a reader who has no options with which to raise it.</summary>
+    public string? AdviceAtLimit { get; init; }
 
     private IReadOnlyList<string> Names => model.Unknowns;
 
@@ -139,9 +144,9 @@ internal sealed class RootsReport(Model model, RootsResult result)
         int equations = model.Relations.Count(relation => relation.Kind == RelationKind.Equal);
         string sizes = $"{Words.Count(equations, "equation")} for {Words.Count(Names.Count, "unknown")}";
         if (result.Status == RootsStatus.Stopped)
-            yield return "The search was stopped, so the undecided regions may hold more roots. Allow more time, or give narrow bounds.";
+            yield return "The search was stopped, so the undecided regions may hold more roots. " + (AdviceAtLimit ?? MoreTime);
         else if (result.Status == RootsStatus.TooManyRoots)
-            yield return "There are more roots than are listed. Give narrower bounds, or raise --max-roots.";
+            yield return "There are more roots than are listed. " + (AdviceAtLimit ?? MoreRoots);
         else if (result.Undecided.Count > 0 && equations < Names.Count)
             yield return $"With {sizes}, solutions are in general not isolated. Use solve to get one.";
         else if (result.Undecided.Count > 0)

@@ -139,7 +139,7 @@ internal sealed class SolutionReport(Model model, SolveResult result)
         page.Paragraph(result.Message, result.Status == SolveStatus.NoSolution ? Tint.Bad : Tint.None);
         if (result.Best.Count > 0 && !double.IsNaN(result.Residual))
         {
-            page.Line().Line(isFit ? "The last point, which is not known to be a minimum:"
+            page.Line().Caption(isFit ? "The last point, which is not known to be a minimum:"
                 : result.Objective is { } value ? $"The best point, which is feasible but not optimal (objective {Words.Number(value, 6)}):"
                 : $"The closest point, which is not a solution ({ResidualOfFailure()}):");
             if (result.Best.Count > MostValuesInAColumn)

@@ -62,6 +62,12 @@ public class PlotTests
         Assert.That(points[^1], Is.EqualTo(points[0]).Within(2));
     }
 
+    [TestCase("m", true)]
+    [TestCase("s", false)]
+    public void OnlyAxesInOneUnitShareAScale(string unit, bool isShared) => Assert.That(
+        CurvesPlot.HasOneScale(Model.Parse($"var x [m]; var y [{unit}]; x = 1 [m]; y = 1 [{unit}]").Bound, aspect: 1),
+        Is.EqualTo(isShared));
+
     [TestCase("y = sin(x)", "", "x")]
     [TestCase("h = 5*t^2", "", "t")]
     [TestCase("x = y^2", "", "x")]

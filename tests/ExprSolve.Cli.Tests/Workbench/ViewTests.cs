@@ -36,6 +36,14 @@ public class ViewTests : WorkbenchFixture
         Assert.That((string)(await Ask("solve", new { uri = await Open(text) }))["csv"], Is.EqualTo(csv));
 
     [Test]
+    public async Task ThePointOfAFailureComesAfterItsCaption()
+    {
+        JsonArray report = (await Ask("solve", new { uri = await Open("x^2 + y^2 = 1; x + y = 5") }))["report"].AsArray();
+        Assert.That(report.Where(block => (bool)block["isCaption"]), Is.EqualTo(new[] { report[^2] }));
+        Assert.That(report[^1]["rows"].AsArray(), Has.Count.EqualTo(2));
+    }
+
+    [Test]
     public async Task TheHintsAreThoseOfTheAnswer()
     {
         string uri = await Open("let many = [1, 2, 3, 4, 5]*x\nlet y = 3*x\nx = 2");

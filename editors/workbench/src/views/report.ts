@@ -28,9 +28,8 @@ export function renderAnswer(answer: Answer, session: Session): HTMLElement[] {
         blocks[0]?.append(element("span", { class: "badge" }, "interval proof"));
     }
 
-    // The line before the first table of a failure says what that table is.
-    const table = answer.report.findIndex((block) => block.rows);
-    const lead = table < 0 ? blocks.length : Math.max(1, table - 1);
+    const values = answer.report.findIndex((block) => block.rows || block.isCaption);
+    const lead = values < 0 ? blocks.length : values;
     blocks.splice(lead, 0, ...answer.explanations.map((explanation) => renderExplanation(explanation, session)));
     return blocks;
 }

@@ -28,6 +28,8 @@ internal sealed record AnswerView(string Status, bool IsProved, List<ReportBlock
 
     private const int MostSites = 8;
 
+    private const string AdviceAtLimit = "Give narrower bounds, or run exprsolve roots, whose limits can be raised.";
+
     // A longer array of lets is a step on the way, and would bury the answer.
     private const int MostShownElements = 4;
 
@@ -45,7 +47,7 @@ internal sealed record AnswerView(string Status, bool IsProved, List<ReportBlock
         return new AnswerView(
             result.IsComplete ? "complete" : "incomplete",
             result.IsComplete && result.Roots.All(root => root.IsProved),
-            RecordedPage.Of(new RootsReport(model, result) { MostRows = MostRows }.WriteTo),
+            RecordedPage.Of(new RootsReport(model, result) { MostRows = MostRows, AdviceAtLimit = AdviceAtLimit }.WriteTo),
             [],
             result.Roots.Count > 0 ? ValuesCsv.Of(model, result) : null);
     }

@@ -6,7 +6,8 @@ namespace ExprSolve.Cli.Workbench.Views;
 internal sealed record Phrase(string Text, string Tint);
 
 /// <summary>A line of prose, or a table.</summary>
-internal sealed record ReportBlock(Phrase[]? Line = null, IReadOnlyList<string>? Headings = null, List<string[]>? Rows = null);
+internal sealed record ReportBlock(
+    Phrase[]? Line = null, IReadOnlyList<string>? Headings = null, List<string[]>? Rows = null, bool IsCaption = false);
 
 /// <summary>Takes a report as the command line would print it, and keeps its lines and tables for the browser to lay out.</summary>
 internal sealed class RecordedPage() : Page(TextWriter.Null)
@@ -39,6 +40,13 @@ internal sealed class RecordedPage() : Page(TextWriter.Null)
         if (_line.Count > 0)
             Blocks.Add(new ReportBlock([.. _line.Select(part => new Phrase(part.Text, part.Tint.ToString().ToLowerInvariant()))]));
         _line.Clear();
+        return this;
+    }
+
+    public override Page Caption(string text)
+    {
+        Line(text);
+        Blocks[^1] = Blocks[^1] with { IsCaption = true };
         return this;
     }
 
