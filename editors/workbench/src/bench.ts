@@ -129,6 +129,7 @@ export class Bench {
             } else {
                 this.equations.say(messageOf(problem));
                 this.plot.say(messageOf(problem));
+                this.tabs.suggest("equations", false);
             }
         }
     }

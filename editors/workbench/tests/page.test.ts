@@ -127,7 +127,7 @@ test("a slider rewrites its param and solves again, by key and by pointer", asyn
 test("a slider shows no value that the text has lost, and a sweep's range follows its param", async () => {
     await openFile("range.nle", "param P = 2 [bar]\nvar x[1..14] [bar]; x = P");
     await user.sees("#answer", "The table has 14 rows");
-    await user.openTab("Plot");
+    await user.sees(".readout", "2 bar");
     assert.equal(await page.locator("#plot-to").inputValue(), "3");
     await user.replaceText("x = +*");
     await user.sees(".readout", "…");
@@ -307,7 +307,6 @@ test("a view that cannot be brought up to date says why", async () => {
         });
     });
     await other.page.goto(`${server.address}#example/chemistry/enzyme.nle`);
-    await other.openTab("Equations");
     await other.sees("#equations", "Out of memory.");
     await other.page.close();
 });
