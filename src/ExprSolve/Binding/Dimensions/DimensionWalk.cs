@@ -133,10 +133,11 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     // Makes the top term that of the present instruction. In a pure number, such as T/T0, an offset was meant.
     private void Mark()
     {
-        _stack.Last.Span = _step.Span;
-        _stack.Last.Address = _address;
-        if (_stack.Last.Form.IsPure)
-            _stack.Last.Flags &= ~TermFlags.Offset;
+        ref Term top = ref _stack.Last;
+        top.Span = _step.Span;
+        top.Address = _address;
+        if (top.Has(TermFlags.Offset) && top.Form.IsPure)
+            top.Flags &= ~TermFlags.Offset;
     }
 
     // Leaves nothing of the top term but its dimension, for an operation that changes its value in a way that is not followed here.
@@ -326,10 +327,11 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         check.Temperatures.EndRelation(isFit: (RelationKind)_step.Argument == RelationKind.Fit);
         names.ShareAngle(left, right);
         names.ShareAngle(right, left);
-        (Term reading, Term other) = IsReading(right, left) ? (right, left) : (left, right);
+        bool readsRight = IsReading(right, left);
+        Term reading = readsRight ? right : left;
         var site = new RelationSite(_address, left.Address, right.Address, both.Form)
         {
-            UnitOfReading = reading.DirectUnit ?? (_deviation is null ? other.DirectUnit : null),
+            UnitOfReading = reading.DirectUnit ?? (_deviation is null ? (readsRight ? left.DirectUnit : right.DirectUnit) : null),
         };
         if (_deviation is { } deviation)
         {

@@ -51,7 +51,7 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         !_names[declaration].IsEntered && _syntax.Declarations[declaration].Kind != DeclarationKind.Unknown && !IsStandard(declaration);
 
     /// <summary>The term of a use. A name that is still being defined, as in a recurrence, is read as an unknown is.</summary>
-    public Term Read(int declaration)
+    public ref readonly Term Read(int declaration)
     {
         ref NamedTerm name = ref _names[declaration];
         if (!name.IsDefined)
@@ -64,7 +64,7 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
                 name.Term.Angle = AngleForm.Of(hint);
         }
 
-        return name.Term;
+        return ref name.Term;
     }
 
     /// <summary>For the sides of a relation. An unknown with no unit that equals an angle in degrees is one, and so in radians.</summary>

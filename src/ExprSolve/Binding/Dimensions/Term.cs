@@ -76,6 +76,9 @@ internal struct Term(DimensionForm form, TermFlags flags = TermFlags.None)
     /// <inheritdoc cref="TermFlags.AnyDimension"/>
     public readonly bool FitsAny => Has(TermFlags.AnyDimension);
 
+    /// <summary>Whether it has an angle, a rate, π or a unit such as % in it. Most terms have none, and are spared those rules.</summary>
+    public readonly bool MayBeScaled => Angle.Kind != AngleKind.None || Angle.PowerOfPi != 0 || ScaledUnit is not null;
+
     /// <summary>The unit that it is written with, if it is <see cref="TermFlags.Direct"/>.</summary>
     public readonly Unit? DirectUnit => Has(TermFlags.Direct) ? Hint : null;
 

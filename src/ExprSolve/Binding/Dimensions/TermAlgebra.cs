@@ -20,7 +20,8 @@ internal sealed class TermAlgebra(
     /// <summary>For two terms of which either may be the value, or which are compared or set equal.</summary>
     public void Match(ref Term a, in Term b, Demand demand)
     {
-        numbers.CheckLike(a, b);
+        if (a.MayBeScaled || b.MayBeScaled)
+            numbers.CheckLike(a, b);
         if (hasOffsets)
             temperatures.CheckLike(a, b);
         levels.Equate(a.Temperature, b.Temperature);
@@ -39,8 +40,9 @@ internal sealed class TermAlgebra(
 
     public void Add(ref Term a, in Term b, bool subtracts)
     {
-        numbers.CheckLike(a, b);
-        if (!subtracts && temperatures.CheckSum(a, b))
+        if (a.MayBeScaled || b.MayBeScaled)
+            numbers.CheckLike(a, b);
+        if (!subtracts && (hasOffsets || a.Has(TermFlags.Bare) || b.Has(TermFlags.Bare)) && temperatures.CheckSum(a, b))
         {
             a = a.Form.IsPure ? b : a;
             return;
@@ -69,18 +71,17 @@ internal sealed class TermAlgebra(
 
     public void Multiply(ref Term a, in Term b, bool divides, TextSpan span)
     {
-        CheckProduct(a, b, divides, span);
-        a.Temperature = hasOffsets ? TemperatureForm.Weighing((float)WeightOfProduct(a, b, divides)) : TemperatureForm.Unknown;
-        AngleForm angle = AngleOfProduct(a, b, divides);
-
-        // Once π or a turn has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
-        if (IsLost(a.Angle.Kind, angle.Kind) || (!divides && IsLost(b.Angle.Kind, angle.Kind)))
-            a.Hint = null;
-        else if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
+        if (hasOffsets)
+            MultiplyTemperatures(ref a, b, divides, span);
+        else
+            a.Temperature = TemperatureForm.Unknown;
+        if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
             a.Hint = b.Hint;
-        a.Angle = angle;
-        a.ScaledUnit = ScaledUnitOfProduct(a, b, divides);
-        TermFlags flags = ((a.Flags | b.Flags) & TermFlags.AnyDimension) | (StaysPercentage(a, b, divides) ? TermFlags.Percentage : 0);
+        if (a.MayBeScaled || b.MayBeScaled)
+            MultiplyAngles(ref a, b, divides, span);
+        TermFlags flags = (a.Flags | b.Flags) & TermFlags.AnyDimension;
+        if ((a.Has(TermFlags.Percentage) || b.Has(TermFlags.Percentage)) && StaysPercentage(a, b, divides))
+            flags |= TermFlags.Percentage;
         a.Form = solver.Product(a.Form, b.Form, divides ? -1 : 1);
         a.Number = divides ? a.Number / b.Number : a.Number * b.Number;
         a.PlainNumber = divides ? a.PlainNumber / b.PlainNumber : a.PlainNumber * b.PlainNumber;
@@ -223,20 +224,30 @@ internal sealed class TermAlgebra(
 
     private static bool IsPureConstant(in Term term) => term.Form.IsPure && !double.IsNaN(term.Constant);
 
-    private void CheckProduct(in Term a, in Term b, bool divides, TextSpan span)
+    private void MultiplyAngles(ref Term a, in Term b, bool divides, TextSpan span)
     {
         if (divides)
             numbers.CheckQuotient(a, b, span);
         else
             numbers.CheckProduct(a, b, span);
-        if (!hasOffsets)
-            return;
+        AngleForm angle = AngleOfProduct(a, b, divides);
+
+        // Once π or a turn has made a frequency of a speed, or the other way round, neither is shown in the other's unit.
+        if (IsLost(a.Angle.Kind, angle.Kind) || (!divides && IsLost(b.Angle.Kind, angle.Kind)))
+            a.Hint = null;
+        a.Angle = angle;
+        a.ScaledUnit = ScaledUnitOfProduct(a, b, divides);
+    }
+
+    private void MultiplyTemperatures(ref Term a, in Term b, bool divides, TextSpan span)
+    {
         if (divides)
             temperatures.CheckQuotient(a, b);
         else
             temperatures.CheckProduct(a, b, span);
         levels.UseAsFactor(a.Temperature);
         levels.UseAsFactor(b.Temperature);
+        a.Temperature = TemperatureForm.Weighing((float)WeightOfProduct(a, b, divides));
     }
 
     // T − 273.15 [K] is the distance from the zero of a scale.
@@ -257,10 +268,14 @@ internal sealed class TermAlgebra(
             a.Form = b.Form;
         if (a.Hint is null || (b.Hint is not null && !a.Form.Is(a.Hint.Dimension)))
             a.Hint = b.Hint;
-        a.Angle = a.Angle.Or(b.Angle);
+        if (a.MayBeScaled || b.MayBeScaled)
+        {
+            a.Angle = a.Angle.Or(b.Angle);
 
-        // 1 − efficiency and x − sin(x) are thought of as pure numbers.
-        a.ScaledUnit = a.FitsAny ? b.ScaledUnit : b.FitsAny || b.ScaledUnit is not null ? a.ScaledUnit : null;
+            // 1 − efficiency and x − sin(x) are thought of as pure numbers.
+            a.ScaledUnit = a.FitsAny ? b.ScaledUnit : b.FitsAny || b.ScaledUnit is not null ? a.ScaledUnit : null;
+        }
+
         Derive(ref a, b, kept: b.FitsAny ? TermFlags.Percentage : b.Flags & TermFlags.Percentage);
     }
 }
