@@ -44,13 +44,17 @@ internal static class ArithmeticRules
     public static IntervalRule Hypot => new()
     {
         Value = (a, b) => Interval.NonNegative & new Interval(
-            Rounding.LibraryDown(double.Hypot(a.Mignitude, b.Mignitude)),
-            a.IsZero && b.IsZero ? 0 : Rounding.LibraryUp(double.Hypot(a.Magnitude, b.Magnitude))),
+            Rounding.LibraryDown(QuickHypot(a.Mignitude, b.Mignitude)),
+            a.IsZero && b.IsZero ? 0 : Rounding.LibraryUp(QuickHypot(a.Magnitude, b.Magnitude))),
         InverseA = (a, b, v) => a.WithAbs((v.Squared() - b.Squared()).Sqrt()),
         InverseB = (a, b, v) => b.WithAbs((v.Squared() - a.Squared()).Sqrt()),
         SlopeA = (a, b, v) => Cosine(a, v),
         SlopeB = (a, b, v) => Cosine(b, v),
     };
+
+    // Within two ulps. Only squares that leave the range of doubles need the library's rescaling, which takes several times as long.
+    private static double QuickHypot(double a, double b) =>
+        a * a + b * b is > Rounding.Underflow and <= double.MaxValue and double squares ? Math.Sqrt(squares) : double.Hypot(a, b);
 
     private static Interval Cosine(Interval side, Interval hypotenuse) =>
         new Interval(-1, 1) & (hypotenuse.Lo > 0 ? side / hypotenuse : Interval.Entire);
