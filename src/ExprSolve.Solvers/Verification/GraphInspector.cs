@@ -140,14 +140,42 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
     // Whether a part has overflowed or underflowed, or nearly, in a relation that may have a value all the same.
     private bool HasLeftRange()
     {
+        bool[]? isLive = null;
         foreach (int id in evaluator.System.OverflowRisks?.Sources ?? [])
         {
             Node node = _graph[id];
-            if (Operations.Of(node.Op).IsExtremeAt(ValueOf(node.A), node.B < 0 ? 0 : ValueOf(node.B)))
+            if (Operations.Of(node.Op).IsExtremeAt(ValueOf(node.A), node.B < 0 ? 0 : ValueOf(node.B)) && (isLive ??= LiveNodes())[id])
                 return true;
         }
 
         return false;
+    }
+
+    // What the relations read at the last point. A branch that is not taken is often far outside the range that it was written for.
+    private bool[] LiveNodes()
+    {
+        bool[] isLive = new bool[_nodes.Length];
+        foreach (BoundRelation relation in _model.Relations)
+            isLive[relation.Residual] = true;
+        for (int id = isLive.Length - 1; id >= 0; id--)
+        {
+            if (!isLive[id])
+                continue;
+            ref readonly Node node = ref _graph[id];
+            if (node.Op == Op.Parameter && FollowsDefinition(node))
+                isLive[node.Definition] = true;
+            if (node.Op == Op.Select && !double.IsNaN(ValueOf(node.A)))
+            {
+                isLive[node.A] = true;
+                isLive[ValueOf(node.A) != 0 ? node.B : node.C] = true;
+                continue;
+            }
+
+            foreach (int operand in _graph.Operands(id))
+                isLive[operand] = true;
+        }
+
+        return isLive;
     }
 
     private Estimate Compute(int id, ReadOnlySpan<double> x, double? jumpBlur) => AtFaceValue(id, Apply(id, x, jumpBlur));

@@ -45,7 +45,14 @@ internal sealed class ArrayReader(
             return;
         }
 
-        Selection? selection = Select(element, IndexSet.CountedFromOne(local.Sizes), isCell: false);
+        IndexSet shape = IndexSet.CountedFromOne(local.Sizes);
+        if (stack.ArePlain(element.Count))
+        {
+            ReadOne(element, shape, local);
+            return;
+        }
+
+        Selection? selection = Select(element, shape, isCell: false);
         Tensor array = Tensors.Computed(local);
         stack.Push(selection is null ? Tensor.Invalid : Tensors.Defer(selection.Sizes, k => Admit(array[selection.OffsetAt(k)])));
     }
@@ -71,6 +78,15 @@ internal sealed class ArrayReader(
         if (!isCell && element.Column != Symbols.None)
             stack.TakePart(element.Column);
         return next;
+    }
+
+    // A series reads its coefficients one by one, and a selection for each would be most of the cost of binding it.
+    private void ReadOne(Reference element, IndexSet shape, Tensor local)
+    {
+        int offset = checks.OffsetOf(element, stack.Peek(element.Count), shape, isCell: false);
+        stack.Drop(element.Count);
+        nodes.FixedDepth--;
+        stack.Push(offset == ReadChecks.NoElement ? Tensor.Invalid : Tensor.Of(Admit(Tensors.Computed(local)[offset])));
     }
 
     private Func<int, Scalar> ElementsOf(Reference element, DeclarationKind kind, Selection selection)
