@@ -152,6 +152,17 @@ public class ObjectiveTests
         Assert.That(result.Optimum.BetterValue, Is.LessThan(result.Objective));
     }
 
+    // No curve comes nearer to both readings at t = 2 than their mean, but for a large a and a tiny b each residual rounds to 0.
+    [Test]
+    public void APointThatIsBetterOnlyThroughRoundingIsNotNamed()
+    {
+        SolveResult result = Solve("""
+            param t = [2, 2, 8, 20]; param y = [0.48, 0.46, 0.43, 0.41]; var a start 0.42; var b start 1
+            minimize sum((y - a - (0.49 - a)*exp(-b*t))^2); 0.49*b - a*b >= 0.01; a >= 0.4; b >= -4
+            """, new SolverOptions { ProveGlobal = true, MaxIterations = 20_000 });
+        Assert.That(result.Optimum.BetterValue ?? result.Objective, Is.GreaterThan(1.99e-4));
+    }
+
     [Test]
     public void AMinimaxLineIsTheOnlyOne() =>
         Assert.That(Solve("param t[i in 0..10] = i/10; minimize max(abs(a + b*t - exp(t)))").Optimum.HasEquals, Is.False);

@@ -48,7 +48,7 @@ internal sealed class GlobalSearch
 
     private double Sense => _context.Problem.ObjectiveSense;
 
-    private double BestValue => Math.Min(_witnessValue, Math.Min(ValueOf(_search.Feasible), ValueOf(_search.Local.BestFeasible)));
+    private double BestValue => Math.Min(_witnessValue, ValueOf(_search.Better ?? _search.Feasible));
 
     /// <summary>Refuses a problem for which no global optimum can be asked.</summary>
     /// <exception cref="NotSupportedException">It has no objective or no graph, or another method was chosen.</exception>

@@ -81,9 +81,11 @@ internal sealed class ObjectiveSearch
     /// <summary>The best optimum, or else the best feasible point.</summary>
     public Optimized? Feasible => _optimum ?? Local.BestFeasible;
 
-    public Optimized? Answer => _optimum is not null && Local.BestFeasible is { Objective: var value } && Improves(value)
-        ? _optimum with { BetterValue = value }
-        : Feasible;
+    /// <summary>The best feasible point, if it beats the best optimum.</summary>
+    public Optimized? Better =>
+        HasOptimum && Local.BestFeasible is { } best && Improves(best.Objective) && ImprovesBeyondRounding(best.Point) ? best : null;
+
+    public Optimized? Answer => Better is { } better ? _optimum! with { BetterValue = better.Objective } : Feasible;
 
     /// <summary>Whether a descent's optimum is within rounding of a kink. Beside a cusp, that costs half the value's digits.</summary>
     public bool IsBesideKink { get; private set; }
@@ -201,15 +203,19 @@ internal sealed class ObjectiveSearch
         IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.TrySettle([.. optimum.Point]);
     }
 
-    // The user should hear of a point that beats the optimum, as one beside a pole does. It may lie far out, so rounding must not decide.
+    // The user should hear of a point that beats the optimum, as one beside a pole does.
     private void NoteIfBetter(double[] x)
     {
-        if (!HasOptimum || !Improves(Local.ObjectiveAt(x)) || !_problem.Contains(x) || Violation(x) != 0)
-            return;
+        if (HasOptimum && Improves(Local.ObjectiveAt(x)) && _problem.Contains(x) && Violation(x) == 0 && ImprovesBeyondRounding(x))
+            Local.Admit([.. x]);
+    }
+
+    // Far out, the terms of an objective can cancel to any value.
+    private bool ImprovesBeyondRounding(double[] x)
+    {
         var rows = new Estimate[_problem.RelationCount];
         Inspector.Inspect(x, rows);
-        if (Improves(rows[_problem.ObjectiveRow].Value + rows[_problem.ObjectiveRow].Blur))
-            Local.Admit([.. x]);
+        return Improves(rows[_problem.ObjectiveRow].Corrected + rows[_problem.ObjectiveRow].Noise);
     }
 
     private double Violation(double[] x)
