@@ -6,7 +6,7 @@ namespace ExprSolve.Solvers.Roots.Search;
 /// <summary>The zeros found so far, each once. They are sorted by a key, so that a duplicate is found among a few neighbours.</summary>
 internal sealed class ZeroSet
 {
-    private readonly SortedSet<Entry> _entries = [];
+    private readonly SortedSet<KeyedZero> _entries = [];
     private double _widestKey;
 
     public int Count => _entries.Count;
@@ -15,9 +15,9 @@ internal sealed class ZeroSet
     public bool Add(IsolatedZero zero)
     {
         Interval key = KeyOf(zero.Box);
-        var first = new Entry(key.Lo - 2 * _widestKey, 0, zero);
-        var last = new Entry(key.Hi, int.MaxValue, zero);
-        foreach (Entry known in _entries.GetViewBetween(first, last))
+        var first = new KeyedZero(key.Lo - 2 * _widestKey, 0, zero);
+        var last = new KeyedZero(key.Hi, int.MaxValue, zero);
+        foreach (KeyedZero known in _entries.GetViewBetween(first, last))
         {
             if (Boxes.Meet(known.Zero.Box, zero.Box))
             {
@@ -26,7 +26,7 @@ internal sealed class ZeroSet
             }
         }
 
-        _entries.Add(new Entry(key.Lo, Count, zero));
+        _entries.Add(new KeyedZero(key.Lo, Count, zero));
         _widestKey = Math.Max(_widestKey, key.Width);
         return true;
     }
@@ -35,7 +35,7 @@ internal sealed class ZeroSet
     public List<IsolatedZero> ToList()
     {
         var zeros = new List<IsolatedZero>(Count);
-        foreach (Entry entry in _entries)
+        foreach (KeyedZero entry in _entries)
             zeros.Add(entry.Zero);
         return zeros;
     }
@@ -58,13 +58,13 @@ internal sealed class ZeroSet
     }
 
     // The number tells equal keys apart.
-    private sealed class Entry(double key, int number, IsolatedZero zero) : IComparable<Entry>
+    private sealed class KeyedZero(double key, int number, IsolatedZero zero) : IComparable<KeyedZero>
     {
         private readonly double _key = key;
         private readonly int _number = number;
 
         public IsolatedZero Zero { get; set; } = zero;
 
-        public int CompareTo(Entry? other) => _key == other!._key ? _number.CompareTo(other._number) : _key.CompareTo(other._key);
+        public int CompareTo(KeyedZero? other) => _key == other!._key ? _number.CompareTo(other._number) : _key.CompareTo(other._key);
     }
 }

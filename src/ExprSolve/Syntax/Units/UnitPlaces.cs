@@ -54,6 +54,10 @@ internal struct UnitPlaces
         if (ImplicitProducts.IsWhole(inside.Trim()) || inside.Contains("..", StringComparison.Ordinal))
             return null;
 
+        // Whatever scans the text again would start a comment there.
+        if (inside.Contains("/*", StringComparison.Ordinal) || inside.Contains("//", StringComparison.Ordinal))
+            return null;
+
         // The second bracket of A[i][m] and of f(x)[m] was meant as an index, and that of `var x[n]` as a size.
         bool touches = previous.End == bracket.Start && previous.Type is CLOSE_ROUND or CLOSE_SQUARE or NAME;
         if (touches && !(isDeclared && UnitReader.Read(inside.ToString(), out _) is not null))
