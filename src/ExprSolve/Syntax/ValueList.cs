@@ -26,6 +26,15 @@ internal sealed class ValueList<T>
         return Count++;
     }
 
+    /// <summary>Adds a place for the caller to overwrite, which spares a large item one of its two copies.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public ref T Extend()
+    {
+        if (Count == _items.Length)
+            Grow();
+        return ref _items[Count++];
+    }
+
     public T Pop() => _items[--Count];
 
     /// <summary>The items from an index to the end.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Binding.Expanding;
 using ExprSolve.Binding.Resolving;
 using ExprSolve.Graph;
@@ -52,58 +53,68 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
         }
     }
 
-    // An instruction that only steers the binder, or that leaves its operand's dimension as it is, has no case.
     private int Step(Code code, int argument, int next)
     {
         switch (code)
         {
-            case Code.Integer: Push(Term.OfNumber(argument)); break;
-            case Code.Exact or Code.Rounded: PushNumber(_syntax.Numbers[argument]); break;
-            case Code.Pi: Push(Term.OfAngle(Math.PI, AngleForm.Pi)); break;
-            case Code.Euler: Push(Term.OfNumber(Math.E)); break;
-            case Code.Infinity: Push(Term.OfNumber(double.PositiveInfinity)); break;
-            case Code.Count: Push(Term.Pure); break;
-            case Code.Unit: GiveUnit(_syntax.Units![argument]); break;
+            case Code.Integer: PushPlain(argument); break;
+            case Code.Euler: PushPlain(Math.E); break;
+            case Code.Infinity: PushPlain(double.PositiveInfinity); break;
 
             case Code.Name or Code.Whole: return Read(argument, indexCount: 0, next);
             case Code.Element: return ReadElement(argument, next);
             case Code.Local: Push(_locals[_frames.Last.LocalBase + argument]); break;
-            case Code.LocalElement: ReadOfLocal(_syntax.References[argument]); break;
-            case Code.Slice: DropIndices(2); Push(Term.Pure); break;
-            case Code.List: MatchLast(argument, Demand.Items); break;
-            case Code.Part: Replace(1, _algebra.Call(ValueFunction.Re, Last(1), _step.Span)); break;
 
             case Code.Negate: TermAlgebra.Negate(ref _stack.Last); Mark(); break;
             case Code.Add or Code.Subtract: _algebra.Add(ref First(), _stack.Last, code == Code.Subtract); DropSecond(); break;
             case Code.Multiply or Code.MatrixProduct: _algebra.Multiply(ref First(), _stack.Last, false, _step.Span); DropSecond(); break;
             case Code.Divide: _algebra.Multiply(ref First(), _stack.Last, divides: true, _step.Span); DropSecond(); break;
             case Code.Power: _algebra.Raise(ref First(), _stack.Last); DropSecond(); break;
-            case >= Code.Equal and <= Code.GreaterOrEqual: Compare(keepsRight: argument != 0); break;
-            case Code.And or Code.Or: Replace(2, Term.Pure); break;
-            case Code.If: MatchLast(2, Demand.Branches); Replace(2, _stack.Last); break;
 
-            case Code.BuiltInCall or Code.ValueCall or Code.SpecialCall or Code.HostCall: Call(code, _syntax.References[argument]); break;
             case Code.LetCall: return CallLet(_syntax.References[argument], next);
-            case Code.Interpolation or Code.Spline: Interpolate(_syntax.References[argument].Count); break;
-            case Code.Limits: BeginIntegral(); break;
-            case Code.Integral: EndIntegral(); break;
-            case Code.Derivative: Differentiate(); break;
 
-            case Code.Range: DropIndices(2); _locals.Add(new Term(DimensionForm.Pure, TermFlags.Bare)); break;
             case Code.Where: _stack.Count--; break;
             case Code.Next: _locals.Count--; break;
-            case Code.Reduction: Reduce((Op)argument); break;
 
-            case Code.Uncertainty: _deviation = _stack.Pop(); break;
             case Code.Relation or Code.Link: Relate(isLink: code == Code.Link); break;
-            case Code.Expression or Code.Objective: TakeResult(); break;
             case Code.Bounds: TakeAttributes(2, unit: argument); break;
             case Code.Start: TakeAttributes(1, Declaration.None); break;
             case Code.Skip: return argument;
             case Code.Return: return Leave();
+            default: StepOther(code, argument); break;
         }
 
         return next;
+    }
+
+    // Apart from Step, whose frame would else hold the terms of all these cases, and be cleared at every instruction.
+    // An instruction that only steers the binder, or that leaves its operand's dimension as it is, has no case.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void StepOther(Code code, int argument)
+    {
+        switch (code)
+        {
+            case Code.Pi: Push(Term.OfAngle(Math.PI, AngleForm.Pi)); break;
+            case Code.Count: Push(Term.Pure); break;
+            case Code.Slice: DropIndices(2); Push(Term.Pure); break;
+            case Code.Part: Replace(1, _algebra.Call(ValueFunction.Re, Last(1), _step.Span)); break;
+            case Code.And or Code.Or: Replace(2, Term.Pure); break;
+            case Code.If: MatchLast(2, Demand.Branches); Replace(2, _stack.Last); break;
+            case Code.Range: DropIndices(2); _locals.Add(new Term(DimensionForm.Pure, TermFlags.Bare)); break;
+            case Code.Uncertainty: _deviation = _stack.Pop(); break;
+            case Code.Exact or Code.Rounded: PushNumber(_syntax.Numbers[argument]); break;
+            case Code.Unit: GiveUnit(_syntax.Units![argument]); break;
+            case Code.LocalElement: ReadOfLocal(_syntax.References[argument]); break;
+            case Code.List: MatchLast(argument, Demand.Items); break;
+            case Code.BuiltInCall or Code.ValueCall or Code.SpecialCall or Code.HostCall: Call(code, _syntax.References[argument]); break;
+            case Code.Interpolation or Code.Spline: Interpolate(_syntax.References[argument].Count); break;
+            case Code.Limits: BeginIntegral(); break;
+            case Code.Integral: EndIntegral(); break;
+            case Code.Derivative: Differentiate(); break;
+            case Code.Reduction: Reduce((Op)argument); break;
+            case Code.Expression or Code.Objective: TakeResult(); break;
+            case >= Code.Equal and <= Code.GreaterOrEqual: Compare(keepsRight: argument != 0); break;
+        }
     }
 
     private ref Term First() => ref _stack[_stack.Count - 2];
@@ -112,9 +123,13 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
 
     private void Push(in Term term)
     {
-        _stack.Add(term);
+        _stack.Extend() = term;
         Mark();
     }
+
+    // Kept off the frame of Step, like StepOther.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void PushPlain(double number) => Push(Term.OfNumber(number));
 
     private void Replace(int count, Term result)
     {

@@ -5,7 +5,9 @@ namespace ExprSolve.Binding.Dimensions;
 /// <summary>A variable of the <see cref="DimensionSolver"/>, such as the dimension of an unknown that has no unit.</summary>
 internal sealed class OpenDimension
 {
-    public OpenDimension(int number) => Form = Itself = new DimensionForm(Dimension.None, new OpenPowers([number], [1]));
+    private static readonly double[] FirstPower = [1];
+
+    public OpenDimension(int number) => Form = Itself = new DimensionForm(Dimension.None, new OpenPowers([number], FirstPower));
 
     public DimensionForm Itself { get; }
 

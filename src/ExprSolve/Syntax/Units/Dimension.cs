@@ -74,16 +74,7 @@ internal sealed class Dimension
         return new Dimension(powers);
     }
 
-    public bool IsSameAs(Dimension other)
-    {
-        for (int k = 0; k < Bases && !ReferenceEquals(this, other); k++)
-        {
-            if (!(Math.Abs(_powers[k] - other._powers[k]) <= Tolerance))
-                return false;
-        }
-
-        return true;
-    }
+    public bool IsSameAs(Dimension other) => ReferenceEquals(this, other) || HasPowersOf(other);
 
     /// <summary>In base units, such as <c>kg/(m*s^2)</c>. It must be <see cref="IsRational"/>.</summary>
     public override string ToString()
@@ -121,5 +112,16 @@ internal sealed class Dimension
         }
 
         return 0;
+    }
+
+    private bool HasPowersOf(Dimension other)
+    {
+        for (int k = 0; k < Bases; k++)
+        {
+            if (!(Math.Abs(_powers[k] - other._powers[k]) <= Tolerance))
+                return false;
+        }
+
+        return true;
     }
 }
