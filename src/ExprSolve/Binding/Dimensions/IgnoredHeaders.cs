@@ -10,8 +10,8 @@ internal static class IgnoredHeaders
     public static void Report(ResolvedSyntax resolved, DiagnosticBag diagnostics)
     {
         CompactSyntax syntax = resolved.Syntax;
-        List<Column> columns = ColumnsWithUnits(resolved);
-        foreach (Column column in columns)
+        List<HeadedColumn> columns = ColumnsWithUnits(resolved);
+        foreach (HeadedColumn column in columns)
         {
             // Such a model has units only in its libraries, which take SI.
             if (syntax.Units is { Count: > 0 } && UnitReader.Read(column.Unit, out _) is { } unit && !new Conversion(unit, null).IsIdentity)
@@ -22,7 +22,7 @@ internal static class IgnoredHeaders
     }
 
     // Other columns in two units may well be converted by hand.
-    private static bool Disagree(Column first, Column second) =>
+    private static bool Disagree(HeadedColumn first, HeadedColumn second) =>
         first.Unit != second.Unit
         && (second.IsDeviation || Headers.WithoutUnit(first.Header) == Headers.WithoutUnit(second.Header))
         && !second.IsScaled && !first.IsScaled
@@ -30,10 +30,10 @@ internal static class IgnoredHeaders
         && one.Dimension.IsSameAs(other.Dimension) && !new Conversion(one, other, second.IsDeviation).IsIdentity;
 
     // Each at its first use.
-    private static List<Column> ColumnsWithUnits(ResolvedSyntax resolved)
+    private static List<HeadedColumn> ColumnsWithUnits(ResolvedSyntax resolved)
     {
         CompactSyntax syntax = resolved.Syntax;
-        var columns = new List<Column>();
+        var columns = new List<HeadedColumn>();
         var seen = new HashSet<long>();
         for (int address = 0; address < syntax.Count; address++)
         {
@@ -44,12 +44,12 @@ internal static class IgnoredHeaders
                 continue;
             bool isScaled = syntax[address + 1].Code is Code.Integer or Code.Exact or Code.Rounded;
             bool isDeviation = syntax[address + 1] is { Code: Code.Uncertainty, Argument: 0 };
-            columns.Add(new Column(table.Headers[cell.Column], unit, syntax[address].Span, isDeviation, isScaled));
+            columns.Add(new HeadedColumn(table.Headers[cell.Column], unit, syntax[address].Span, isDeviation, isScaled));
         }
 
         return columns;
     }
 
     // A scaled one has a number after it, as in d.x*25.4.
-    private sealed record Column(string Header, string Unit, TextSpan Use, bool IsDeviation, bool IsScaled);
+    private sealed record HeadedColumn(string Header, string Unit, TextSpan Use, bool IsDeviation, bool IsScaled);
 }
