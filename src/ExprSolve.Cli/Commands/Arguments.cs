@@ -1,6 +1,6 @@
 using ExprSolve.Cli.Hosting;
-using ExprSolve.Syntax.Units;
 using ExprSolve.Cli.Reports;
+using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Cli.Commands;
 

@@ -169,7 +169,8 @@ internal sealed class PythonHost : Host
                 continue;
             double[] numbers = Array.ConvertAll(results[k], text => double.Parse(text, CultureInfo.InvariantCulture));
             Assert.That(numbers, Has.Length.EqualTo(arguments[k].Length));
-            (arguments[k] is int[] ? Array.ConvertAll(numbers, number => (int)number) : (Array)numbers).CopyTo(arguments[k], 0);
+            Array values = (arguments[k] is int[]) ? Array.ConvertAll(numbers, number => (int)number) : numbers;
+            values.CopyTo(arguments[k], 0);
         }
 
         return int.Parse(results[^1][0], CultureInfo.InvariantCulture);
