@@ -47,8 +47,14 @@ internal sealed class EditorSuite : Suite
             return typist.Client.ResidentBytes();
         }
 
-        long early = BytesAfter(2000), late = BytesAfter(10_000);
-        return new Row("The server's resident memory after 10,000 more edits", "after 2,000", (late, early), 1.1, Unit.Bytes);
+        // The memory rises and falls with each collection, so one reading says little.
+        double MeanOverEdits() => Enumerable.Range(0, 10).Average(_ => BytesAfter(200));
+
+        BytesAfter(2000);
+        double early = MeanOverEdits();
+        BytesAfter(8000);
+        double late = MeanOverEdits();
+        return new Row("The server's mean resident memory, 10,000 edits later", "at first", (late, early), 1.1, Unit.Bytes);
     }
 
     private static void Repeat(int count, Action work)

@@ -37,7 +37,7 @@ NAMES |= dict(
     Sind=special.sindg, Cosd=special.cosdg, Tand=special.tandg,
     Asind=lambda x: np.degrees(np.arcsin(x)), Acosd=lambda x: np.degrees(np.arccos(x)), Atand=lambda x: np.degrees(np.arctan(x)),
     Round=lambda x: np.copysign(np.floor(abs(x) + 0.5), x), Logistic=special.expit, Softplus=lambda x: np.logaddexp(0, x),
-    LogisticDensity=lambda x: special.expit(x) * special.expit(-x),
+    LogisticDensity=lambda x: special.expit(x) * special.expit(-x), Nonnegative=lambda x: x if x >= 0 else math.nan,
     Lgamma=special.gammaln, Factorial=lambda x: special.gamma(x + 1), Polygamma=lambda n, x: float(special.polygamma(int(n), x)),
     Normpdf=lambda x: np.exp(-x * x / 2) / math.sqrt(2 * math.pi), Normcdf=special.ndtr, Norminv=special.ndtri,
     Tcdf=lambda x, df: special.stdtr(df, x), Tinv=lambda p, df: special.stdtrit(df, p), Chi2cdf=lambda x, df: special.chdtr(df, x),
