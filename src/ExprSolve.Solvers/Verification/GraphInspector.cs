@@ -167,7 +167,7 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
             if (node.Op == Op.Select && !double.IsNaN(ValueOf(node.A)))
             {
                 isLive[node.A] = true;
-                isLive[ValueOf(node.A) != 0 ? node.B : node.C] = true;
+                isLive[TakenBranch(node)] = true;
                 continue;
             }
 
@@ -188,7 +188,7 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         WideEstimate result = node.Op switch
         {
             Op.Parameter when FollowsDefinition(node) => wide[node.Definition],
-            Op.Select when !double.IsNaN(ValueOf(node.A)) => wide[ValueOf(node.A) != 0 ? node.B : node.C],
+            Op.Select when !double.IsNaN(ValueOf(node.A)) => wide[TakenBranch(node)],
             _ when Operations.Find(node.Op) is null => WideEstimate.Of(Apply(id, x, jumpBlur: null)),
             _ => WideEstimateRules.Apply(node.Op, wide[node.A], node.B < 0 ? default : wide[node.B], ordinary),
         };
@@ -221,7 +221,7 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
             case Op.Select when _nodes[node.A].IsUndecided:
                 return EitherOf(_nodes[node.B], _nodes[node.C]);
             case Op.Select:
-                return double.IsNaN(ValueOf(node.A)) ? Estimate.Undefined : _nodes[ValueOf(node.A) != 0 ? node.B : node.C];
+                return double.IsNaN(ValueOf(node.A)) ? Estimate.Undefined : _nodes[TakenBranch(node)];
             case Op.Call:
                 return Call(id, jumpBlur);
             case Op.Add or Op.Subtract or Op.Multiply:
@@ -254,6 +254,9 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
 
     private static Estimate Given(double value) => Estimate.Of(value, double.IsInteger(value));
 
+    // Of a selection whose condition has a value.
+    private int TakenBranch(in Node selection) => ValueOf(selection.A) != 0 ? selection.B : selection.C;
+
     private bool FollowsDefinition(in Node parameter) => parameter.Definition >= 0 && !evaluator.IsParameterSet(parameter.Index);
 
     private int UndefinedOperand(int id)
@@ -262,7 +265,7 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         if (node.Op == Op.Parameter)
             return FollowsDefinition(node) ? node.Definition : Node.None;
         if (node.Op == Op.Select && !double.IsNaN(ValueOf(node.A)))
-            return ValueOf(node.A) != 0 ? node.B : node.C;
+            return TakenBranch(node);
         foreach (int operand in _graph.Operands(id))
         {
             if (double.IsNaN(ValueOf(operand)))
