@@ -1,12 +1,11 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
-using System.Runtime.InteropServices;
 using ExprSolve.Testing;
 
 namespace ExprSolve.Benchmarks.Harness;
 
-/// <summary>Builds and runs the programs in peers/, and the installed tool.</summary>
+/// <summary>Builds and runs the programs in peers/, and the installed tool. <see cref="CBuild"/> builds the libraries.</summary>
 internal static class Peers
 {
     /// <summary>Debian's interpreter, which is the one that sees python3-scipy.</summary>
@@ -20,15 +19,8 @@ internal static class Peers
 
     public static string PathOf(string peer) => Repository.PathOf($"tests/ExprSolve.Benchmarks/peers/{peer}");
 
-    /// <summary>Builds a C file of peers/ with <c>gcc -O2</c> and loads it, for <see cref="NativeLibrary.GetExport"/>.</summary>
-    public static nint Load(string source, params string[] flags)
-    {
-        string library = Path.Combine(WorkFolder, Path.ChangeExtension(source, ".so"));
-        Run("gcc", ["-O2", "-shared", "-fPIC", "-fno-semantic-interposition", "-o", library, PathOf(source), .. flags, "-lm"]);
-        return NativeLibrary.Load(library);
-    }
-
     /// <summary>Builds a C program of peers/ on the AMPL Solver Library, and returns its path.</summary>
+    /// <remarks>One build will do, as such a program only passes calls between Debian's libraries.</remarks>
     public static string BuildWithAsl(string source, params string[] flags)
     {
         string program = Path.Combine(WorkFolder, Path.GetFileNameWithoutExtension(source));

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace ExprSolve.Benchmarks.Harness;
 
@@ -57,7 +58,10 @@ internal static class Report
             ? File.ReadLines(Processors).FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))
             : null;
         int bits = Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
+
+        // AVX-512 also doubles the number of registers, at any width.
+        string instructions = Avx512F.IsSupported ? " (AVX-512)" : Avx2.IsSupported ? " (AVX2)" : "";
         return $"{name?.Split(':')[1].Trim() ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Environment.ProcessorCount} cores, "
-            + $"{bits}-bit vectors, {RuntimeInformation.FrameworkDescription}";
+            + $"{bits}-bit vectors{instructions}, {RuntimeInformation.FrameworkDescription}";
     }
 }

@@ -32,6 +32,11 @@ internal enum Unit
 /// <param name="Unit">What the figures count.</param>
 internal sealed record Row(string Work, string Peer, (double Ours, double Theirs) Figures, double? Target = null, Unit Unit = Unit.Seconds)
 {
+    public Row(string work, string peer, BesideC seconds, double? target = null)
+        : this(work, $"{peer}, `{seconds.Build}`", (seconds.Ours, seconds.Theirs), target)
+    {
+    }
+
     public double Ratio => Figures.Ours / Figures.Theirs;
 
     public bool MissesTarget => Unit == Unit.Successes ? Ratio < Target : Ratio > Target;

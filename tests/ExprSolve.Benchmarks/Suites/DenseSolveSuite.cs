@@ -15,17 +15,21 @@ internal sealed unsafe class DenseSolveSuite : Suite
 
     public override IEnumerable<Row> Run(string[] arguments)
     {
-        nint library = Peers.Load("dense_newton.c", "-lopenblas");
-        var newton = (delegate* unmanaged<int, double*, double*, double, double, int>)NativeLibrary.GetExport(library, "dense_newton");
-        var kernelName = (delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "kernel_name");
         var solve = new TimedSolve("H-equation, 1,000 unknowns", HEquation.Text(Size));
         double[] kernel = HEquation.Kernel(Size);
-        var seconds = solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 5);
+        nint library = 0;
+        BesideC seconds = CBuild.Better(build =>
+        {
+            library = build.Load("dense_newton.c", "-lopenblas");
+            return solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 5);
+        });
+        var kernelName = (delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "kernel_name");
         return [new Row($"Dense solve: {solve.Name}",
             $"Newton on OpenBLAS ({Marshal.PtrToStringUTF8(kernelName())} kernels)", seconds, 2.0)];
 
         void Peer(double reuseRate, double[] x)
         {
+            var newton = (delegate* unmanaged<int, double*, double*, double, double, int>)NativeLibrary.GetExport(library, "dense_newton");
             fixed (double* table = kernel, point = x)
             {
                 if (newton(Size, table, point, 1e-10, reuseRate) != 1)

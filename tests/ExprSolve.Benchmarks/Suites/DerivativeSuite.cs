@@ -13,14 +13,13 @@ internal sealed class DerivativeSuite : Suite
 
     public override IEnumerable<Row> Run(string[] arguments)
     {
-        nint peer = Peers.Load("derivatives.c");
         var grid = new PowerGrid();
         Case bratu = new("2-D Bratu 316×316", Textbook.Bratu(316)), flow = new("power flow, 10,000 buses", grid.ToText());
-        yield return new Case("Broyden tridiagonal, 10 unknowns", Textbook.BroydenTridiagonal(10)).BesideC(peer, "repeat_broyden_10", 1.25);
-        yield return new Case("trigonometric, 10 unknowns", Textbook.Trigonometric(10)).BesideC(peer, "repeat_trigonometric_10", 1.25);
-        yield return new Case("2-D Bratu 100×100", Textbook.Bratu(100)).BesideC(peer, "repeat_bratu", 1.5, size: 100);
-        yield return bratu.BesideC(peer, "repeat_bratu", 1.0, size: 316);
-        yield return flow.BesideC(peer, "repeat_power_flow", 1.0, grid: new NativeGrid(grid));
+        yield return new Case("Broyden tridiagonal, 10 unknowns", Textbook.BroydenTridiagonal(10)).Beside("repeat_broyden_10", 1.25);
+        yield return new Case("trigonometric, 10 unknowns", Textbook.Trigonometric(10)).Beside("repeat_trigonometric_10", 1.25);
+        yield return new Case("2-D Bratu 100×100", Textbook.Bratu(100)).Beside("repeat_bratu", 1.0, size: 100);
+        yield return bratu.Beside("repeat_bratu", 0.7, size: 316);
+        yield return flow.Beside("repeat_power_flow", 0.7, grid: new NativeGrid(grid));
         yield return bratu.HessianBesideJacobian();
         yield return flow.HessianBesideJacobian();
         yield return flow.TwoThreadsBesideOne();
@@ -51,22 +50,8 @@ internal sealed class DerivativeSuite : Suite
                 x += 0.1 * random.NextDouble();
         }
 
-        public Row BesideC(nint library, string function, double target, int size = 0, NativeGrid grid = default)
-        {
-            var repeat = (delegate* unmanaged<int, int, void*, int*, double*, double*, double*, void>)
-                NativeLibrary.GetExport(library, function);
-            double[] residuals = new double[_residuals.Length], jacobian = new double[_jacobian.Length];
-            var seconds = Timing.Warm(Jacobians, count =>
-            {
-                NativeGrid data = grid;
-                fixed (int* rows = _evaluator.System.JacobianPattern.RowStarts)
-                fixed (double* x = _point, f = residuals, values = jacobian)
-                    repeat(count, size, &data, rows, x, f, values);
-            });
-            Peers.RequireEqual($"{_name}, residuals", _residuals, residuals, 1e-11);
-            Peers.RequireEqual($"{_name}, Jacobian", _jacobian, jacobian, 1e-11);
-            return new Row($"Residual + Jacobian: {_name}", "C", seconds, target);
-        }
+        public Row Beside(string function, double target, int size = 0, NativeGrid grid = default) =>
+            new($"Residual + Jacobian: {_name}", "C", CBuild.Better(build => Measure(build, function, size, grid)), target);
 
         public Row HessianBesideJacobian()
         {
@@ -97,6 +82,23 @@ internal sealed class DerivativeSuite : Suite
             while (count-- > 0)
                 _evaluator.Residuals(_point, _residuals);
         }));
+
+        private (double Ours, double Theirs) Measure(CBuild build, string function, int size, NativeGrid grid)
+        {
+            var repeat = (delegate* unmanaged<int, int, void*, int*, double*, double*, double*, void>)
+                NativeLibrary.GetExport(build.Load("derivatives.c"), function);
+            double[] residuals = new double[_residuals.Length], jacobian = new double[_jacobian.Length];
+            var seconds = Timing.Warm(Jacobians, count =>
+            {
+                NativeGrid data = grid;
+                fixed (int* rows = _evaluator.System.JacobianPattern.RowStarts)
+                fixed (double* x = _point, f = residuals, values = jacobian)
+                    repeat(count, size, &data, rows, x, f, values);
+            });
+            Peers.RequireEqual($"{_name}, residuals", _residuals, residuals, 1e-11);
+            Peers.RequireEqual($"{_name}, Jacobian", _jacobian, jacobian, 1e-11);
+            return seconds;
+        }
 
         private void Jacobians(int count)
         {

@@ -19,17 +19,18 @@ internal sealed class ExportSuite : Suite
         Model model = Model.Parse(Textbook.Bratu(Side));
         string source = Path.Combine(Peers.WorkFolder, "bratu.c");
         File.WriteAllText(source, model.Export(ExportLanguage.C).Text);
-        nint exported = 0;
-        double seconds = Timing.Seconds(() => exported = Peers.Load("exported.c", source));
-        yield return new Row($"Compiling exported C: 2-D Bratu {Side}×{Side}", "the limit", (seconds, 10), 1.0);
-        yield return BesidePeer(model.Compile(), exported);
+        double seconds = CBuild.All.Max(build => Timing.Seconds(() => build.Load("exported.c", source)));
+        yield return new Row($"Compiling exported C, the slower build: 2-D Bratu {Side}×{Side}", "the limit", (seconds, 10), 1.0);
+        CompiledSystem system = model.Compile();
+        BesideC running = CBuild.Better(build => BesidePeer(system, build.Load("exported.c", source), build));
+        yield return new Row($"Residual + Jacobian, exported C: 2-D Bratu {Side}×{Side}", "hand-written C", running, 1.2);
     }
 
-    private static unsafe Row BesidePeer(CompiledSystem system, nint library)
+    private static unsafe (double Ours, double Theirs) BesidePeer(CompiledSystem system, nint library, CBuild build)
     {
         var exported = (delegate* unmanaged<int, double*, double*, double*, void>)NativeLibrary.GetExport(library, "repeat_exported");
         var peer = (delegate* unmanaged<int, int, void*, int*, double*, double*, double*, void>)
-            NativeLibrary.GetExport(Peers.Load("derivatives.c"), "repeat_bratu");
+            NativeLibrary.GetExport(build.Load("derivatives.c"), "repeat_bratu");
 
         // At the start itself every argument is zero, where the C library takes a short cut.
         var random = new Random(1);
@@ -38,7 +39,7 @@ internal sealed class ExportSuite : Suite
         double[] theirs = new double[ours.Length];
         var seconds = Timing.Warm(Exported, HandWritten);
         Peers.RequireEqual("Exported residuals and Jacobian", ours, theirs, 1e-12);
-        return new Row($"Residual + Jacobian, exported C: 2-D Bratu {Side}×{Side}", "hand-written C", seconds, 1.2);
+        return seconds;
 
         void Exported(int count)
         {

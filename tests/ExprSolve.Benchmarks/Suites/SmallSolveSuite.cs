@@ -18,36 +18,30 @@ internal sealed unsafe class SmallSolveSuite : Suite
 
     public override IEnumerable<Row> Run(string[] arguments)
     {
-        nint peer = Peers.Load("hybrj.c", "-lcminpack");
-        yield return Measure(peer, "circle_and_hyperbola",
+        yield return Measure("circle_and_hyperbola",
             new("circle and hyperbola", "var x start 3; var y start 1; x^2 + y^2 = 4; x*y = 1"));
-        yield return Measure(peer, "three_mixed", new("sines and an exponential", """
+        yield return Measure("three_mixed", new("sines and an exponential", """
             var x, y start 0.1; var z start -0.1
             3x - cos(y*z) = 0.6; x^2 - 81(y + 0.1)^2 + sin(z) + 1.06 = 0; exp(-x*y) + 20z + 9.5 = 0
             """));
         foreach (int n in new[] { 5, 10 })
         {
-            yield return Measure(peer, "broyden", new("Broyden tridiagonal", Textbook.BroydenTridiagonal(n)));
-            yield return Measure(peer, "h_equation", new("H-equation", HEquation.Text(n)), HEquation.Kernel(n));
+            yield return Measure("broyden", new("Broyden tridiagonal", Textbook.BroydenTridiagonal(n)));
+            yield return Measure("h_equation", new("H-equation", HEquation.Text(n)), HEquation.Kernel(n));
         }
     }
 
-    private static Row Measure(nint library, string function, TimedSolve solve, double[]? data = null)
+    private static Row Measure(string function, TimedSolve solve, double[]? data = null)
     {
-        var repeat = (delegate* unmanaged<int, nint, double*, int, double*, double*, double, int>)
-            NativeLibrary.GetExport(library, "repeat_hybrj");
-        nint model = NativeLibrary.GetExport(library, function);
         Solver solver = solve.CreateSolver();
         double[] theirs = new double[solve.Start.Length];
-        var seconds = Timing.Warm(Ours, count =>
+        BesideC seconds = CBuild.Better(build =>
         {
-            fixed (double* table = data, start = solve.Start, x = theirs)
-            {
-                if (repeat(count, model, table, theirs.Length, start, x, PeerTolerance) != 1)
-                    throw new BenchmarkException($"hybrj did not solve {solve.Name}.");
-            }
+            nint library = build.Load("hybrj.c", "-lcminpack");
+            var figures = Timing.Warm(Ours, Hybrj(library));
+            solve.RequireSolution(theirs);
+            return figures;
         });
-        solve.RequireSolution(theirs);
 
         long before = GC.GetAllocatedBytesForCurrentThread();
         Ours(1000);
@@ -60,6 +54,21 @@ internal sealed unsafe class SmallSolveSuite : Suite
         {
             while (count-- > 0)
                 solve.Run(solver);
+        }
+
+        Action<int> Hybrj(nint library)
+        {
+            var repeat = (delegate* unmanaged<int, nint, double*, int, double*, double*, double, int>)
+                NativeLibrary.GetExport(library, "repeat_hybrj");
+            nint model = NativeLibrary.GetExport(library, function);
+            return count =>
+            {
+                fixed (double* table = data, start = solve.Start, x = theirs)
+                {
+                    if (repeat(count, model, table, theirs.Length, start, x, PeerTolerance) != 1)
+                        throw new BenchmarkException($"hybrj did not solve {solve.Name}.");
+                }
+            };
         }
     }
 }

@@ -9,10 +9,14 @@ namespace ExprSolve.Benchmarks.Suites;
 internal abstract unsafe class SparseSolveSuite : Suite
 {
     /// <summary>KINSOL's figure is its best over the given numbers of steps for one factorisation.</summary>
-    protected static (double Ours, double Theirs) BesideKinsol(
-        TimedSolve solve, NativeGrid? grid, int side, double tolerance, int[] stepsPerJacobian, int rounds)
+    protected static BesideC BesideKinsol(
+        TimedSolve solve, NativeGrid? grid, int side, double tolerance, int[] stepsPerJacobian, int rounds) =>
+        CBuild.Better(build => BesideKinsol(build, solve, grid, side, tolerance, stepsPerJacobian, rounds));
+
+    private static (double Ours, double Theirs) BesideKinsol(
+        CBuild build, TimedSolve solve, NativeGrid? grid, int side, double tolerance, int[] stepsPerJacobian, int rounds)
     {
-        nint library = Peers.Load("kinsol_klu.c", "-I/usr/include/suitesparse", "-lsundials_kinsol", "-lsundials_sunlinsolklu");
+        nint library = build.Load("kinsol_klu.c", "-I/usr/include/suitesparse", "-lsundials_kinsol", "-lsundials_sunlinsolklu");
         var kinsol = (delegate* unmanaged<void*, int, int, int*, int*, double*, double, int, int>)
             NativeLibrary.GetExport(library, "kinsol_klu");
         return solve.Beside(Peer, stepsPerJacobian, rounds);
@@ -43,7 +47,7 @@ internal sealed class PowerFlowSuite : SparseSolveSuite
         var solve = new TimedSolve("power flow, 10,000 buses", grid.ToText());
         var seconds = BesideKinsol(solve, new NativeGrid(grid), side: 0, tolerance: 1e-10, stepsPerJacobian: [1, 2, 4, 10], rounds: 5);
         yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", seconds, 1.0);
-        yield return new Row("The same in a new process", "KINSOL + KLU", (solve.SecondsInNewProcess(), seconds.Theirs));
+        yield return new Row("The same in a new process", "KINSOL + KLU", seconds with { Ours = solve.SecondsInNewProcess() });
     }
 }
 
@@ -61,12 +65,12 @@ internal sealed class MeshSuite : SparseSolveSuite
     public override IEnumerable<Row> Run(string[] arguments)
     {
         var solve = new TimedSolve($"2-D Bratu {Side}×{Side}", Textbook.Bratu(Side));
-        var (ours, kinsol) = BesideKinsol(solve, grid: null, Side, Tolerance, stepsPerJacobian: [1, 4, 10, 50], rounds: 1);
+        var (ours, kinsol, build) = BesideKinsol(solve, grid: null, Side, Tolerance, stepsPerJacobian: [1, 4, 10, 50], rounds: 1);
         string file = Path.Combine(Peers.WorkFolder, "bratu.doubles");
         double splu = double.Parse(
             Peers.Run(Peers.Python, Peers.PathOf("bratu_splu.py"), $"{Side}", $"{Tolerance}", file), CultureInfo.InvariantCulture);
         solve.RequireSolution(MemoryMarshal.Cast<byte, double>(File.ReadAllBytes(file)));
-        yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", (ours, kinsol), 0.7);
+        yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", new BesideC(ours, kinsol, build), 0.7);
         yield return new Row($"Solve phase: {solve.Name}", "Newton on SciPy's `splu`", (ours, splu), 0.7);
         yield return new Row("The same in a new process", "the faster of the two", (solve.SecondsInNewProcess(), Math.Min(kinsol, splu)));
     }

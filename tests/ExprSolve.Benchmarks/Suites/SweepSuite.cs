@@ -23,16 +23,16 @@ internal sealed unsafe class SweepSuite : Suite
 
     public override IEnumerable<Row> Run(string[] arguments)
     {
-        nint peer = NativeLibrary.GetExport(Peers.Load("sweep.c", "-lcminpack"), "sweep_hybrj");
         const string Work = "Sweep of 1,000,000 rows, 3 unknowns", Peer = "C loop over cminpack `hybrj`";
-        yield return new Row($"{Work}, all cores", Peer, Measure(peer, Environment.ProcessorCount), 0.5);
-        yield return new Row("The same, one thread", Peer, Measure(peer, 1));
+        yield return new Row($"{Work}, all cores", Peer, CBuild.Better(build => Measure(build, Environment.ProcessorCount)), 0.5);
+        yield return new Row("The same, one thread", Peer, CBuild.Better(build => Measure(build, 1)));
         yield return new Row(
             "The same, live memory after 10,000,000 rows", "after 100,000", (LiveBytes(10 * Rows), LiveBytes(Rows / 10)), 1.1, Unit.Bytes);
     }
 
-    private static (double Ours, double Theirs) Measure(nint peer, int threads)
+    private static (double Ours, double Theirs) Measure(CBuild build, int threads)
     {
+        nint peer = NativeLibrary.GetExport(build.Load("sweep.c", "-lcminpack"), "sweep_hybrj");
         double[] ours = [], theirs = [];
         var seconds =
             Timing.Best(() => Timing.Seconds(() => ours = Ours(threads)), () => Timing.Seconds(() => theirs = Theirs(peer)), rounds: 5);
