@@ -1,3 +1,5 @@
+using ExprSolve.Testing;
+
 namespace ExprSolve.Solvers.Tests;
 
 public class SolverTests
@@ -62,20 +64,18 @@ public class SolverTests
         var solver = new Solver(Model.Parse(text).Compile(new CompileOptions { Backend = Backend.Interpreter }));
         double[] start = [.. solver.Unknowns.Select((_, j) => 3.0 - j)], x = new double[start.Length];
         int solved = 0;
-        long allocated = 0;
-        for (int round = 0; round < 2; round++)
+        Round();
+        Assert.That(Allocations.Of(Round), Is.Zero);
+        Assert.That(solved, Is.EqualTo(40));
+
+        void Round()
         {
-            allocated = -GC.GetAllocatedBytesForCurrentThread();
             for (int k = 0; k < 20; k++)
             {
                 solver.SetParameter(0, 1.2 + k / 100.0);
                 solved += solver.Solve(start, x) == SolveStatus.Solved ? 1 : 0;
             }
-
-            allocated += GC.GetAllocatedBytesForCurrentThread();
         }
-
-        Assert.That((solved, allocated), Is.EqualTo((40, 0L)));
     }
 
     [Test]

@@ -1,5 +1,6 @@
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.LinearAlgebra.Sparse;
+using ExprSolve.Testing;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ExprSolve.Solvers.Tests.LinearAlgebra;
@@ -60,12 +61,14 @@ public class DampedLeastSquaresTests(bool sparse)
         var matrix = TestMatrix.Scattered(40, 30, 2, new Random(6));
         var solver = Create(matrix, 0);
         double[] residuals = TestMatrix.RandomVector(40, new Random(7)), step = Step(solver, 30, residuals);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        solver.SetMatrix(matrix.Values);
-        solver.Factor(0.1);
-        solver.Solve(residuals, step);
-        solver.InverseForm(step);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        long allocated = Allocations.Of(() =>
+        {
+            solver.SetMatrix(matrix.Values);
+            solver.Factor(0.1);
+            solver.Solve(residuals, step);
+            solver.InverseForm(step);
+        });
+        Assert.That(allocated, Is.Zero);
     }
 
     private static double[] Step(DampedLeastSquares solver, int columns, double[] residuals)

@@ -1,5 +1,6 @@
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.LinearAlgebra.Sparse;
+using ExprSolve.Testing;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ExprSolve.Solvers.Tests.LinearAlgebra;
@@ -250,12 +251,14 @@ public class LinearSolverTests
         var matrix = TestMatrix.Band(100, 9, 9, _ => TestMatrix.Signed(random));
         var solver = Create(kind, matrix);
         double[] b = AssertStable(solver, matrix);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        solver.Forget();
-        solver.Factor(matrix.Values);
-        solver.Solve(b);
-        solver.SolveTransposed(b);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        long allocated = Allocations.Of(() =>
+        {
+            solver.Forget();
+            solver.Factor(matrix.Values);
+            solver.Solve(b);
+            solver.SolveTransposed(b);
+        });
+        Assert.That(allocated, Is.Zero);
     }
 
     private static double WorkInCSparsesOrder(TestMatrix matrix)

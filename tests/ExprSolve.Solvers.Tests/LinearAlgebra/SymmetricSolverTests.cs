@@ -1,4 +1,5 @@
 using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Testing;
 using MathNet.Numerics.LinearAlgebra;
 
 namespace ExprSolve.Solvers.Tests.LinearAlgebra;
@@ -88,16 +89,14 @@ public class SymmetricSolverTests
         TestMatrix triangle = LowerTriangle(Kkt(TestMatrix.Mesh(20, 2), TestMatrix.Scattered(150, 400, 1, new Random(6))));
         var solver = new SymmetricSolver(triangle.Pattern);
         double[] b = new double[triangle.Rows];
-        long allocated = 0;
-        for (int run = 0; run < 2; run++)
+        Round();
+        Assert.That(Allocations.Of(Round), Is.Zero);
+
+        void Round()
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             solver.Factor(triangle.Values, PivotRule.Careful);
             solver.Solve(b);
-            allocated = GC.GetAllocatedBytesForCurrentThread() - before;
         }
-
-        Assert.That(allocated, Is.Zero);
     }
 
     [Test]

@@ -1,3 +1,5 @@
+using ExprSolve.Testing;
+
 namespace ExprSolve.Solvers.Tests.Local;
 
 public class NewtonReuseTests
@@ -65,9 +67,7 @@ public class NewtonReuseTests
             Model.Parse(HEquation(0.9)).Compile(new CompileOptions { Backend = Backend.Emitted }), new SolverOptions { MaxThreads = 1 });
         double[] first = new double[Size], second = new double[Size];
         solver.Solve([], first);
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        solver.Solve([], second);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        Assert.That(Allocations.Of(() => solver.Solve([], second)), Is.Zero);
         Assert.That(second, Is.EqualTo(first));
     }
 

@@ -1,3 +1,5 @@
+using ExprSolve.Testing;
+
 namespace ExprSolve.Tests.Evaluation;
 
 [TestFixture(BackEnd.Interpreter)]
@@ -61,12 +63,11 @@ public class EvaluatorTests(BackEnd backEnd)
     {
         Evaluator evaluator = new Compiled("param p = 1; p*sin(x)*cos(x) + y^3 = 1; exp(x*y) <= 2", backEnd).Evaluator;
         double[] x = [0.5, 2], f = new double[2], values = new double[4];
-        AllocatedByOneRound();
-        Assert.That(AllocatedByOneRound(), Is.Zero);
+        Round();
+        Assert.That(Allocations.Of(Round), Is.Zero);
 
-        long AllocatedByOneRound()
+        void Round()
         {
-            long before = GC.GetAllocatedBytesForCurrentThread();
             evaluator.SetParameter(0, 2);
             evaluator.Residuals(x, f);
             evaluator.Jacobian(x, values);
@@ -74,7 +75,6 @@ public class EvaluatorTests(BackEnd backEnd)
             evaluator.JacobianTransposeProduct(x, x, f);
             evaluator.Hessian(x, x, values);
             evaluator.HessianProduct(x, x, x, f);
-            return GC.GetAllocatedBytesForCurrentThread() - before;
         }
     }
 

@@ -1,3 +1,5 @@
+using ExprSolve.Testing;
+
 namespace ExprSolve.Tests.Evaluation;
 
 public class LargeModelTests
@@ -108,9 +110,7 @@ public class LargeModelTests
             Assert.That(values.SequenceEqual(expected));
         }
 
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        evaluator.Jacobian(x, values);
-        Assert.That(GC.GetAllocatedBytesForCurrentThread() - before, Is.Zero);
+        Assert.That(Allocations.Of(() => evaluator.Jacobian(x, values)), Is.Zero);
     }
 
     private static double[] Numbers(int count, int seed)
