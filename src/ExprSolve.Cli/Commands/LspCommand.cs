@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Lsp;
 
@@ -15,5 +16,6 @@ internal sealed class LspCommand : ToolCommand
 
     public override bool TakesModel => false;
 
-    public override ExitCode Run(Invocation run) => StandardStreamServer.Run(run.Terminal, run.Cancellation);
+    public override ExitCode Run(Invocation run) =>
+        RuntimeFeature.IsDynamicCodeSupported ? StandardStreamServer.Run(run.Terminal, run.Cancellation) : throw LeftOutOfNativeBuild();
 }

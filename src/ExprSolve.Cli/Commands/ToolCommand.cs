@@ -29,4 +29,8 @@ internal abstract class ToolCommand
 
     /// <summary>Does the job, and throws <see cref="UsageException"/> for a bad option.</summary>
     public abstract ExitCode Run(Invocation run);
+
+    /// <summary>For a command that needs reflection. build/native/launcher.c lists those, and starts the build on .NET for them.</summary>
+    protected UsageException LeftOutOfNativeBuild() =>
+        new($"'{Name}' is not part of the tool's native build.", "Start the tool through the command that `dotnet tool install` made.");
 }

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Cli.Editing;
 using ExprSolve.Cli.Hosting;
 using ExprSolve.Cli.Workbench;
@@ -23,7 +24,9 @@ internal sealed class WorkbenchCommand : ToolCommand
 
     public override bool TakesFile => true;
 
-    public override ExitCode Run(Invocation run)
+    public override ExitCode Run(Invocation run) => RuntimeFeature.IsDynamicCodeSupported ? Serve(run) : throw LeftOutOfNativeBuild();
+
+    private static ExitCode Serve(Invocation run)
     {
         int? port = run.Arguments.Whole(Port, 0, ushort.MaxValue);
         var folder = new ModelFolder(".", FileOf(run));

@@ -8,6 +8,11 @@ internal sealed class Child : IDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(90);
 
+    // build/check-packages names the installed tool, so that its native build meets the same signals and terminals.
+    private static readonly string Command = Environment.GetEnvironmentVariable("EXPRSOLVE") is { } installed
+        ? $"'{installed}'"
+        : $"dotnet '{Path.Combine(AppContext.BaseDirectory, "ExprSolve.Cli.dll")}'";
+
     private readonly Process _process;
     private readonly Folder _folder;
     private readonly StringBuilder _output = new();
@@ -20,8 +25,7 @@ internal sealed class Child : IDisposable
     /// <param name="onTerminal">Whether script(1) gives it a terminal. That has no size until stty sets one.</param>
     public Child(Folder folder, string arguments, string setUp = ":", bool onTerminal = false)
     {
-        string tool = Path.Combine(AppContext.BaseDirectory, "ExprSolve.Cli.dll");
-        folder.Write("run.sh", $"exec 2>&1; echo $$ >pid; {setUp}; exec dotnet '{tool}' {arguments}");
+        folder.Write("run.sh", $"exec 2>&1; echo $$ >pid; {setUp}; exec {Command} {arguments}");
         ProcessStartInfo start = onTerminal ? new("script", ["-qec", "exec sh run.sh", "/dev/null"]) : new("sh", ["run.sh"]);
         start.WorkingDirectory = folder.Root;
         start.RedirectStandardInput = true;
