@@ -154,7 +154,7 @@ public sealed class Solver
     public CheckResult Check(CancellationToken cancellationToken = default)
     {
         Driver.Refresh();
-        var context = new SolveContext(_problem, SolverOptions.Default);
+        var context = new SolveContext(_problem, SolverOptions.Default) { Threads = Driver.Context.Threads };
         context.Clock.Start(cancellationToken);
         return new ModelCheck(context, PointInspector.For(_problem, context.Clock)).Run();
     }

@@ -76,7 +76,7 @@ internal sealed class Misspellings(SolveContext context, Wording words, Structur
         if (Model.FrontEnd!.BindEdited(text, out _) is not { } corrected)
             return null;
         var problem = new CompiledProblem(new CompiledSystem(corrected));
-        var trial = new SolveContext(problem, SolverOptions.Default);
+        var trial = new SolveContext(problem, SolverOptions.Default) { Threads = 1 };
         trial.Clock.Start(context.Clock.Token);
         return new ModelCheck(trial, PointInspector.For(problem, trial.Clock));
     }

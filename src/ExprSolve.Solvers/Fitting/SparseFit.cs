@@ -26,6 +26,7 @@ internal sealed class SparseFit(SolveContext context, CompiledProblem whole) : I
         {
             Prover = context.Prover,
             Stage = context.Stage,
+            Threads = context.Threads,
         };
         double[] residuals = new double[whole.RelationCount], point = new double[problem.UnknownCount];
         whole.Residuals(x, residuals);

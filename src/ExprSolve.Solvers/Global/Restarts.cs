@@ -69,8 +69,9 @@ internal sealed class Restarts(SolveContext context, StartingPoints points, Pred
         return Outcome.Exhausted;
     }
 
-    private bool UsesThreads() => context.Work > LeastWorkForThreads
-        && context.Options is { MaxThreads: > 1, Trace: null, MaxIterations: null }
+    private bool UsesThreads() => context.Work > LeastWorkForThreads && MayUseThreads();
+
+    private bool MayUseThreads() => context.Options is { MaxThreads: > 1, Trace: null, MaxIterations: null }
         && context.Problem is { IsThreadSafe: true, OperationCount: < LargestForThreads };
 
     private RestartEnd?[] RunBatch(double workLeft)
@@ -107,7 +108,12 @@ internal sealed class Restarts(SolveContext context, StartingPoints points, Pred
     private LocalMethods Lane(int number)
     {
         while (_lanes.Count <= number)
-            _lanes.Add(new LocalMethods(new SolveContext(context.Problem.Fork(), context) { Weights = context.Weights }));
+        {
+            int threads = MayUseThreads() ? 1 : context.Threads;
+            var lane = new SolveContext(context.Problem.Fork(), context) { Weights = context.Weights, Threads = threads };
+            _lanes.Add(new LocalMethods(lane));
+        }
+
         return _lanes[number];
     }
 

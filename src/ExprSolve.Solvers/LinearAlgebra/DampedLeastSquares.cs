@@ -5,16 +5,17 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 /// <summary>
 /// The step d that minimises ‖Jd + f‖² + λ‖d‖², for J of any shape and rank on one pattern. With λ = 0 it is the shortest minimiser.
 /// Call <see cref="SetMatrix"/> once for each J, <see cref="Factor"/> once for each λ, and <see cref="Solve"/> for each f.
-/// One thread; a warm call allocates nothing.
+/// A warm call on one thread allocates nothing.
 /// </summary>
 internal abstract class DampedLeastSquares
 {
-    /// <summary>The dense or sparse solver that suits a pattern.</summary>
-    public static DampedLeastSquares For(SparsityPattern pattern)
+    /// <summary>The dense or sparse solver that suits a pattern. A large sparse one may use so many threads.</summary>
+    public static DampedLeastSquares For(SparsityPattern pattern, int threads = 1)
     {
         // The dense solver's triangle is square in the unknowns, however few the rows.
         long area = (long)Math.Max(pattern.RowCount, pattern.ColumnCount) * pattern.ColumnCount;
-        return area <= 64 * 64 || pattern.Count >= area / 5 ? new DenseDampedLeastSquares(pattern) : new SparseDampedLeastSquares(pattern);
+        bool isDense = area <= 64 * 64 || pattern.Count >= area / 5;
+        return isDense ? new DenseDampedLeastSquares(pattern) : new SparseDampedLeastSquares(pattern, threads);
     }
 
     /// <summary>Roughly how many multiplications a matrix and one λ take. It is known after the first <see cref="Factor"/>.</summary>

@@ -1,9 +1,9 @@
 namespace ExprSolve.Solvers.LinearAlgebra;
 
 /// <summary>Dense LU for a pattern that is small or well filled.</summary>
-internal sealed class DenseLinearSolver(SparsityPattern pattern) : LinearSolver
+internal sealed class DenseLinearSolver(SparsityPattern pattern, int threads = 1) : LinearSolver
 {
-    private readonly DenseLu _lu = new(pattern.RowCount);
+    private readonly DenseLu _lu = new(pattern.RowCount, threads);
 
     public override double FactorWork => SolveWork * pattern.RowCount / 3;
 

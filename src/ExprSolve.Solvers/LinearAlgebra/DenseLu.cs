@@ -4,23 +4,29 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 
 /// <summary>
 /// LU with partial pivoting for a dense square matrix. It is Aᵀ that is factored: the rows of A are then copied as they lie, and each pivot
-/// is the largest of its equation, whatever that equation was multiplied by. One thread; only the constructor allocates.
+/// is the largest of its equation, whatever that equation was multiplied by. On one thread only the constructor allocates.
 /// </summary>
 internal sealed unsafe class DenseLu
 {
+    // A smaller matrix is factored in about the time that it takes to wake a thread.
+    private const int SizeWorthSharing = 300;
+
+    private readonly ThreadTeam? _team;
     private readonly int _size;
     private readonly int _stride;
     private readonly double[] _factors;
     private readonly int[] _swaps;
 
-    public DenseLu(int size)
+    public DenseLu(int size, int threads = 1)
     {
+        _team = size < SizeWorthSharing ? null : ThreadTeam.Of(threads);
         _size = size;
+
         // An odd number of cache lines between rows spreads a column over all the sets of the cache.
         _stride = size < 64 ? size : (size + 7) & ~7 | 8;
 
         // Every factorisation fills the matrix, and no result reads the padding, so a large one need not be cleared first.
-        int length = checked(_stride * size + MatrixProduct.Slack);
+        int length = checked(_stride * size);
         _factors = size < 64 ? new double[length] : GC.AllocateUninitializedArray<double>(length);
         _swaps = new int[size];
     }
@@ -122,6 +128,6 @@ internal sealed unsafe class DenseLu
     {
         fixed (double* a = _factors)
         fixed (int* rows = _swaps)
-            return new Elimination(a, _stride, _size, _size, threshold: 1, rows).Run() == _size;
+            return new Elimination(a, _stride, _size, _size, threshold: 1, rows, _team).Run() == _size;
     }
 }

@@ -2,16 +2,21 @@ using ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 namespace ExprSolve.Solvers.LinearAlgebra;
 
-/// <summary>Solves square systems whose matrices share one pattern. One thread; a warm call allocates nothing.</summary>
+/// <summary>
+/// Solves square systems whose matrices share one pattern, for one caller at a time. A warm call on one thread allocates nothing.
+/// </summary>
 internal abstract class LinearSolver
 {
     /// <summary>The dense, band or sparse solver that suits a square pattern.</summary>
-    public static LinearSolver For(SparsityPattern pattern)
+    /// <param name="pattern">The pattern.</param>
+    /// <param name="threads">The most that a large factorisation may use. No result depends on it.</param>
+    public static LinearSolver For(SparsityPattern pattern, int threads = 1)
     {
         long size = pattern.RowCount;
         if (size > 12 && BandLu.TryCreate(pattern) is { } band)
             return band;
-        return size <= 32 || pattern.Count >= size * size / 5 ? new DenseLinearSolver(pattern) : new SparseLu(pattern);
+        bool isDense = size <= 32 || pattern.Count >= size * size / 5;
+        return isDense ? new DenseLinearSolver(pattern, threads) : new SparseLu(pattern, threads);
     }
 
     /// <summary>Roughly how many multiplications one factorisation takes. It is known after the first one.</summary>

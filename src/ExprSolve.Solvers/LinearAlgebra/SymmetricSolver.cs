@@ -4,7 +4,7 @@ namespace ExprSolve.Solvers.LinearAlgebra;
 
 /// <summary>
 /// Solves symmetric systems, definite or not, whose matrices share one pattern, and counts their eigenvalues by sign. A full matrix is one
-/// dense front. No result depends on earlier matrices. One thread; a warm call allocates nothing.
+/// dense front. No result depends on earlier matrices. A warm call on one thread allocates nothing.
 /// </summary>
 internal sealed class SymmetricSolver
 {
@@ -25,11 +25,12 @@ internal sealed class SymmetricSolver
     private readonly double[] _vector;
 
     /// <param name="triangle">The lower triangle. Diagonal entries may be missing.</param>
-    public SymmetricSolver(SparsityPattern triangle)
+    /// <param name="threads">The most that a large factorisation may use. No result depends on it.</param>
+    public SymmetricSolver(SparsityPattern triangle, int threads = 1)
     {
         _triangle = triangle;
         _plan = FrontalPlan.OfSymmetric(triangle);
-        _ldl = new MultifrontalLdl(_plan);
+        _ldl = new MultifrontalLdl(_plan, threads);
         _scales = new double[triangle.RowCount];
         _vector = new double[triangle.RowCount];
     }
@@ -41,7 +42,7 @@ internal sealed class SymmetricSolver
     public double FactorWork { get; private set; }
 
     /// <summary>Roughly how many multiplications a solve with it takes.</summary>
-    public double SolveWork => 2.0 * _ldl.Factors.Length + 5.0 * _plan.Size;
+    public double SolveWork => 2.0 * _ldl.Length + 5.0 * _plan.Size;
 
     /// <summary>Factors the matrix with these values, in the order of the pattern. It may be singular; false if it is not finite.</summary>
     public bool Factor(ReadOnlySpan<double> values, PivotRule rule)
@@ -69,7 +70,7 @@ internal sealed class SymmetricSolver
         double[] vector = _vector, scales = _scales;
         for (int i = 0; i < positions.Length; i++)
             vector[positions[i]] = b[i] * scales[i];
-        _ldl.Factors.Solve(vector);
+        _ldl.Solve(vector);
         for (int i = 0; i < positions.Length; i++)
             b[i] = vector[positions[i]] * scales[i];
     }
@@ -77,7 +78,7 @@ internal sealed class SymmetricSolver
     /// <summary>The diagonal of A⁻¹, for about the price of a factorisation. A zero pivot adds nothing to it.</summary>
     public double[] DiagonalOfInverse()
     {
-        double[] byPosition = new SelectedInverse(_ldl.Factors).FindDiagonal();
+        double[] byPosition = new SelectedInverse(_ldl.Factors, _plan.Size).FindDiagonal();
         return [.. _plan.ColumnPositions.Select((position, i) => byPosition[position] * _scales[i] * _scales[i])];
     }
 

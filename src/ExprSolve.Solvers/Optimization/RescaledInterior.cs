@@ -17,7 +17,10 @@ internal sealed class RescaledInterior
         _problem = new RescaledProblem(outer.Problem);
 
         // Its points are in other units, so they stay out of the trace.
-        _context = new SolveContext(_problem, outer.Options with { Trace = null, MaxIterations = null }, outer.Clock);
+        _context = new SolveContext(_problem, outer.Options with { Trace = null, MaxIterations = null }, outer.Clock)
+        {
+            Threads = outer.Threads,
+        };
         _interior = new InteriorPoint(_context);
         _y = new double[_problem.UnknownCount];
     }

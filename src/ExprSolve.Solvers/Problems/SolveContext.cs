@@ -20,6 +20,7 @@ internal sealed class SolveContext(Problem problem, SolverOptions options, Solve
     {
         _parent = parent;
         Prover = parent.Prover;
+        Threads = parent.Threads;
         Begin();
     }
 
@@ -34,6 +35,9 @@ internal sealed class SolveContext(Problem problem, SolverOptions options, Solve
     /// handed this one from above. Without it nothing is proved.
     /// </summary>
     public Func<SolveContext, double[], bool>? Prover { get; init; }
+
+    /// <summary>The most threads that a factorisation may use. A context that runs beside others has one.</summary>
+    public int Threads { get; init; } = options.MaxThreads;
 
     /// <summary>A typical magnitude of each unknown, always positive: that of its start, unless that is zero.</summary>
     public double[] Scale { get; } = Vectors.Ones(problem.UnknownCount);

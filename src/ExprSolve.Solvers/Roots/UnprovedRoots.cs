@@ -23,7 +23,7 @@ internal sealed class UnprovedRoots
         _system = system;
         var whole = new CompiledProblem(new CompiledSystem(model));
         CompiledProblem part = SubModel.Of(whole, system.Rows, system.Unknowns, new double[whole.UnknownCount]);
-        _context = new SolveContext(part, new SolverOptions());
+        _context = new SolveContext(part, new SolverOptions { MaxThreads = 1 });
         _test = new SuccessTest(_context);
     }
 

@@ -31,7 +31,7 @@ internal sealed class ActiveSetSystem
         _jacobian = context.Problem.JacobianPattern;
         _size = context.Problem.UnknownCount;
         _triangle = BuildTriangle();
-        _solver = new SymmetricSolver(_triangle);
+        _solver = new SymmetricSolver(_triangle, context.Threads);
         _values = new double[_triangle.Count];
         Step = new double[_triangle.RowCount];
     }

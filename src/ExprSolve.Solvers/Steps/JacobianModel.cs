@@ -7,7 +7,7 @@ namespace ExprSolve.Solvers.Steps;
 internal sealed class JacobianModel(SolveContext context) : LinearModel
 {
     private readonly SparsityPattern _pattern = context.Problem.JacobianPattern;
-    private readonly Linearization _factors = new(context.Problem.JacobianPattern);
+    private readonly Linearization _factors = new(context.Problem.JacobianPattern, context.Threads);
     private double[] _values = [];
 
     public void Forget() => _factors.Forget();

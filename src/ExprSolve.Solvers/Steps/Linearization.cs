@@ -5,9 +5,9 @@ namespace ExprSolve.Solvers.Steps;
 
 /// <summary>
 /// A Jacobian J of any shape and rank, scaled to R·J·C and factored: by LU where it is square and regular, and otherwise for the
-/// shortest least-squares step. A row or a column whose scale is zero takes no part. For one thread.
+/// shortest least-squares step. A row or a column whose scale is zero takes no part. For one caller at a time.
 /// </summary>
-internal sealed class Linearization(SparsityPattern pattern)
+internal sealed class Linearization(SparsityPattern pattern, int threads = 1)
 {
     // A row or a column whose largest entry is below this has no reciprocal to be scaled by.
     private const double LeastScalable = 1e-300;
@@ -64,7 +64,7 @@ internal sealed class Linearization(SparsityPattern pattern)
         Scale(values);
         if (pattern.RowCount == pattern.ColumnCount && pattern.RowCount > 0)
         {
-            _lu ??= LinearSolver.For(pattern);
+            _lu ??= LinearSolver.For(pattern, threads);
             IsRegular = _lu.Factor(_scaled);
             FactorCost = Costs.Of(_lu);
         }
@@ -133,7 +133,7 @@ internal sealed class Linearization(SparsityPattern pattern)
 
     private bool FactorDamped(double damping)
     {
-        _leastSquares ??= DampedLeastSquares.For(pattern);
+        _leastSquares ??= DampedLeastSquares.For(pattern, threads);
         if (!_leastSquares.SetMatrix(_scaled))
             return false;
         for (; damping < LastDamping; damping = Math.Max(DampingGrowth * damping, FirstDamping))

@@ -16,7 +16,7 @@ internal sealed class MarquardtStep(SolveContext context) : TrustStep
     // Moré's (1978) safeguard: a damping from outside the bracket is replaced by one no further below its top than this.
     private const double DeepestCut = 1e-3;
 
-    private readonly DampedLeastSquares _solver = DampedLeastSquares.For(context.Problem.JacobianPattern);
+    private readonly DampedLeastSquares _solver = DampedLeastSquares.For(context.Problem.JacobianPattern, context.Threads);
     private double _damping;
 
     public override void Begin() => _damping = 0;

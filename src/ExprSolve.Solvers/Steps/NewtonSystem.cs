@@ -20,7 +20,7 @@ internal sealed class NewtonSystem(SolveContext context)
     public EquationRows Equations => field ??= new EquationRows(_problem);
 
     /// <summary>Only a square problem has one.</summary>
-    public LinearSolver Lu => field ??= LinearSolver.For(Equations.Pattern);
+    public LinearSolver Lu => field ??= LinearSolver.For(Equations.Pattern, context.Threads);
 
     public bool IsDefined => Equations.AreDefined(Residuals);
 

@@ -27,7 +27,7 @@ internal sealed class CandidateSteps(SolveContext context, Candidate candidate)
     /// <summary>The unit of each unknown in the least-squares step; zero for one that is held on its bound.</summary>
     public double[] Units => LeastSquares.ColumnScales;
 
-    public Linearization LeastSquares => field ??= new Linearization(_pattern);
+    public Linearization LeastSquares => field ??= new Linearization(_pattern, context.Threads);
 
     public bool FactorSquare()
     {

@@ -1,4 +1,5 @@
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.LinearAlgebra.Kernels;
 using MathNet.Numerics.LinearAlgebra;
@@ -60,25 +61,26 @@ public class DenseFactorisationTests
     [Test]
     public void TheLargestMagnitudeShowsNaN() => Assert.That(Vectors.MaxNorm([1, double.NaN, double.PositiveInfinity]), Is.NaN);
 
-    // A width that the machine lacks runs in software.
     [Test]
     public unsafe void EveryVectorWidthMultipliesAsMathNetDoes([Values(128, 256, 512)] int bits)
     {
-        foreach (var (rows, columns, depth) in new[] { (1, 1, 1), (13, 6, 5), (24, 4, 8), (43, 7, 131), (3, 391, 2) })
+        if (bits == 512 ? !Avx512F.IsSupported : bits == 256 && !Avx.IsSupported)
+            Assert.Ignore("This processor lacks the width.");
+        foreach (var (rows, columns, depth) in new[] { (1, 1, 1), (13, 6, 5), (24, 4, 8), (43, 7, 131), (3, 391, 2), (215, 21, 259) })
         {
-            int stride = depth + rows, count = stride * (depth + columns);
-            double[] values = TestMatrix.RandomVector(count + MatrixProduct.Slack, new Random(rows));
-            var expected = Matrix<double>.Build.Dense(stride, depth + columns, values[..count]);
+            int stride = depth + rows;
+            double[] values = TestMatrix.RandomVector(stride * (depth + columns), new Random(rows));
+            var expected = Matrix<double>.Build.Dense(stride, depth + columns, [.. values]);
             var product = expected.SubMatrix(depth, rows, 0, depth) * expected.SubMatrix(0, depth, depth, columns);
             expected.SetSubMatrix(depth, depth, expected.SubMatrix(depth, rows, depth, columns) - product);
-            delegate*<int, int, int, double*, double*, double*, nint, void> subtract = bits switch
+            delegate*<int, int, int, double*, double*, double*, nint, int, void> subtract = bits switch
             {
                 128 => &LaneProduct<Lanes128, Vector128<double>>.Subtract,
                 256 => &LaneProduct<Lanes256, Vector256<double>>.Subtract,
                 _ => &LaneProduct<Lanes512, Vector512<double>>.Subtract,
             };
             fixed (double* first = values)
-                subtract(rows, columns, depth, first + depth, first + depth * stride, first + depth * stride + depth, stride);
+                subtract(rows, columns, depth, first + depth, first + depth * stride, first + depth * stride + depth, stride, columns);
             Assert.That(TestMatrix.Distance(values, expected.ToColumnMajorArray()), Is.LessThan(1e-14));
         }
     }

@@ -4,16 +4,24 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 /// Gaussian elimination in place on a square column-major matrix, with pivots taken from its leading rows and columns, the candidates.
 /// It leaves L (unit diagonal) and U in the pivot rows and columns, and the Schur complement in the rest.
 /// </summary>
-/// <param name="matrix">The matrix, followed by <see cref="MatrixProduct.Slack"/> spare elements.</param>
+/// <param name="matrix">The matrix.</param>
 /// <param name="stride">The distance between columns.</param>
 /// <param name="size">The number of rows and of columns.</param>
 /// <param name="candidates">The number of rows and of columns that may hold a pivot.</param>
 /// <param name="threshold">A pivot is at least this share of the largest element of its column; the diagonal is preferred.</param>
 /// <param name="swaps">Receives for each pivot k the row that was exchanged with row k.</param>
-internal readonly unsafe struct Elimination(double* matrix, nint stride, int size, int candidates, double threshold, int* swaps)
+/// <param name="team">Shares the updates of a large matrix, which changes no bit of the result.</param>
+internal readonly unsafe struct Elimination(
+    double* matrix, nint stride, int size, int candidates, double threshold, int* swaps, ThreadTeam? team = null)
 {
     private const int UnblockedSize = 16;
     private const int PanelWidth = 8;
+
+    // Rows of U are found for so many columns at a time, which stay in the cache through all the halvings.
+    private const int ColumnBlock = 192;
+
+    // Exchanges and short substitutions cost about as much, for each element of U, as this many more pivots would in a product.
+    private const int SubstitutionOverhead = 64;
 
     /// <summary>Takes pivots in column order until a column has none. Returns their number.</summary>
     public int Run() => size <= UnblockedSize ? Panel(0, candidates, size) : Extend(0, candidates, size);
@@ -49,12 +57,28 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
         int reached = Halve(first, limit);
         if (reached > first && end > limit)
         {
-            SwapRows(first, reached, limit, end);
-            SolveLower(first, reached, limit, end);
-            SubtractProduct(first, reached, size, limit, end);
+            long pivots = reached - first;
+            if (team is not null && pivots * (pivots / 2 + SubstitutionOverhead) * (end - limit) >= MatrixProduct.WorkWorthSharing)
+                ShareUpperRows(this, team, first, reached, limit, end);
+            else
+                FindUpperRows(first, reached, limit, end);
+            SubtractProduct(first, reached, size, limit, end, team);
         }
 
         return reached;
+    }
+
+    private static void ShareUpperRows(Elimination elimination, ThreadTeam team, int first, int reached, int left, int right) =>
+        team.Split(right - left, PanelWidth, ColumnBlock, (from, to) => elimination.FindUpperRows(first, reached, left + from, left + to));
+
+    private void FindUpperRows(int first, int reached, int left, int right)
+    {
+        for (; left < right; left += ColumnBlock)
+        {
+            int end = Math.Min(right, left + ColumnBlock);
+            SwapRows(first, reached, left, end);
+            SolveLower(first, reached, left, end);
+        }
     }
 
     // Halving puts nearly all of the work into large matrix products (Toledo, 1997). The depth is the logarithm of the size.
@@ -90,6 +114,12 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
 
             double* below = At(k + 1, k);
             nint count = size - k - 1;
+            if (count >= LongColumns.LeastLength)
+            {
+                LongColumns.Eliminate(below, count, stride, end - k - 1);
+                continue;
+            }
+
             double pivot = below[-1];
             for (nint i = 0; i < count; i++)
                 below[i] /= pivot;
@@ -103,7 +133,8 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
     private int ChoosePivot(int k)
     {
         double* column = At(0, k);
-        double largest = Level1.MaxNorm(column + k, size - k);
+        int count = size - k;
+        double largest = count < LongColumns.LeastLength ? Level1.MaxNorm(column + k, count) : LongColumns.MaxNorm(column + k, count);
         if (largest is not (> 0 and < double.PositiveInfinity))
             return -1;
 
@@ -141,7 +172,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
         {
             int middle = Middle(first, reached);
             SolveLower(first, middle, left, right);
-            SubtractProduct(first, middle, reached, left, right);
+            SubtractProduct(first, middle, reached, left, right, sharers: null);
             SolveLower(middle, reached, left, right);
             return;
         }
@@ -181,7 +212,7 @@ internal readonly unsafe struct Elimination(double* matrix, nint stride, int siz
     }
 
     /// <summary>Applies the pivots from first to reached to the rows from reached to bottom of some columns.</summary>
-    private void SubtractProduct(int first, int reached, int bottom, int left, int right) =>
+    private void SubtractProduct(int first, int reached, int bottom, int left, int right, ThreadTeam? sharers) =>
         MatrixProduct.Subtract(
-            bottom - reached, right - left, reached - first, At(reached, first), At(first, left), At(reached, left), stride);
+            bottom - reached, right - left, reached - first, At(reached, first), At(first, left), At(reached, left), stride, sharers);
 }

@@ -7,19 +7,20 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 /// candidates. Both kinds of pivot must bound L, as in rook pivoting (Duff and Reid, 1983). It leaves L below the diagonal of the pivot
 /// columns, D⁻¹ on the diagonal, and the Schur complement in the rest. The upper triangle is scratch.
 /// </summary>
-/// <param name="matrix">The matrix, followed by <see cref="MatrixProduct.Slack"/> spare elements.</param>
+/// <param name="matrix">The matrix.</param>
 /// <param name="size">The number of rows and of columns, and the distance between columns.</param>
 /// <param name="labels">One for each row; they are exchanged with the rows.</param>
 /// <param name="couplings">Receives for each pivot k the element (k + 1, k) of D⁻¹, which is zero unless k opens a 2×2 pivot.</param>
 /// <param name="rule">Which pivots to take.</param>
-internal unsafe ref struct SymmetricElimination(double* matrix, nint size, int* labels, double* couplings, PivotRule rule)
+/// <param name="team">Shares the updates of a large matrix, which changes no bit of the result.</param>
+internal unsafe ref struct SymmetricElimination(double* matrix, nint size, int* labels, double* couplings, PivotRule rule, ThreadTeam? team)
 {
     // Below these, a matrix product costs more to set up than it saves.
     private const int UnblockedSize = 24, UnblockedCandidates = 3;
     private const int PanelWidth = 24;
 
-    // The product fills rectangles, so the triangle is cut into strips of this many columns.
-    private const int StripWidth = 48;
+    // A panel updates only its own block of columns. The rest wait for the whole block, whose deeper product reads them less often.
+    private const int BlockWidth = 8 * PanelWidth;
 
     // The pivots so far, and the first column that they are not applied to at once.
     private nint _done, _updatedEnd;
@@ -38,16 +39,26 @@ internal unsafe ref struct SymmetricElimination(double* matrix, nint size, int* 
             return (int)_done;
         }
 
-        // Columns that one panel refuses are part of the next, where they have more partners.
         while (_updatedEnd < candidates)
         {
             nint first = _done;
-            _updatedEnd = Math.Min(candidates, _updatedEnd + PanelWidth);
-            EliminatePanel(_updatedEnd);
-            UpdateRest(first);
+            EliminateBlock(Math.Min(candidates, _updatedEnd + BlockWidth));
+            UpdateRest(first, size);
         }
 
         return (int)_done;
+    }
+
+    // Columns that one panel refuses are part of the next, where they have more partners.
+    private void EliminateBlock(nint end)
+    {
+        while (_updatedEnd < end)
+        {
+            nint first = _done;
+            _updatedEnd = Math.Min(end, _updatedEnd + PanelWidth);
+            EliminatePanel(_updatedEnd);
+            UpdateRest(first, end);
+        }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -210,14 +221,13 @@ internal unsafe ref struct SymmetricElimination(double* matrix, nint size, int* 
         }
     }
 
-    /// <summary>Applies the pivots from <paramref name="first"/> on to the columns after the panel.</summary>
-    private readonly void UpdateRest(nint first)
+    /// <summary>Applies the pivots from <paramref name="first"/> on to the columns between the panel and an end.</summary>
+    private readonly void UpdateRest(nint first, nint end)
     {
-        for (nint left = _updatedEnd; left < size && _done > first; left += StripWidth)
-        {
-            int rows = (int)(size - left);
-            MatrixProduct.Subtract(
-                rows, Math.Min(StripWidth, rows), (int)(_done - first), At(left, first), At(first, left), At(left, left), size);
-        }
+        nint left = _updatedEnd;
+        if (left == end || _done == first)
+            return;
+        MatrixProduct.SubtractLower(
+            (int)(size - left), (int)(end - left), (int)(_done - first), At(left, first), At(first, left), At(left, left), size, team);
     }
 }

@@ -4,19 +4,24 @@ using ExprSolve.Solvers.LinearAlgebra.Kernels;
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 /// <summary>
-/// The factors L and U front by front, and the solves with them. L is packed by columns and U by rows, so each is read once from end to
-/// end, and the transposed solve is the same two sweeps with their roles exchanged.
+/// The factors L and U of one part of a plan, front by front, and the solves with them. L is packed by columns and U by rows, so each is
+/// read once from end to end, and the transposed solve is the same two sweeps with their roles exchanged.
 /// </summary>
 internal sealed unsafe class FrontalFactors
 {
     // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
     private const int FewPivots = 6;
 
+    // The rows of U lie across the columns of a front. Beyond the size that the first-level cache holds, they are gathered for a band
+    // of pivots and a few columns at a time.
+    private const int LargestUnbanded = 128, BandHeight = 64, BandStep = 16;
+
+    private readonly int _firstBlock;
     private readonly int[] _sizes;
     private readonly int[] _pivotCounts;
     private readonly Mark[] _blockStarts;
-    private readonly double[] _reciprocals;
-    private readonly double[] _halfway;
+    private double[] _reciprocals;
+    private double[] _halfway;
     private double[] _lower;
     private double[] _upper;
     private double[] _dense;
@@ -26,40 +31,43 @@ internal sealed unsafe class FrontalFactors
     private int[] _columnLabels;
     private int _blockCount, _frontCount, _pivotCount, _triangleLength;
 
-    public FrontalFactors(FrontalPlan plan)
+    public FrontalFactors(PlanPart part)
     {
-        (_sizes, _pivotCounts) = (new int[plan.Fronts.Length], new int[plan.Fronts.Length]);
-        _blockStarts = new Mark[plan.BlockCount + 1];
-        (_reciprocals, _halfway, _dense) = (new double[plan.Size], new double[plan.Size], new double[plan.LargestSize]);
+        _firstBlock = part.FirstBlock;
+        _sizes = new int[part.FrontCount];
+        _pivotCounts = new int[part.FrontCount];
+        _blockStarts = new Mark[part.BlocksEnded + 1];
+        _reciprocals = new double[part.PivotCount];
+        _halfway = new double[part.PivotCount];
+        _dense = new double[part.LargestSize];
 
         // A little room for delayed pivots saves a copy, and untouched pages cost nothing.
-        _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength + plan.TriangleLength / 16));
+        _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(part.TriangleLength + part.TriangleLength / 16));
         _upper = GC.AllocateUninitializedArray<double>(_lower.Length);
-        long labelCount = (long)plan.Size + plan.Borders.Length;
-        _rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(labelCount + labelCount / 16));
+        _rowLabels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(part.LabelCount + part.LabelCount / 16));
         _columnLabels = GC.AllocateUninitializedArray<int>(_rowLabels.Length);
     }
 
     /// <summary>Where the labels of the next front go.</summary>
     public int LabelCount { get; private set; }
 
-    /// <summary>The sum of the squares of U off its diagonal, which shows growth.</summary>
+    /// <summary>The largest sum of the squares of U off its diagonal in any front, which shows growth.</summary>
     public double UpperSquares { get; private set; }
 
     public int[] RowLabels => _rowLabels;
 
     public int[] ColumnLabels => _columnLabels;
 
+    private Mark Reached => new(_frontCount, _pivotCount, _triangleLength, LabelCount);
+
     public void Clear() => (_blockCount, _frontCount, _pivotCount, _triangleLength, LabelCount, UpperSquares) = (0, 0, 0, 0, 0, 0);
 
-    public void EndBlock() => _blockStarts[++_blockCount] = new Mark(_frontCount, _pivotCount, _triangleLength, LabelCount);
+    public void EndBlock() => _blockStarts[++_blockCount] = Reached;
 
-    public int FirstPosition(int block) => _blockStarts[block].Pivot;
-
-    public void CopyLabels(int source, int target, int count)
+    public void CopyLabels(FrontalFactors source, int from, int to, int count)
     {
-        Array.Copy(_rowLabels, source, _rowLabels, target, count);
-        Array.Copy(_columnLabels, source, _columnLabels, target, count);
+        Array.Copy(source._rowLabels, from, _rowLabels, to, count);
+        Array.Copy(source._columnLabels, from, _columnLabels, to, count);
     }
 
     /// <summary>Makes room for the next front.</summary>
@@ -68,60 +76,124 @@ internal sealed unsafe class FrontalFactors
         Buffers.Reserve(ref _rowLabels, (long)LabelCount + size);
         Buffers.Reserve(ref _columnLabels, (long)LabelCount + size);
         Buffers.Reserve(ref _dense, size);
+        Buffers.Reserve(ref _reciprocals, _pivotCount + candidates);
+        Buffers.Reserve(ref _halfway, _pivotCount + candidates);
         long length = _triangleLength + candidates * (2L * size - candidates - 1) / 2;
         Buffers.Reserve(ref _lower, length);
         Buffers.Reserve(ref _upper, length);
     }
 
     /// <summary>Keeps the pivot rows and columns of an eliminated front, whose labels are in place.</summary>
-    public void Append(double* front, nint size, int pivots)
+    public void Append(double* front, nint size, int pivots, ThreadTeam? team)
     {
-        fixed (double* lowerStart = _lower, upperStart = _upper)
+        fixed (double* lower = _lower, upper = _upper)
         {
-            double* column = lowerStart + _triangleLength, row = upperStart + _triangleLength;
-            double squares = 0;
-            for (nint count = size - 1; count >= size - pivots; column += count, row += count, count--, front += size + 1)
-            {
-                _reciprocals[_pivotCount++] = 1 / *front;
-                double* right = front + size;
-                for (nint i = 0; i < count; i++, right += size)
-                    (column[i], row[i], squares) = (front[i + 1], *right, squares + *right * *right);
-            }
-
-            UpperSquares += squares;
-            _triangleLength = (int)(column - lowerStart);
+            double squares = size <= LargestUnbanded
+                ? CopyPivots(front, size, pivots, lower + _triangleLength, upper + _triangleLength)
+                : CopyBands(front, size, pivots, lower + _triangleLength, upper + _triangleLength, team);
+            UpperSquares = Math.Max(UpperSquares, squares);
         }
 
-        (_sizes[_frontCount], _pivotCounts[_frontCount]) = ((int)size, pivots);
-        _frontCount++;
+        for (nint k = 0; k < pivots; k++)
+            _reciprocals[_pivotCount++] = 1 / front[k * (size + 1)];
+        _triangleLength += (int)PackedOffset(size, pivots);
+        _sizes[_frontCount] = (int)size;
+        _pivotCounts[_frontCount++] = pivots;
         LabelCount += (int)size;
     }
 
-    /// <summary>The product of the pivots, with the sign of the orders in which they took the rows and the columns.</summary>
-    public Determinant FindDeterminant()
+    /// <summary>Divides a determinant by these pivots' reciprocals, and lists the rows and the columns that they took.</summary>
+    public Determinant MultiplyPivots(Determinant product, List<int> rows, List<int> columns)
     {
-        Determinant product = Determinant.One;
-        int[] rows = new int[_pivotCount], columns = new int[_pivotCount];
-        for (int front = 0, label = 0, done = 0; front < _frontCount; label += _sizes[front], done += _pivotCounts[front++])
+        for (int front = 0, label = 0; front < _frontCount; label += _sizes[front++])
         {
-            Array.Copy(_rowLabels, label, rows, done, _pivotCounts[front]);
-            Array.Copy(_columnLabels, label, columns, done, _pivotCounts[front]);
+            rows.AddRange(_rowLabels.AsSpan(label, _pivotCounts[front]));
+            columns.AddRange(_columnLabels.AsSpan(label, _pivotCounts[front]));
         }
 
-        foreach (double reciprocal in _reciprocals)
+        foreach (double reciprocal in _reciprocals.AsSpan(0, _pivotCount))
             product = product.Over(reciprocal);
-        return product.Permuted(rows).Permuted(columns);
+        return product;
     }
 
-    /// <summary>Overwrites one block of b with the x of LUx = b, or of (LU)ᵀx = b. Both are indexed by position.</summary>
-    public void Solve(int block, Span<double> b, bool transposed)
+    /// <summary>This part's share of the solve with L, or with Uᵀ, for one block of b, which is indexed by position.</summary>
+    public void Forward(int block, double* b, bool transposed)
     {
-        fixed (double* vector = b[.._halfway.Length], l = _lower, u = _upper, y = _halfway, scales = _reciprocals, scratch = _dense)
-        fixed (int* rows = _rowLabels, columns = _columnLabels)
+        fixed (double* triangle = transposed ? _upper : _lower, y = _halfway, scales = transposed ? _reciprocals : null, scratch = _dense)
+        fixed (int* labels = transposed ? _columnLabels : _rowLabels)
+            Forward(block, triangle, labels, b, y, scales, scratch);
+    }
+
+    /// <summary>Its share of the solve with U, or with Lᵀ, that follows once every part has gone forward.</summary>
+    public void Backward(int block, double* x, bool transposed)
+    {
+        fixed (double* triangle = transposed ? _lower : _upper, y = _halfway, scales = transposed ? null : _reciprocals, scratch = _dense)
+        fixed (int* labels = transposed ? _rowLabels : _columnLabels)
+            Backward(block, triangle, labels, x, y, scales, scratch);
+    }
+
+    /// <summary>Where a front's pivot has its column of L, and its row of U.</summary>
+    private static nint PackedOffset(nint size, nint pivot) => pivot * (2 * size - pivot - 1) / 2;
+
+    /// <returns>The sum of the squares of what goes to U.</returns>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double CopyPivots(double* front, nint size, int pivots, double* column, double* row)
+    {
+        double squares = 0;
+        for (nint count = size - 1; count >= size - pivots; column += count, row += count, count--, front += size + 1)
         {
-            Forward(block, transposed ? u : l, transposed ? columns : rows, vector, y, transposed ? scales : null, scratch);
-            Backward(block, transposed ? l : u, transposed ? rows : columns, vector, y, transposed ? null : scales, scratch);
+            double* right = front + size;
+            for (nint i = 0; i < count; i++, right += size)
+            {
+                column[i] = front[i + 1];
+                row[i] = *right;
+                squares += *right * *right;
+            }
         }
+
+        return squares;
+    }
+
+    /// <inheritdoc cref="CopyPivots"/>
+    private double CopyBands(double* front, nint size, int pivots, double* lower, double* upper, ThreadTeam? team)
+    {
+        int bands = (pivots + BandHeight - 1) / BandHeight;
+        if (team is not null && bands > 1)
+            ShareBands(front, size, pivots, lower, upper, bands, team);
+        else
+        {
+            for (int band = 0; band < bands; band++)
+                _dense[band] = CopyBand(front, size, pivots, lower, upper, band);
+        }
+
+        double squares = 0;
+        foreach (double ofBand in _dense.AsSpan(0, bands))
+            squares += ofBand;
+        return squares;
+    }
+
+    private void ShareBands(double* front, nint size, int pivots, double* lower, double* upper, int bands, ThreadTeam team) =>
+        team.Run(bands, (band, _) => _dense[band] = CopyBand(front, size, pivots, lower, upper, band));
+
+    /// <inheritdoc cref="CopyPivots"/>
+    private static double CopyBand(double* front, nint size, int pivots, double* lower, double* upper, int band)
+    {
+        nint first = band * BandHeight, end = Math.Min(pivots, first + BandHeight);
+        for (nint k = first; k < end; k++)
+            Level1.Copy(front + k * (size + 1) + 1, lower + PackedOffset(size, k), size - k - 1);
+        for (nint left = first + 1; left < size; left += BandStep)
+        {
+            nint right = Math.Min(size, left + BandStep);
+            for (nint k = first; k < end; k++)
+            {
+                double* row = upper + PackedOffset(size, k) - k - 1;
+                for (nint column = Math.Max(left, k + 1); column < right; column++)
+                    row[column] = front[column * size + k];
+            }
+        }
+
+        double* rows = upper + PackedOffset(size, first);
+        return Level1.Dot(rows, rows, PackedOffset(size, end) - PackedOffset(size, first));
     }
 
     /// <summary>
@@ -130,10 +202,10 @@ internal sealed unsafe class FrontalFactors
     /// </summary>
     private void Forward(int block, double* triangle, int* labels, double* b, double* y, double* scales, double* scratch)
     {
-        Mark start = _blockStarts[block];
+        Mark start = StartOf(block);
         triangle += start.Element;
         labels += start.Label;
-        for (nint front = start.Front, done = start.Pivot, end = _blockStarts[block + 1].Front; front < end; labels += _sizes[front++])
+        for (nint front = start.Front, done = start.Pivot, end = EndOf(block).Front; front < end; labels += _sizes[front++])
         {
             nint size = _sizes[front], pivots = _pivotCounts[front], k = 0;
             if (pivots > FewPivots)
@@ -170,10 +242,10 @@ internal sealed unsafe class FrontalFactors
 
     private void Backward(int block, double* triangle, int* labels, double* x, double* y, double* scales, double* scratch)
     {
-        Mark end = _blockStarts[block + 1];
+        Mark end = EndOf(block);
         triangle += end.Element;
         labels += end.Label;
-        for (nint front = end.Front - 1, done = end.Pivot - 1, start = _blockStarts[block].Front; front >= start; front--)
+        for (nint front = end.Front - 1, done = end.Pivot - 1, start = StartOf(block).Front; front >= start; front--)
         {
             nint size = _sizes[front], k = _pivotCounts[front] - 1;
             labels -= size;
@@ -209,6 +281,11 @@ internal sealed unsafe class FrontalFactors
             }
         }
     }
+
+    private Mark StartOf(int block) => _blockStarts[block - _firstBlock];
+
+    // The last block may go on in the next part.
+    private Mark EndOf(int block) => block - _firstBlock < _blockCount ? StartOf(block + 1) : Reached;
 
     private static double Scaled(double value, double* scales, nint index) => scales == null ? value : value * scales[index];
 

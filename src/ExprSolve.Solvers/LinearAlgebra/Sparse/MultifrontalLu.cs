@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using ExprSolve.Solvers.LinearAlgebra.Kernels;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
@@ -6,16 +7,34 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// Numerical LU along a <see cref="FrontalPlan"/> (Duff and Reid, 1984). Every factorisation tests every pivot against its column. A small
 /// one is replaced from within its front, or else its row and column are delayed.
 /// </summary>
-internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
+internal sealed unsafe class MultifrontalLu
 {
-    private readonly FrontalFactors _factors = new(plan);
-    private readonly FrontWalk _walk = new(plan);
-    private readonly double[] _permuted = new double[plan.Size];
+    private readonly FrontWalk _walk;
+    private readonly FrontalFactors[] _factors;
+    private readonly double[] _permuted;
 
-    public FrontalPlan Plan => plan;
+    // The first position of each block, and the end of the last.
+    private readonly int[] _blockStarts;
+
+    public MultifrontalLu(FrontalPlan plan, int threads)
+    {
+        Plan = plan;
+        _walk = new FrontWalk(plan, threads);
+        _factors = Array.ConvertAll(_walk.Parts, part => new FrontalFactors(part));
+        _permuted = new double[plan.Size];
+        _blockStarts = new int[plan.BlockCount + 1];
+        int block = 0;
+        foreach (ref readonly var front in plan.Fronts.AsSpan())
+        {
+            if (front.BorderCount == 0)
+                _blockStarts[++block] = front.First + front.PivotCount;
+        }
+    }
+
+    public FrontalPlan Plan { get; }
 
     /// <inheritdoc cref="FrontalFactors.UpperSquares"/>
-    public double UpperSquares => _factors.UpperSquares;
+    public double UpperSquares { get; private set; }
 
     /// <inheritdoc cref="FrontWalk.Elements"/>
     public double[] Elements => _walk.Elements;
@@ -23,16 +42,29 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
     /// <summary>Factors with pivots that are at least <paramref name="threshold"/> times the largest element of their columns.</summary>
     public FactorOutcome Factor(double threshold)
     {
-        _factors.Clear();
-        var kernel = new LuKernel(_factors, plan.Borders, threshold);
-        return _walk.Factor(ref kernel, allowance: 1e7 + 20 * plan.Work + 200.0 * Elements.Length);
+        var kernel = new LuKernel(_factors, Plan.Borders, threshold);
+        FactorOutcome outcome = _walk.Factor(kernel, allowance: 1e7 + 20 * Plan.Work + 200.0 * Elements.Length);
+        UpperSquares = 0;
+        foreach (FrontalFactors part in _factors)
+            UpperSquares = Math.Max(UpperSquares, part.UpperSquares);
+        return outcome;
     }
 
-    public Determinant FindDeterminant() => _factors.FindDeterminant().Permuted(plan.RowPositions).Permuted(plan.ColumnPositions);
+    /// <summary>The product of the pivots, with the sign of the orders in which they took the rows and the columns.</summary>
+    public Determinant FindDeterminant()
+    {
+        Determinant product = Determinant.One;
+        List<int> rows = new(Plan.Size), columns = new(Plan.Size);
+        foreach (FrontalFactors part in _factors)
+            product = part.MultiplyPivots(product, rows, columns);
+        product = product.Permuted(CollectionsMarshal.AsSpan(rows)).Permuted(CollectionsMarshal.AsSpan(columns));
+        return product.Permuted(Plan.RowPositions).Permuted(Plan.ColumnPositions);
+    }
 
     /// <summary>Overwrites b with the x of Ax = b, or of Aᵀx = b.</summary>
     public void Solve(Span<double> b, bool transposed = false)
     {
+        FrontalPlan plan = Plan;
         var (from, to) = transposed ? (plan.ColumnPositions, plan.RowPositions) : (plan.RowPositions, plan.ColumnPositions);
         double[] vector = _permuted;
         for (int i = 0; i < from.Length; i++)
@@ -42,7 +74,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             int block = transposed ? plan.BlockCount - 1 - turn : turn;
             if (!transposed && block > 0)
                 SubtractCouplings(block, transposed);
-            _factors.Solve(block, vector, transposed);
+            SolveBlock(block, transposed);
             if (transposed && block > 0)
                 SubtractCouplings(block, transposed);
         }
@@ -51,33 +83,47 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             b[i] = vector[to[i]];
     }
 
+    private void SolveBlock(int block, bool transposed)
+    {
+        (int first, int end) = PlanPart.OfBlock(_walk.Parts, block);
+        fixed (double* vector = _permuted)
+        {
+            for (int part = first; part < end; part++)
+                _factors[part].Forward(block, vector, transposed);
+            for (int part = end - 1; part >= first; part--)
+                _factors[part].Backward(block, vector, transposed);
+        }
+    }
+
     /// <summary>Takes the earlier blocks' unknowns out of a block's equations; for the transpose, its unknowns out of theirs.</summary>
     private void SubtractCouplings(int block, bool transposed)
     {
+        FrontalPlan plan = Plan;
         var (places, elements, vector) = (plan.SlotPlaces, Elements, _permuted);
-        for (int position = _factors.FirstPosition(block), end = _factors.FirstPosition(block + 1); position < end; position++)
+        for (int position = _blockStarts[block], end = _blockStarts[block + 1]; position < end; position++)
         {
             for (int slot = plan.FirstSlots[plan.Size + position]; slot < plan.FirstSlots[plan.Size + position + 1]; slot++)
                 vector[transposed ? places[slot] : position] -= elements[slot] * vector[transposed ? position : places[slot]];
         }
     }
 
-    private readonly struct LuKernel(FrontalFactors factors, int[] borders, double threshold) : IFrontKernel
+    private struct LuKernel(FrontalFactors[] parts, int[] borders, double threshold) : IFrontKernel
     {
-        public int LabelCount => factors.LabelCount;
+        private FrontalFactors _factors = parts[0];
 
-        public static long PackedLength(nint count) => count * count;
+        public readonly int LabelCount => _factors.LabelCount;
 
-        public static void Pack(double* source, nint count, nint size, double* target)
+        public static long PackedOffset(nint count, nint column) => column * count;
+
+        public static void Pack(double* source, nint count, nint size, double* target, nint first, nint end)
         {
-            for (nint column = 0; column < count; column++, source += size, target += count)
-                Level1.Copy(source, target, count);
+            for (nint column = first; column < end; column++)
+                Level1.Copy(source + column * size, target + column * count, count);
         }
 
-        public static void ExtendAdd(double* source, nint count, int* places, double* target, nint size)
+        public static void ExtendAdd(double* source, nint count, int* places, double* target, nint size, nint column, nint end)
         {
-            nint column = 0;
-            for (; column + 2 <= count; column += 2, source += 2 * count)
+            for (source += column * count; column + 2 <= end; column += 2, source += 2 * count)
             {
                 double* first = target + places[column] * size, second = target + places[column + 1] * size, nextSource = source + count;
                 for (nint row = 0; row < count; row++)
@@ -88,7 +134,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
                 }
             }
 
-            if (column < count)
+            if (column < end)
             {
                 double* last = target + places[column] * size;
                 for (nint row = 0; row < count; row++)
@@ -96,12 +142,19 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
             }
         }
 
-        public void Reserve(int size, int candidates) => factors.Reserve(size, candidates);
-
-        public void CopyLabels(int from, int to, int count) => factors.CopyLabels(from, to, count);
-
-        public int Eliminate(double* matrix, int size, int delayed, in FrontalPlan.Front shape, int[] scratch)
+        public void Begin(int part)
         {
+            _factors = parts[part];
+            _factors.Clear();
+        }
+
+        public readonly void Reserve(int size, int candidates) => _factors.Reserve(size, candidates);
+
+        public readonly void CopyLabels(int part, int from, int to, int count) => _factors.CopyLabels(parts[part], from, to, count);
+
+        public readonly int Eliminate(double* matrix, int size, int delayed, in FrontalPlan.Front shape, int[] scratch, ThreadTeam? team)
+        {
+            FrontalFactors factors = _factors;
             int candidates = delayed + shape.PivotCount, pivots;
             fixed (int* rows = &factors.RowLabels[factors.LabelCount], columns = &factors.ColumnLabels[factors.LabelCount])
             fixed (int* swaps = scratch, allBorders = borders)
@@ -111,7 +164,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
                 int* border = allBorders + shape.BorderStart - candidates;
                 for (nint i = candidates; i < size; i++)
                     rows[i] = columns[i] = border[i];
-                var elimination = new Elimination(matrix, size, size, candidates, threshold, swaps);
+                var elimination = new Elimination(matrix, size, size, candidates, threshold, swaps, team);
                 pivots = elimination.Run();
                 if (pivots < candidates)
                     pivots = elimination.Resume(pivots, columns);
@@ -121,7 +174,7 @@ internal sealed unsafe class MultifrontalLu(FrontalPlan plan)
 
             if (pivots < 0)
                 return pivots;
-            factors.Append(matrix, size, pivots);
+            factors.Append(matrix, size, pivots, team);
             if (shape.BorderCount == 0)
                 factors.EndBlock();
             return pivots;

@@ -4,22 +4,30 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// The elements of Z = (LDLᵀ)⁻¹ on the pattern of L, by Takahashi's equations. Z·L = L⁻ᵀD⁻¹ equals D⁻¹ on and below the diagonal, so each
 /// column of Z follows from the later columns, and needs only their elements in its own front.
 /// </summary>
-internal sealed class SelectedInverse(SymmetricFactors factors)
+internal sealed class SelectedInverse(SymmetricFactors[] parts, int order)
 {
     private const int Absent = -1;
 
-    // Z below its diagonal, laid out as L is.
-    private readonly double[] _below = new double[factors.Length];
+    // For each part, Z below its diagonal, laid out as L is.
+    private readonly double[][] _below = Array.ConvertAll(parts, part => new double[part.Length]);
 
     // By position: the diagonal of Z, where its column lies, and its row in the present front.
-    private readonly double[] _diagonal = new double[factors.PivotCount];
-    private readonly Column[] _columns = new Column[factors.PivotCount];
-    private readonly int[] _rows = [.. Enumerable.Repeat(Absent, factors.PivotCount)];
+    private readonly double[] _diagonal = new double[order];
+    private readonly Column[] _columns = new Column[order];
+    private readonly int[] _rows = [.. Enumerable.Repeat(Absent, order)];
     private double[] _front = [];
 
     /// <summary>The diagonal of Z, by position.</summary>
     public double[] FindDiagonal()
     {
+        for (int part = parts.Length - 1; part >= 0; part--)
+            FindColumnsOf(part);
+        return _diagonal;
+    }
+
+    private void FindColumnsOf(int part)
+    {
+        SymmetricFactors factors = parts[part];
         int firstLabel = factors.LabelCount, pivot = factors.PivotCount, element = factors.Length;
         for (int front = factors.Sizes.Length - 1; front >= 0; front--)
         {
@@ -32,12 +40,10 @@ internal sealed class SelectedInverse(SymmetricFactors factors)
             {
                 int length = size - k - 1;
                 element -= length;
-                _columns[labels[k]] = new Column(element, firstLabel + k + 1, length);
-                _diagonal[labels[k]] = FindColumn(size, k, --pivot, element);
+                _columns[labels[k]] = new Column(part, element, firstLabel + k + 1, length);
+                _diagonal[labels[k]] = FindColumn(part, size, k, --pivot, element);
             }
         }
-
-        return _diagonal;
     }
 
     /// <summary>Fills the rows and columns of the front that later fronts have eliminated.</summary>
@@ -50,10 +56,12 @@ internal sealed class SelectedInverse(SymmetricFactors factors)
         {
             _front[i * size + i] = _diagonal[labels[i]];
             Column column = _columns[labels[i]];
+            int[] columnLabels = parts[column.Part].Labels;
+            double[] below = _below[column.Part];
             for (int k = 0; k < column.Length; k++)
             {
-                if (_rows[factors.Labels[column.FirstLabel + k]] is not Absent and int row)
-                    _front[i * size + row] = _front[row * size + i] = _below[column.FirstElement + k];
+                if (_rows[columnLabels[column.FirstLabel + k]] is not Absent and int row)
+                    _front[i * size + row] = _front[row * size + i] = below[column.FirstElement + k];
             }
         }
 
@@ -62,11 +70,12 @@ internal sealed class SelectedInverse(SymmetricFactors factors)
     }
 
     /// <returns>The element on the diagonal.</returns>
-    private double FindColumn(int size, int k, int pivot, int element)
+    private double FindColumn(int part, int size, int k, int pivot, int element)
     {
+        SymmetricFactors factors = parts[part];
         int length = size - k - 1;
         ReadOnlySpan<double> lower = factors.Lower.Slice(element, length);
-        Span<double> column = _below.AsSpan(element, length);
+        Span<double> column = _below[part].AsSpan(element, length);
         (double diagonal, double coupling) = factors.InverseOfPivot(pivot);
         for (int i = 0, row = k + 1; i < length; i++, row++)
         {
@@ -78,5 +87,5 @@ internal sealed class SelectedInverse(SymmetricFactors factors)
     }
 
     /// <summary>Where the elements of a column below its diagonal lie, and the labels of their rows.</summary>
-    private readonly record struct Column(int FirstElement, int FirstLabel, int Length);
+    private readonly record struct Column(int Part, int FirstElement, int FirstLabel, int Length);
 }

@@ -29,7 +29,7 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
     private double _factoredRoot;
     private bool _mayPivot;
 
-    public SparseDampedLeastSquares(SparsityPattern pattern)
+    public SparseDampedLeastSquares(SparsityPattern pattern, int threads = 1)
     {
         _pattern = pattern;
         _mirrorEntries = new int[pattern.Count];
@@ -37,7 +37,7 @@ internal sealed class SparseDampedLeastSquares : DampedLeastSquares
         int[] diagonal = new int[_augmented.RowCount];
         for (int i = 0; i < diagonal.Length; i++)
             diagonal[i] = i;
-        _lu = new MultifrontalLu(new FrontalPlan(_augmented, diagonal));
+        _lu = new MultifrontalLu(new FrontalPlan(_augmented, diagonal), threads);
         _jacobian = new double[pattern.Count];
         (_solution, _correction) = (new double[_augmented.RowCount], new double[_augmented.RowCount]);
     }

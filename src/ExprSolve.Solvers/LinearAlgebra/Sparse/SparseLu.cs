@@ -7,7 +7,7 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// until so many of its pivots are too small that pairing afresh is cheaper. A trial solve checks the first factorisation and any whose
 /// elements have grown since; one that fails is repeated with stricter pivoting.
 /// </summary>
-internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
+internal sealed class SparseLu(SparsityPattern pattern, int threads = 1) : LinearSolver
 {
     // Backward errors: up to the first a solution stands, and up to the second iterative refinement mends it.
     private const double Accurate = 1e-11, Mendable = 1e-5;
@@ -83,7 +83,7 @@ internal sealed class SparseLu(SparsityPattern pattern) : LinearSolver
         {
             // The old factors may go before the new ones take their room.
             (_lu, _isPaired) = (null, false);
-            _lu = new MultifrontalLu(new FrontalPlan(pattern, _matching.RowOf));
+            _lu = new MultifrontalLu(new FrontalPlan(pattern, _matching.RowOf), threads);
         }
 
         for (int column = 0; column < _columnScales.Length; column++)

@@ -2,22 +2,25 @@ using ExprSolve.Solvers.LinearAlgebra.Kernels;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
-/// <summary>The factors of LDLᵀ front by front, and the solve with them. L is packed by columns, and D is kept as its inverse.</summary>
-internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
+/// <summary>
+/// The factors of LDLᵀ for one part of a plan, front by front, and the solve with them. L is packed by columns, and D is kept as its
+/// inverse.
+/// </summary>
+internal sealed unsafe class SymmetricFactors(PlanPart part)
 {
     // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
     private const int FewPivots = 6;
 
-    private readonly int[] _sizes = new int[plan.Fronts.Length];
-    private readonly int[] _pivotCounts = new int[plan.Fronts.Length];
+    private readonly int[] _sizes = new int[part.FrontCount];
+    private readonly int[] _pivotCounts = new int[part.FrontCount];
 
-    // D⁻¹ is tridiagonal in the order of the pivots. These three have a zero before the first pivot and after the last.
-    private readonly double[] _diagonal = new double[plan.Size + 2];
-    private readonly double[] _couplings = new double[plan.Size + 2];
-    private readonly double[] _halfway = new double[plan.Size + 2];
-    private double[] _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plan.TriangleLength * 9 / 8));
-    private double[] _dense = new double[plan.LargestSize];
-    private int[] _labels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength((plan.Size + (long)plan.Borders.Length) * 9 / 8));
+    // D⁻¹ is tridiagonal in the order of the pivots. These three have a zero before the first pivot, and room after the last.
+    private double[] _diagonal = new double[part.PivotCount + 2];
+    private double[] _couplings = new double[part.PivotCount + 2];
+    private double[] _halfway = new double[part.PivotCount + 2];
+    private double[] _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(part.TriangleLength * 9 / 8));
+    private double[] _dense = new double[part.LargestSize];
+    private int[] _labels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(part.LabelCount * 9 / 8));
     private int _frontCount;
 
     /// <summary>The positions of each front's rows, pivots first.</summary>
@@ -27,6 +30,14 @@ internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
     public int LabelCount { get; private set; }
 
     public int PivotCount { get; private set; }
+
+    /// <summary>How many eigenvalues of D are negative.</summary>
+    public int Negative { get; set; }
+
+    public int Zero { get; set; }
+
+    /// <summary>Roughly the multiplications so far. Whole numbers have the same sum however the plan is divided.</summary>
+    public long Work { get; set; }
 
     /// <summary>The elements of L below its diagonal.</summary>
     public int Length { get; private set; }
@@ -45,13 +56,16 @@ internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
     /// <summary>The elements (k, k) and (k + 1, k) of D⁻¹.</summary>
     public (double Diagonal, double Coupling) InverseOfPivot(int k) => (_diagonal[k + 1], _couplings[k + 1]);
 
-    public void Clear() => _frontCount = LabelCount = PivotCount = Length = 0;
+    public void Clear() => Work = _frontCount = LabelCount = PivotCount = Length = Negative = Zero = 0;
 
     /// <summary>Makes room for the next front.</summary>
     public void Reserve(int size, int candidates)
     {
         Buffers.Reserve(ref _labels, (long)LabelCount + size);
         Buffers.Reserve(ref _dense, size);
+        Buffers.Reserve(ref _diagonal, PivotCount + candidates + 2);
+        Buffers.Reserve(ref _couplings, PivotCount + candidates + 2);
+        Buffers.Reserve(ref _halfway, PivotCount + candidates + 2);
         Buffers.Reserve(ref _lower, Length + candidates * (2L * size - candidates - 1) / 2);
     }
 
@@ -75,16 +89,21 @@ internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
         LabelCount += (int)size;
     }
 
-    /// <summary>Overwrites b with the x of LDLᵀx = b. Both are indexed by position.</summary>
-    public void Solve(Span<double> b)
+    /// <summary>This part's share of the solve with LD, for a b that is indexed by position.</summary>
+    public void Forward(double* b)
     {
-        fixed (double* vector = b[..plan.Size], lower = _lower, halfway = _halfway, dense = _dense)
+        fixed (double* lower = _lower, halfway = _halfway, dense = _dense)
         fixed (int* labels = _labels)
-        {
-            Forward(lower, labels, vector, halfway + 1, dense);
-            DivideByPivots();
-            Backward(lower + Length, labels + LabelCount, vector, halfway + 1 + PivotCount, dense);
-        }
+            Forward(lower, labels, b, halfway + 1, dense);
+        DivideByPivots();
+    }
+
+    /// <summary>Its share of the solve with Lᵀ, which follows once every part has gone forward.</summary>
+    public void Backward(double* x)
+    {
+        fixed (double* lower = _lower, halfway = _halfway, dense = _dense)
+        fixed (int* labels = _labels)
+            Backward(lower + Length, labels + LabelCount, x, halfway + 1 + PivotCount, dense);
     }
 
     private void Forward(double* column, int* labels, double* b, double* y, double* dense)
@@ -117,10 +136,11 @@ internal sealed unsafe class SymmetricFactors(FrontalPlan plan)
     {
         double[] y = _halfway, diagonal = _diagonal, couplings = _couplings;
         double previous = 0;
-        for (int k = 1; k < y.Length - 1; k++)
+        for (int k = 1, end = PivotCount; k <= end; k++)
         {
-            double own = y[k];
-            y[k] = couplings[k - 1] * previous + diagonal[k] * own + couplings[k] * y[k + 1];
+            // Only a pair reads its neighbour. Even a product with zero would let the end of a part show, in the sign of a zero.
+            double own = y[k], before = couplings[k - 1], after = couplings[k];
+            y[k] = diagonal[k] * own + (before != 0 ? before * previous : after != 0 ? after * y[k + 1] : 0);
             previous = own;
         }
     }

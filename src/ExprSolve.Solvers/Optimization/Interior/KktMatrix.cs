@@ -38,7 +38,7 @@ internal sealed class KktMatrix
         _form = form;
         _unknowns = form.UnknownCount;
         _variables = form.VariableCount;
-        _solver = sharing?._solver ?? new SymmetricSolver(LowerTriangle(form));
+        _solver = sharing?._solver ?? new SymmetricSolver(LowerTriangle(form), context.Threads);
         _values = sharing?._values ?? new double[form.HessianPattern.Count + form.JacobianPattern.Count + form.RowCount];
         _hessian = sharing?._hessian ?? new double[form.HessianPattern.Count];
         Diagonal = new double[_variables];

@@ -1,0 +1,115 @@
+using System.Runtime.ExceptionServices;
+
+namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
+
+/// <summary>
+/// Shares one stage of a factorisation between the calling thread and threads of the pool. The caller never waits for a thread to start,
+/// only for shares that one has taken, so a busy pool costs nothing. Stages follow each other within microseconds, which is less than
+/// it takes to wake a thread, so a helper waits a moment for the next stage before it returns to the pool.
+/// </summary>
+internal sealed class ThreadTeam
+{
+    // In turns of a SpinWait, each of which is about a microsecond and lets other threads run.
+    private const int TurnsBeforeLeaving = 1000, TurnsBeforeSleeping = 5000;
+
+    // More ranges than threads even out a thread that starts late or is interrupted.
+    private const int RangesPerThread = 2;
+
+    private readonly Helper[] _helpers;
+    private volatile Round? _round;
+
+    private ThreadTeam(int size)
+    {
+        _helpers = new Helper[size - 1];
+        for (int member = 1; member < size; member++)
+            _helpers[member - 1] = new Helper(this, member);
+    }
+
+    public int Size => _helpers.Length + 1;
+
+    /// <summary>A team of so many threads, the caller included; null for one.</summary>
+    public static ThreadTeam? Of(int threads) => threads > 1 ? new ThreadTeam(threads) : null;
+
+    /// <summary>Does every share, beginning them in their order. The work must not use the team itself.</summary>
+    /// <param name="shares">How many there are.</param>
+    /// <param name="work">Gets a share, and the number of the thread within the team, which is 0 for the caller.</param>
+    public void Run(int shares, Action<int, int> work)
+    {
+        var round = new Round(shares, work);
+        Interlocked.Exchange(ref _round, round);
+        for (int k = 0; k < Math.Min(_helpers.Length, shares - 1); k++)
+            _helpers[k].Start();
+        round.TakeShares(member: 0);
+        for (SpinWait wait = default; !round.IsFinished;)
+            wait.SpinOnce(TurnsBeforeSleeping);
+        _round = null;
+        round.Failure?.Throw();
+    }
+
+    /// <summary>Cuts the numbers below a count into ranges, each of which starts at a multiple of the grain.</summary>
+    /// <param name="count">The end of the last range.</param>
+    /// <param name="grain">The least length that is worth handing over.</param>
+    /// <param name="longest">The length beyond which a longer range is no more efficient.</param>
+    /// <param name="work">Gets the first number of a range, and its end.</param>
+    public void Split(int count, int grain, int longest, Action<int, int> work)
+    {
+        int length = Math.Clamp(count / (RangesPerThread * Size) + 1, grain, longest);
+        length = (length + grain - 1) / grain * grain;
+        Run((count + length - 1) / length, (share, _) => work(share * length, Math.Min(count, (share + 1) * length)));
+    }
+
+    private sealed class Round(int shares, Action<int, int> work)
+    {
+        private int _taken, _finished;
+
+        public bool HasShares => Volatile.Read(ref _taken) < shares;
+
+        public bool IsFinished => Volatile.Read(ref _finished) == shares;
+
+        /// <summary>An exception on a thread of the pool would end the process, so it is kept for the caller.</summary>
+        public ExceptionDispatchInfo? Failure { get; private set; }
+
+        public void TakeShares(int member)
+        {
+            for (int share; (share = Interlocked.Increment(ref _taken) - 1) < shares; Interlocked.Increment(ref _finished))
+            {
+                try
+                {
+                    if (Failure is null)
+                        work(share, member);
+                }
+                catch (Exception failure)
+                {
+                    Failure = ExceptionDispatchInfo.Capture(failure);
+                }
+            }
+        }
+    }
+
+    private sealed class Helper(ThreadTeam team, int member) : IThreadPoolWorkItem
+    {
+        private int _busy;
+
+        public void Start()
+        {
+            if (Interlocked.Exchange(ref _busy, 1) == 0)
+                ThreadPool.UnsafeQueueUserWorkItem(this, preferLocal: false);
+        }
+
+        public void Execute()
+        {
+            for (SpinWait wait = default; wait.Count < TurnsBeforeLeaving; wait.SpinOnce(sleep1Threshold: -1))
+            {
+                if (team._round is not { HasShares: true } round)
+                    continue;
+                round.TakeShares(member);
+                wait.Reset();
+            }
+
+            // A round that began just now has taken this helper for present.
+            Interlocked.Exchange(ref _busy, 0);
+            if (team._round is { HasShares: true })
+                Start();
+        }
+    }
+}

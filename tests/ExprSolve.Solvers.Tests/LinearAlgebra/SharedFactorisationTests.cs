@@ -1,0 +1,175 @@
+using ExprSolve.Solvers.LinearAlgebra;
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+using ExprSolve.Solvers.LinearAlgebra.Sparse;
+using ExprSolve.Testing;
+
+namespace ExprSolve.Solvers.Tests.LinearAlgebra;
+
+/// <summary>Factorisations that are large enough to be shared among threads give the bits that one thread gives.</summary>
+public class SharedFactorisationTests
+{
+    private static readonly TestMatrix Cube = TestMatrix.Mesh(12, 3, unknowns: 3);
+
+    [Test]
+    public void TheTestsCubeHasBranchesAndFrontsThatAreShared([Values(2, 3)] int threads)
+    {
+        var plan = new FrontalPlan(Cube.Pattern, [.. Enumerable.Range(0, Cube.Rows)]);
+        PlanPart[] parts = PlanDivision.Divide(plan, threads, out int[] branches);
+        Assert.That(PlanDivision.IsWorthSharing(plan));
+        Assert.That(branches, Has.Length.GreaterThan(threads));
+        Assert.That(parts.Sum(part => part.PivotCount), Is.EqualTo(Cube.Rows));
+        Assert.That(parts[^1].LargestSize, Is.GreaterThan(300));
+    }
+
+    [Test]
+    public void DenseLuIsTheSame([Values(301, 530)] int size)
+    {
+        var matrix = TestMatrix.Dense(size, size, new Random(size));
+        AssertSame(threads => Results(new DenseLinearSolver(matrix.Pattern, threads), matrix));
+    }
+
+    // Each later matrix spoils more of the pivots that the first has chosen, and in the end the rows are paired afresh.
+    [Test]
+    public void SparseLuIsTheSameAsItsPivotsAreDelayed()
+    {
+        TestMatrix[] matrices = [Cube, WithTinyRows(Cube, 0.02), WithTinyRows(Cube, 0.3), Cube];
+        AssertSame(threads =>
+        {
+            var solver = new SparseLu(Cube.Pattern, threads);
+            return [.. matrices.SelectMany(matrix => Results(solver, matrix))];
+        });
+    }
+
+    // Two cubes, each a block of several parts, between blocks of one unknown.
+    [Test]
+    public void BlocksMaySpanPartsAndShareThem()
+    {
+        const int Between = 5;
+        int second = Cube.Rows + 2 * Between, size = second + Cube.Rows + Between;
+        var random = new Random(1);
+        var matrix = new TestMatrix(size, size,
+        [
+            .. Cube.Elements.Select(e => (e.Row + Between, e.Column + Between, e.Value)),
+            .. Cube.Elements.Select(e => (e.Row + second, e.Column + second, e.Value)),
+            .. Enumerable.Range(0, size).Select(i => (i, i, 1.0)),
+            .. Enumerable.Range(second, size - second).Select(i => (i, random.Next(second), 0.5)),
+            .. Enumerable.Range(Between, second - Between).Select(i => (i, random.Next(Between), 0.5)),
+        ]);
+        AssertSame(threads => Results(new SparseLu(matrix.Pattern, threads), matrix));
+    }
+
+    [Test]
+    public void ASingularBranchIsRefusedAndDoesNoHarm([Values(2, 3)] int threads)
+    {
+        var solver = new SparseLu(Cube.Pattern, threads);
+        double[] before = Results(solver, Cube);
+        Assert.That(solver.Factor(Cube.With((_, column, value) => column == 0 ? 0 : value).Values), Is.False);
+        Assert.That(Results(solver, Cube), Is.EqualTo(before));
+    }
+
+    // Without a diagonal, a third of the rows wait for a partner.
+    [Test]
+    public void LdlIsTheSameWithPairsAndDelays()
+    {
+        TestMatrix matrix = Cube.With((row, column, value) => row / 3 == column / 3 && row / 3 % 3 == 0 ? 0 : value);
+        TestMatrix triangle = LowerTriangle(matrix);
+        var plan = FrontalPlan.OfSymmetric(triangle.Pattern);
+        AssertSame(threads =>
+        {
+            var solver = new SymmetricSolver(triangle.Pattern, threads);
+            Assert.That(solver.Factor(triangle.Values, PivotRule.Careful));
+            Assert.That(solver.SolveWork, Is.GreaterThan(2.0 * plan.TriangleLength + 5.0 * plan.Size), "Delays add to the factors.");
+            double[] b = TestMatrix.RandomVector(matrix.Rows, new Random(0)), x = [.. b];
+            solver.Solve(x);
+            Assert.That(matrix.BackwardError(x, b), Is.LessThan(1e-12));
+            return [.. x, solver.Inertia.Negative, solver.Inertia.Zero, solver.FactorWork];
+        });
+    }
+
+    [Test]
+    public void TheDiagonalOfTheInverseIsFoundAcrossParts()
+    {
+        TestMatrix triangle = LowerTriangle(TestMatrix.Mesh(170, 2));
+        var solver = new SymmetricSolver(triangle.Pattern, threads: 2);
+        Assert.That(PlanDivision.IsWorthSharing(FrontalPlan.OfSymmetric(triangle.Pattern)));
+        Assert.That(solver.Factor(triangle.Values, PivotRule.Careful));
+        double[] diagonal = solver.DiagonalOfInverse();
+        for (int i = 0; i < diagonal.Length; i += 3001)
+        {
+            double[] column = new double[diagonal.Length];
+            column[i] = 1;
+            solver.Solve(column);
+            Assert.That(diagonal[i], Is.EqualTo(column[i]).Within(1e-11));
+        }
+    }
+
+    // The work of a failed attempt is charged to the budget of a search, so it must not depend on the threads either.
+    [Test]
+    public void TooManyDelaysEndTheWalkAtTheSameFront([Values(1e5, 1e7, 1e8)] double allowance)
+    {
+        TestMatrix triangle = LowerTriangle(Cube.With((row, column, value) => row / 3 == column / 3 && row / 3 % 3 != 0 ? 0 : value));
+        var plan = FrontalPlan.OfSymmetric(triangle.Pattern);
+        AssertSame(threads =>
+        {
+            var ldl = new MultifrontalLdl(plan, threads);
+            for (int entry = 0; entry < plan.Slots.Length; entry++)
+                ldl.Elements[plan.Slots[entry]] = triangle.Values[entry];
+            Assert.That(ldl.Factor(PivotRule.Careful, allowance), Is.EqualTo(FactorOutcome.TooManyDelays));
+            return [ldl.Work];
+        });
+    }
+
+    [Test]
+    public void ASmallFactorisationAllocatesNothingWhateverTheThreads([Values] bool isDense)
+    {
+        TestMatrix matrix = isDense ? TestMatrix.Dense(200, 200, new Random(2)) : TestMatrix.Mesh(40, 2);
+        LinearSolver solver = isDense ? new DenseLinearSolver(matrix.Pattern, threads: 3) : new SparseLu(matrix.Pattern, threads: 3);
+        Results(solver, matrix);
+        Assert.That(Allocations.Of(() => solver.Factor(matrix.Values)), Is.Zero);
+    }
+
+    [Test]
+    public void ATeamDoesEachShareOnceAndHandsAFailureToItsCaller()
+    {
+        ThreadTeam team = ThreadTeam.Of(3);
+        Assert.Throws<InsufficientMemoryException>(() => team.Run(9, (_, _) => throw new InsufficientMemoryException()));
+        int[] visits = new int[1001];
+        team.Split(visits.Length, grain: 8, longest: 64, (first, end) =>
+        {
+            for (int i = first; i < end; i++)
+                Interlocked.Increment(ref visits[i]);
+        });
+        Assert.That(visits, Is.All.EqualTo(1));
+    }
+
+    private static TestMatrix LowerTriangle(TestMatrix matrix) =>
+        new(matrix.Rows, matrix.Rows, matrix.Elements.Where(e => e.Row >= e.Column));
+
+    /// <summary>A share of the points lose their own block, so their columns have no pivot until a neighbour's row is at hand.</summary>
+    private static TestMatrix WithTinyRows(TestMatrix matrix, double share)
+    {
+        var random = new Random(3);
+        bool[] isTiny = [.. Enumerable.Range(0, matrix.Rows / 3).Select(_ => random.NextDouble() < share)];
+        return matrix.With((row, column, value) =>
+            value * (1 + TestMatrix.Signed(random) / 4) * (row / 3 == column / 3 && isTiny[row / 3] ? 1e-9 : 1));
+    }
+
+    private static double[] Results(LinearSolver solver, TestMatrix matrix)
+    {
+        double[] b = TestMatrix.RandomVector(matrix.Rows, new Random(0)), x = [.. b], y = [.. b];
+        Assert.That(solver.Factor(matrix.Values));
+        solver.Solve(x);
+        solver.SolveTransposed(y);
+        Assert.That(matrix.BackwardError(x, b), Is.LessThan(1e-9));
+        Assert.That(matrix.BackwardError(y, b, transposed: true), Is.LessThan(1e-9));
+        (int sign, double log) = solver.FindDeterminant();
+        return [.. x, .. y, sign, log];
+    }
+
+    private static void AssertSame(Func<int, double[]> resultsWith)
+    {
+        long[] alone = Array.ConvertAll(resultsWith(1), BitConverter.DoubleToInt64Bits);
+        foreach (int threads in (int[])[2, 3])
+            Assert.That(Array.ConvertAll(resultsWith(threads), BitConverter.DoubleToInt64Bits).SequenceEqual(alone), $"{threads} threads");
+    }
+}
