@@ -9,6 +9,7 @@ Suite[] suites =
     new DenseSolveSuite(),
     new PowerFlowSuite(),
     new MeshSuite(),
+    new CubeSuite(),
     new MillionSuite(),
     new StartUpSuite(),
     new UnitsSuite(),

@@ -3,10 +3,9 @@ using ExprSolve.Solvers;
 
 namespace ExprSolve.Benchmarks.Harness;
 
-/// <summary>A compiled model that <c>auto</c> solves on one thread, with its start and the last solution.</summary>
+/// <summary>A compiled model that <c>auto</c> solves, on one thread unless told otherwise, with its start and the last solution.</summary>
 internal sealed class TimedSolve
 {
-    private static readonly SolverOptions OneThread = new() { MaxThreads = 1 };
     private readonly string _text;
 
     public TimedSolve(string name, string text)
@@ -25,7 +24,7 @@ internal sealed class TimedSolve
 
     public double[] Solution { get; }
 
-    public Solver CreateSolver() => new(System, OneThread);
+    public Solver CreateSolver(int threads = 1) => new(System, new SolverOptions { MaxThreads = threads });
 
     public void Run(Solver solver)
     {
@@ -34,10 +33,10 @@ internal sealed class TimedSolve
     }
 
     /// <summary>The seconds for a new solver to allocate its memory, analyse the pattern and solve.</summary>
-    public double SecondsFromScratch()
+    public double SecondsFromScratch(int threads = 1)
     {
         GC.Collect();
-        return Timing.Seconds(() => Run(CreateSolver()));
+        return Timing.Seconds(() => Run(CreateSolver(threads)));
     }
 
     /// <summary>The least solve phase that the installed tool reports, which includes just-in-time compilation and the report.</summary>

@@ -15,6 +15,16 @@ internal static class Textbook
         for i in 1..n, j in 1..n { 4*u[i, j] - at(i-1, j) - at(i, j-1) - at(i, j+1) - at(i+1, j) - c*exp(u[i, j]) = 0 }
         """;
 
+    /// <summary>The same in the unit cube, on n × n × n inner points. peers/cube_newton.c has it in C.</summary>
+    public static string BratuCube(int n) => $$"""
+        param n = {{n}}
+        param c = 6/(n + 1)^2
+        var u[i in 1..n, j in 1..n, k in 1..n] start 0
+        let at(i, j, k) = if i < 1 or i > n or j < 1 or j > n or k < 1 or k > n then 0 else u[i, j, k]
+        let around(i, j, k) = at(i-1, j, k) + at(i, j-1, k) + at(i, j, k-1) + at(i, j, k+1) + at(i, j+1, k) + at(i+1, j, k)
+        for i in 1..n, j in 1..n, k in 1..n { 6*u[i, j, k] - around(i, j, k) - c*exp(u[i, j, k]) = 0 }
+        """;
+
     /// <summary>Problem 30 of Moré, Garbow and Hillstrom: arithmetic alone.</summary>
     public static string BroydenTridiagonal(int n) => $$"""
         param n = {{n}}

@@ -17,15 +17,14 @@ internal sealed unsafe class DenseSolveSuite : Suite
     {
         var solve = new TimedSolve("H-equation, 1,000 unknowns", HEquation.Text(Size));
         double[] kernel = HEquation.Kernel(Size);
+        string kernels = OpenBlas.ChooseKernels();
         nint library = 0;
         BesideC seconds = CBuild.Better(build =>
         {
             library = build.Load("dense_newton.c", "-lopenblas");
             return solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 5);
         });
-        var kernelName = (delegate* unmanaged<nint>)NativeLibrary.GetExport(library, "kernel_name");
-        return [new Row($"Dense solve: {solve.Name}",
-            $"Newton on OpenBLAS ({Marshal.PtrToStringUTF8(kernelName())} kernels)", seconds, 2.0)];
+        return [new Row($"Dense solve: {solve.Name}", $"Newton on OpenBLAS ({kernels} kernels)", seconds, 1.2)];
 
         void Peer(double reuseRate, double[] x)
         {

@@ -8,8 +8,6 @@ void dgetrf_(const int *m, const int *n, double *a, const int *stride, int *swap
 void dgetrs_(const char *transposed, const int *n, const int *count, const double *a, const int *stride, const int *swaps, double *b,
              const int *b_stride, int *info, size_t);
 
-const char *kernel_name(void) { return openblas_get_corename(); }
-
 /* A factorisation is kept while each step is at most reuse_rate times the one before; 0 gives plain Newton. Returns 1 if it converged. */
 int dense_newton(int n, const double *restrict kernel, double *restrict x, double tolerance, double reuse_rate)
 {
