@@ -23,6 +23,7 @@ Suite[] suites =
     new ControlSuite(),
     new LifetimeSuite(),
     new EditorSuite(),
+    new PackageSuite(),
     new PaperSuite(),
     RobustnessSuite.AsWritten,
     RobustnessSuite.WithoutStarts,

@@ -14,7 +14,7 @@ internal static class Peers
     /// <summary>A folder for built peers and generated models.</summary>
     public static string WorkFolder { get; } = Directory.CreateDirectory(Repository.PathOf("artifacts/benchmark")).FullName;
 
-    /// <summary>The ReadyToRun tool: the one that EXPRSOLVE names, or else one installed from this checkout.</summary>
+    /// <summary>The installed tool: the one that EXPRSOLVE names, or else one installed from this checkout.</summary>
     public static string Tool => field ??= Environment.GetEnvironmentVariable("EXPRSOLVE") ?? InstallTool();
 
     public static string PathOf(string peer) => Repository.PathOf($"tests/ExprSolve.Benchmarks/peers/{peer}");

@@ -1,6 +1,8 @@
+using ExprSolve.Testing;
+
 namespace ExprSolve.Cli.Tests.Hosting;
 
-/// <summary>What only a real process meets: signals, limits and terminals.</summary>
+/// <summary>What only a real process meets: signals, limits and terminals, and the trimming of the native build.</summary>
 [Platform("Linux")]
 public class ProcessTests
 {
@@ -34,6 +36,20 @@ public class ProcessTests
         Assert.That(tool.WaitForExit(), Is.EqualTo(2));
         Assert.That(tool.Output, Does.Contain("NLE002").And.Contain(cause));
         Assert.That(Directory.GetFiles(folder.Root, ".exprsolve-*"), Is.Empty);
+    }
+
+    [TestCase("runs.xlsx")]
+    [TestCase("runs.csv")]
+    public void TheReadersOfWorkbooksAndCodePagesAreThere(string table)
+    {
+        using var folder = new Folder();
+        File.WriteAllBytes(folder.PathOf("runs.xlsx"), Xlsx.Of(new Xlsx.Tab("Runs", [["é"], [3.0], [4.0]])));
+        File.WriteAllBytes(folder.PathOf("runs.csv"), [0xE9, .. "\n3\n4\n"u8]);
+        folder.Write("model.nle", $"data runs = \"{table}\"; x = runs.é[1]*runs.é[2]");
+        using var tool = new Child(folder, "solve model.nle");
+
+        Assert.That(tool.WaitForExit(), Is.Zero, tool.Output);
+        Assert.That(tool.Output, Does.Contain("x = 12"));
     }
 
     [Test]
