@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Syntax.Units;
 
 namespace ExprSolve.Syntax;
@@ -95,6 +96,10 @@ internal sealed class CompactSyntax(SourceText source)
 
     private Instruction[][] _pages = [new Instruction[64]];
 
+    // The page that was last written to, and the address of its start. At first it has no room for address zero.
+    private Instruction[] _page = new Instruction[1];
+    private int _pageStart = -1;
+
     /// <summary>It grows while the text is parsed, by each file that is included.</summary>
     public SourceText Source { get; set; } = source;
 
@@ -156,17 +161,25 @@ internal sealed class CompactSyntax(SourceText source)
     public int AddUnit(Token token, StatementErrors errors) => (Units ??= new WrittenUnits()).Add(token, Source, errors);
 
     /// <summary>Appends an instruction and gives its address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Emit(Code code, int argument, int start, int end)
     {
-        int page = Count >> PageBits, offset = Count & (PageSize - 1);
-        if (offset == 0 || offset == _pages[page].Length)
-            MakeRoom(page, offset);
-        _pages[page][offset] = new Instruction(code, argument, start, end);
+        if ((uint)(Count - _pageStart) >= (uint)_page.Length)
+            TurnPage();
+        _page[Count - _pageStart] = new Instruction(code, argument, start, end);
         return Count++;
     }
 
     /// <summary>Appends an instruction that stands for no text, and gives its address.</summary>
     public int Emit(Code code) => Emit(code, 0, 0, 0);
+
+    public void EmitNumber(double value, bool isExact, Token token)
+    {
+        if (isExact && value == (int)value)
+            Emit(Code.Integer, (int)value, token.Start, token.End);
+        else
+            Emit(isExact ? Code.Exact : Code.Rounded, Numbers.Add(value), token.Start, token.End);
+    }
 
     /// <summary>Makes an earlier jump lead to the next instruction to be emitted.</summary>
     public void JumpHere(int jump) => this[jump] = this[jump].With(this[jump].Code, Count);
@@ -184,13 +197,14 @@ internal sealed class CompactSyntax(SourceText source)
         return items;
     }
 
-    private void MakeRoom(int page, int offset)
+    private void TurnPage()
     {
+        int page = Count >> PageBits, offset = Count & (PageSize - 1);
         if (page == _pages.Length)
             Array.Resize(ref _pages, 2 * page);
-        if (offset > 0)
+        if (_pages[page]?.Length == offset)
             Array.Resize(ref _pages[page], 2 * offset);
-        else
-            _pages[page] ??= new Instruction[PageSize];
+        _page = _pages[page] ??= new Instruction[PageSize];
+        _pageStart = Count - offset;
     }
 }

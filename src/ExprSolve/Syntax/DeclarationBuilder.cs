@@ -145,7 +145,7 @@ internal sealed class DeclarationBuilder(
         }
     }
 
-    private static DeclarationKind KindOf(Token keyword) => keyword.Type switch
+    public static DeclarationKind KindOf(Token keyword) => keyword.Type switch
     {
         VAR => DeclarationKind.Unknown,
         PARAM => DeclarationKind.Parameter,

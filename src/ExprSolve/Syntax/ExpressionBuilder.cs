@@ -22,6 +22,8 @@ internal sealed class ExpressionBuilder(
     // The `i` of an `i in` whose range has not begun yet.
     private Token _index;
 
+    public static bool IsDerivative(ReadOnlySpan<char> function) => function is ['d' or 'D', 'e' or 'E', 'r' or 'R'];
+
     /// <summary>Forgets what is left of the last statement.</summary>
     public void Reset()
     {
@@ -189,7 +191,7 @@ internal sealed class ExpressionBuilder(
     // What to differentiate by comes last, but must be known before the expression is bound.
     private void MarkDerivative()
     {
-        if (!syntax.Symbols[_openings.Last.Symbol].Equals("der", StringComparison.OrdinalIgnoreCase))
+        if (!IsDerivative(syntax.Symbols[_openings.Last.Symbol]))
             return;
         _openings.Last.Marker = syntax.Emit(Code.Derive);
         syntax.HasCalculus = true;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace ExprSolve.Syntax;
 
 /// <summary>What an <see cref="Instruction"/> does, and what its argument is.</summary>
@@ -139,5 +141,6 @@ internal readonly struct Instruction(Code code, int argument, int start, int end
     /// <summary>The text of the node and its operands, cut short at 16 million characters.</summary>
     public TextSpan Span => new(Start, (int)(_lengthAndCode >> 8));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Instruction With(Code code, int argument) => new(code, argument, Start, Span.End);
 }

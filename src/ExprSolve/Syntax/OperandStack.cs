@@ -37,10 +37,8 @@ internal sealed class OperandStack(CompactSyntax syntax, StatementErrors errors)
 
     public void EmitNumber(double value, bool isExact, Token token)
     {
-        if (isExact && value == (int)value)
-            Emit(Code.Integer, (int)value, token.Start, token.End);
-        else
-            Emit(isExact ? Code.Exact : Code.Rounded, syntax.Numbers.Add(value), token.Start, token.End);
+        syntax.EmitNumber(value, isExact, token);
+        _operands.Add(new Operand(token.Start, token.End));
     }
 
     public Operand PopNumber()

@@ -81,7 +81,7 @@ internal sealed class RelationBuilder(
         }
     }
 
-    private static RelationKind KindOf(Token sign) => sign.Type switch
+    public static RelationKind KindOf(Token sign) => sign.Type switch
     {
         LESS => RelationKind.Less,
         LESS_EQUAL => RelationKind.LessOrEqual,

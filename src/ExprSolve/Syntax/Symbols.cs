@@ -1,3 +1,6 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
 namespace ExprSolve.Syntax;
 
 /// <summary>Numbers the distinct names of a text from zero, with no object per name. Read-only use is thread-safe.</summary>
@@ -5,6 +8,14 @@ internal sealed class Symbols
 {
     public const int None = -1;
 
+    // 2⁶⁴ over the golden ratio, which spreads neighbouring numbers evenly.
+    private const ulong Multiplier = 0x9E3779B97F4A7C15;
+
+    // Odd, so that it reaches every slot, and longer than the run of ten neighbours that HashOf makes.
+    private const int ProbeStep = 11;
+
+    // Differs in each process, so that no text can be written to collide. The framework's own hash takes three times as long.
+    private readonly ulong _seed = (ulong)"".GetHashCode() * Multiplier;
     private char[] _characters = new char[64];
     private int[] _starts = new int[16];
 
@@ -48,8 +59,15 @@ internal sealed class Symbols
     }
 
     // Names such as x120 to x129 get neighbouring slots, and so share cache lines.
-    private static int HashOf(ReadOnlySpan<char> name) =>
-        name is [.., >= '0' and <= '9'] ? string.GetHashCode(name[..^1]) + name[^1] : string.GetHashCode(name);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int HashOf(ReadOnlySpan<char> name)
+    {
+        int last = name is [.., >= '0' and <= '9'] ? name[^1] : 0;
+        ulong hash = _seed;
+        foreach (char c in last == 0 ? name : name[..^1])
+            hash = BitOperations.RotateLeft((hash + c) * Multiplier, 32);
+        return (int)(hash * Multiplier >> 32) + last;
+    }
 
     private int SlotOf(ReadOnlySpan<char> name, int hash)
     {
@@ -58,10 +76,23 @@ internal sealed class Symbols
         while (true)
         {
             long entry = _table[slot];
-            if (entry == 0 || ((int)(entry >> 32) == hash && name.SequenceEqual(this[(int)entry - 1])))
+            if (entry == 0 || ((int)(entry >> 32) == hash && IsSpelt((int)entry - 1, name)))
                 return slot;
-            slot = (slot + 1) & mask;
+            slot = (slot + ProbeStep) & mask;
         }
+    }
+
+    // Names are so short that a call of SequenceEqual costs more than this loop.
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsSpelt(int symbol, ReadOnlySpan<char> name)
+    {
+        ReadOnlySpan<char> spelling = this[symbol];
+        if (spelling.Length != name.Length)
+            return false;
+        int differences = 0;
+        for (int k = 0; k < name.Length; k++)
+            differences |= spelling[k] ^ name[k];
+        return differences == 0;
     }
 
     private void Grow()

@@ -18,8 +18,13 @@ internal sealed class TextParser
     private readonly TreeBuilder? _tree;
     private readonly Scope _scope;
     private readonly ValueList<Checkpoint> _loops = new();
+    private readonly bool _takesShortCut;
     private TokenStream _tokens;
-    private StatementParser _parser;
+    private CommonMistakes _mistakes;
+    private PlainStatementReader _plain;
+
+    // Made when first needed, since the generated parser takes longer to start than a small model takes to read.
+    private StatementParser? _parser;
     private IncludeReader? _includes;
     private bool _hasBrokenInclude;
 
@@ -29,8 +34,12 @@ internal sealed class TextParser
     // The jump over the latest run of declarations, until other code follows them.
     private int _skip = NoJump;
 
-    private TextParser(DiagnosticBag diagnostics, ParseOptions options, TreeBuilder? tree)
+    // The offset of the latest statement that was not plain.
+    private int _declined = -1;
+
+    private TextParser(DiagnosticBag diagnostics, ParseOptions options, TreeBuilder? tree, bool takesShortCut)
     {
+        _takesShortCut = takesShortCut && tree is null;
         _diagnostics = diagnostics;
         _options = options;
         _tree = tree;
@@ -40,22 +49,22 @@ internal sealed class TextParser
         tree?.Begin(_syntax);
     }
 
-    /// <summary>Parses the text of a bag.</summary>
+    /// <summary>Parses the text of a bag. Without the short cut of <see cref="PlainStatementReader"/> the result is the same.</summary>
     /// <exception cref="FatalErrorException">The text is past a limit.</exception>
-    public static CompactSyntax Parse(DiagnosticBag diagnostics, ParseOptions options, TreeBuilder? tree = null)
+    public static CompactSyntax Parse(DiagnosticBag diagnostics, ParseOptions options, TreeBuilder? tree = null, bool takesShortCut = true)
     {
         options.CancellationToken.ThrowIfCancellationRequested();
         if (diagnostics.Source.Text.Length > options.MaxNodes)
             CheckOperatorCount(diagnostics.Source.Text, options.MaxNodes);
         try
         {
-            return new TextParser(diagnostics, options, tree).ParseAll();
+            return new TextParser(diagnostics, options, tree, takesShortCut).ParseAll();
         }
         catch (InsufficientExecutionStackException)
         {
             // The bag drops what it is told for a second time.
             diagnostics.Source = diagnostics.Source.Own;
-            return DeepStack.Run(options.MaxDepth, () => new TextParser(diagnostics, options, tree).ParseAll());
+            return DeepStack.Run(options.MaxDepth, () => new TextParser(diagnostics, options, tree, takesShortCut).ParseAll());
         }
     }
 
@@ -77,12 +86,13 @@ internal sealed class TextParser
         }
     }
 
-    [MemberNotNull(nameof(_tokens), nameof(_parser))]
+    [MemberNotNull(nameof(_tokens), nameof(_mistakes), nameof(_plain))]
     private void BeginFile(int start)
     {
-        var mistakes = new CommonMistakes(_diagnostics);
-        _tokens = new TokenStream(_diagnostics.Source.Text, mistakes, _options, start);
-        _parser = new StatementParser(_syntax, _tokens, _scope, mistakes, _diagnostics, _options.AllowsExpressions, _tree is not null);
+        _mistakes = new CommonMistakes(_diagnostics);
+        _tokens = new TokenStream(_diagnostics.Source.Text, _mistakes, _options, start);
+        _plain = new PlainStatementReader(_syntax, _mistakes, _diagnostics, _options);
+        _parser = null;
     }
 
     private CompactSyntax ParseAll()
@@ -92,6 +102,8 @@ internal sealed class TextParser
         {
             _includes!.Close();
             _tokens = including.Tokens;
+            _mistakes = including.Mistakes;
+            _plain = including.Plain;
             _parser = including.Parser;
             _waiting = including.Outer;
             ParseToEndOfFile();
@@ -111,7 +123,7 @@ internal sealed class TextParser
         if (_includes.Open(path.Span) is not { } start)
             return;
         _syntax.Source = _diagnostics.Source;
-        _waiting = new WaitingFile(_tokens, _parser, _waiting);
+        _waiting = new WaitingFile(_tokens, _mistakes, _plain, _parser, _waiting);
         BeginFile(start);
     }
 
@@ -123,7 +135,7 @@ internal sealed class TextParser
                 _tokens.Consume();
             else if (_tokens.Current.Type == CLOSE_BRACE)
                 CloseLoop();
-            else
+            else if (!ReadPlainStatements())
                 ParseStatement();
         }
 
@@ -136,15 +148,41 @@ internal sealed class TextParser
         }
     }
 
-    private void ParseStatement()
+    // Reads on for as long as the statements are plain, and tells whether there was one.
+    private bool ReadPlainStatements()
     {
         Token first = _tokens.Current;
+        if (!_takesShortCut || _loops.Count > 0 || first.Start == _declined)
+            return false;
+        while (PlainStatementReader.MayStartWith(first))
+        {
+            Checkpoint before = BeginStatement(first);
+            if (!_plain.TryRead(first.Start))
+                break;
+            NoteIfIncluded(before);
+            first = _plain.Next;
+        }
+
+        _declined = first.Start;
+        if (first.Start == _tokens.Current.Start)
+            return false;
+        _tokens.Restart(_plain.End);
+        return true;
+    }
+
+    private Checkpoint BeginStatement(Token first)
+    {
         if (!first.StartsDeclaration)
             EndDeclarations();
         else if (_skip == NoJump && _loops.Count == 0)
             _skip = _syntax.Emit(Code.Skip);
+        return new Checkpoint(first, _syntax.Count, _syntax.Declarations.Count, _scope.Depth);
+    }
 
-        var before = new Checkpoint(first, _syntax.Count, _syntax.Declarations.Count, _scope.Depth);
+    private void ParseStatement()
+    {
+        Token first = _tokens.Current;
+        Checkpoint before = BeginStatement(first);
         bool isValid = TryParse(first);
         if (first.Type == FOR && _tokens.Previous.Type == OPEN_BRACE)
         {
@@ -155,9 +193,15 @@ internal sealed class TextParser
         _tree?.AddStatement(TextSpan.FromBounds(first.Start, _tokens.Current.Start), before.Address, isValid);
         if (!isValid)
             Drop(before);
-        else if (_parser.IncludedPath is { } path && _tree is null)
+        else if (_parser!.IncludedPath is { } path && _tree is null)
             Include(path);
-        else if (_waiting is not null && _syntax.Declarations.Count > before.Declarations)
+        else
+            NoteIfIncluded(before);
+    }
+
+    private void NoteIfIncluded(Checkpoint before)
+    {
+        if (_waiting is not null && _syntax.Declarations.Count > before.Declarations)
             (_syntax.IncludedStatements ??= []).Add(new(before.Address, _syntax.Count, before.Declarations, _syntax.Declarations.Count));
     }
 
@@ -170,6 +214,7 @@ internal sealed class TextParser
             return false;
         }
 
+        _parser ??= new StatementParser(_syntax, _tokens, _scope, _mistakes, _diagnostics, _options.AllowsExpressions, _tree is not null);
         try
         {
             return _parser.ParseNext();
@@ -250,7 +295,8 @@ internal sealed class TextParser
         }
     }
 
-    private sealed record WaitingFile(TokenStream Tokens, StatementParser Parser, WaitingFile? Outer);
+    private sealed record WaitingFile(
+        TokenStream Tokens, CommonMistakes Mistakes, PlainStatementReader Plain, StatementParser? Parser, WaitingFile? Outer);
 
     // The state before a statement or a loop.
     private readonly record struct Checkpoint(Token First, int Address, int Declarations, int Depth, bool IsBroken = false);

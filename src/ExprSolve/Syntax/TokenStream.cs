@@ -53,6 +53,13 @@ internal sealed class TokenStream : ITokenStream
 
     string IIntStream.SourceName => "";
 
+    /// <summary>Stops if cancelled, and reports progress, of which parsing is the first half.</summary>
+    public static void Checkpoint(ParseOptions options, int offset, int length)
+    {
+        options.CancellationToken.ThrowIfCancellationRequested();
+        options.Progress?.Report(0.5 * offset / length);
+    }
+
     /// <summary>Goes on at an offset as at the start of a statement.</summary>
     public void Restart(int offset)
     {
@@ -73,10 +80,7 @@ internal sealed class TokenStream : ITokenStream
         Current = Filtered();
         Index++;
         if (Index % TokensPerCheckpoint == 0)
-        {
-            _options.CancellationToken.ThrowIfCancellationRequested();
-            _options.Progress?.Report(0.5 * Current.Start / _text.Length);
-        }
+            Checkpoint(_options, Current.Start, _text.Length);
     }
 
     public int LA(int i) => Current.Type;
