@@ -110,7 +110,11 @@ internal sealed class JsonWriter(TextWriter writer)
     private void Quote(string text)
     {
         writer.Write('"');
-        foreach (char c in text)
+        int plain = 0;
+        while (plain < text.Length && text[plain] is >= ' ' and <= '~' and not ('"' or '\\'))
+            plain++;
+        writer.Write(text.AsSpan(0, plain));
+        foreach (char c in text.AsSpan(plain))
         {
             if (c is '"' or '\\')
                 writer.Write('\\');

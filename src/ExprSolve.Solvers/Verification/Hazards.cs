@@ -77,9 +77,7 @@ internal sealed class Hazards(GraphInspector inspector, int[] nodes)
     private static int[] FindWatched(BoundModel model)
     {
         ExpressionGraph graph = model.Graph;
-        int first = 0;
-        while (first < graph.Count && !IsHazard(graph, first))
-            first++;
+        int first = FirstHazard(graph);
         if (first == graph.Count)
             return [];
 
@@ -107,6 +105,24 @@ internal sealed class Hazards(GraphInspector inspector, int[] nodes)
 
         watched.Reverse();
         return watched.ToArray();
+    }
+
+    /// <summary>The count of nodes if there is none.</summary>
+    private static int FirstHazard(ExpressionGraph graph)
+    {
+        // Most operations have no edge and no break. If one varying node of such a kind is no hazard, then none is.
+        bool[] isHarmless = new bool[(int)Op.Call + 1];
+        for (int id = 0; id < graph.Count; id++)
+        {
+            ref readonly Node node = ref graph[id];
+            if (node.IsLeaf || (node.Varies && isHarmless[(int)node.Op]))
+                continue;
+            if (IsHazard(graph, id))
+                return id;
+            isHarmless[(int)node.Op] |= node.Varies && Operations.Find(node.Op) is { Domain: [], Breaks: [] };
+        }
+
+        return graph.Count;
     }
 
     /// <summary>How many plain poles each node adds up, counting no further than two.</summary>

@@ -80,12 +80,13 @@ internal sealed class Binder
     }
 
     // Each param has a node and a definition.
-    private static ExpressionGraph StartGraph(Definitions definitions, ModelSize size)
+    private ExpressionGraph StartGraph(Definitions definitions, ModelSize size)
     {
         const int Spare = 64;
         int unknowns = definitions.ElementCount(DeclarationKind.Unknown);
         int parameters = definitions.ElementCount(DeclarationKind.Parameter);
-        return new ExpressionGraph(variables: unknowns, capacity: unknowns + 2 * parameters + size.Operations + Spare);
+        int capacity = unknowns + 2 * parameters + size.Operations + Spare;
+        return new ExpressionGraph(variables: unknowns, capacity: capacity, constants: _resolved.Syntax.Numbers.Count);
     }
 
     // A run with no graph finds the model's sizes and its errors, and holds it to the limit before memory is spent on it.

@@ -194,6 +194,10 @@ internal sealed class NameTable(Symbols symbols, int[] blocks, int[] firsts, Ind
     {
         ArgumentOutOfRangeException.ThrowIfNegative(index);
         ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual(index, Count);
+
+        // Among scalars there is nothing to search for.
+        if (index < blocks.Length && firsts[index] == index && firsts[index + 1] > index)
+            return index;
         int low = 0, high = blocks.Length - 1;
         while (low < high)
         {

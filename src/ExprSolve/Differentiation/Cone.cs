@@ -16,21 +16,21 @@ internal static class Cone
             last = Math.Max(last, root);
         var uses = new byte[last + 1];
         foreach (int root in roots)
-            Count(root);
+            Count(ref uses[root]);
         for (int id = last; id >= 0; id--)
         {
+            // Asked here and not by each user, since a shared constant may lie far from them in memory.
+            if (!graph[id].Varies)
+                uses[id] = 0;
             if (uses[id] == 0)
                 continue;
             foreach (int operand in graph.Operands(id))
-                Count(operand);
+                Count(ref uses[operand]);
         }
 
         return uses;
-
-        void Count(int id)
-        {
-            if (uses[id] < 2 && graph[id].Varies)
-                uses[id]++;
-        }
     }
+
+    // 0 becomes 1, and 1 and 2 become 2, with no branch to mispredict.
+    private static void Count(ref byte uses) => uses = (byte)((uses + 3) >> 1);
 }

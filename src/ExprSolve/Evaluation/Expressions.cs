@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation;
@@ -12,6 +13,7 @@ internal sealed record Expressions(ExpressionGraph Graph, int[] Roots, int Unkno
     public int InputCount => UnknownCount + GivenSums.Length;
 
     /// <summary>The position of a node in the point, or −1 if it is not an input.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int InputOf(int id) => Graph[id].Op switch
     {
         Op.Variable => Graph[id].Index,

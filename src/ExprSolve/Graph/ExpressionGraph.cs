@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
@@ -18,6 +19,9 @@ internal sealed class ExpressionGraph
     public const int FirstVariable = 2;
     public const int DefaultLimit = 400_000_000;
 
+    // The numbers of a text may all be equal, so no more room than this is made for them in advance.
+    private const int MostConstantsExpected = 1 << 17;
+
     private readonly int _leadingVariables;
     private Node[] _nodes;
 
@@ -25,15 +29,17 @@ internal sealed class ExpressionGraph
     private int[]? _users;
 
     // Open addressing. An entry is hash << 32 | (id + 1), so that neither a miss nor growth has to read the nodes.
-    private long[]? _table = new long[128];
+    private long[]? _table;
     private int _tableCount;
     private CallTable? _calls;
 
     /// <param name="limit">Adding more nodes than this throws <see cref="GraphLimitException"/>.</param>
     /// <param name="variables">How many variables to add at once. Variable k is then the node <see cref="FirstVariable"/> + k.</param>
     /// <param name="capacity">How many nodes to make room for.</param>
-    public ExpressionGraph(int limit = DefaultLimit, int variables = 0, int capacity = 0)
+    /// <param name="constants">About how many constants to expect.</param>
+    public ExpressionGraph(int limit = DefaultLimit, int variables = 0, int capacity = 0, int constants = 0)
     {
+        _table = new long[BitOperations.RoundUpToPowerOf2((uint)Math.Clamp(constants, 64, MostConstantsExpected) * 2)];
         Limit = Math.Max(limit, 2);
         _nodes = new Node[Math.Max(capacity, 64)];
         _users = new int[_nodes.Length];
@@ -194,18 +200,21 @@ internal sealed class ExpressionGraph
         return node.Op == op && node.A == a && node.B == b && node.C == c;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Append(Node node)
+    {
+        if (Count == _nodes.Length || Count == Limit)
+            Grow();
+        _nodes[Count] = node;
+        return Count++;
+    }
+
+    private void Grow()
     {
         if (Count == Limit)
             throw new GraphLimitException(Limit);
-        if (Count == _nodes.Length)
-        {
-            Array.Resize(ref _nodes, (int)Math.Min(2L * Count, Limit));
-            Array.Resize(ref _users, _nodes.Length);
-        }
-
-        _nodes[Count] = node;
-        return Count++;
+        Array.Resize(ref _nodes, (int)Math.Min(2L * Count, Limit));
+        Array.Resize(ref _users, _nodes.Length);
     }
 
     private double SumCallCosts() => Enumerable.Range(0, Count).Sum(id => _nodes[id].Op == Op.Call ? CalleeOf(id).Cost : 0);

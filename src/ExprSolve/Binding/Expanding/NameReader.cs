@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Binding.Resolving;
 using ExprSolve.Syntax;
 
@@ -19,6 +20,9 @@ internal sealed class NameReader(
 {
     private readonly CompactSyntax _syntax = resolved.Syntax;
     private readonly ReadChecks _checks = new(resolved, calls, nodes, errors);
+
+    // By declaration: the node of a scalar unknown that has been read, or zero. Unlike the declarations, this stays in the cache.
+    private readonly int[] _unknownNodes = new int[definitions.Count];
     private ArrayReader? _arrays;
 
     private ArrayReader Arrays => _arrays ??= new ArrayReader(_syntax, definitions, calls, stack, nodes, values, _checks, errors);
@@ -34,7 +38,14 @@ internal sealed class NameReader(
     public void ReadOfLocal(Reference element) => Arrays.ReadOfLocal(element);
 
     /// <summary>Reads a name that is declared without ranges. Its value may still be an array.</summary>
-    public int ReadScalar(int declaration, int next) => Read(declaration, offset: 0, indexCount: 0, next);
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int ReadScalar(int declaration, int next)
+    {
+        if (_unknownNodes[declaration] == 0 || nodes.FixedDepth > 0 || calls.Top.ForbidsUnknowns)
+            return Read(declaration, offset: 0, indexCount: 0, next);
+        stack.Push(new Value(ValueKind.Varying, double.NaN, _unknownNodes[declaration]));
+        return next;
+    }
 
     public int ReadWhole(int declaration, int next) =>
         ReadElement(new Reference(_syntax.Declarations[declaration].Symbol, 0, Symbols.None) { Target = declaration }, next);
@@ -93,7 +104,12 @@ internal sealed class NameReader(
     {
         ref Definition definition = ref definitions[declaration];
         if (_syntax.Declarations[declaration].Kind == DeclarationKind.Unknown)
-            return Replace(indexCount, nodes.Unknown(definition.First + offset), next);
+        {
+            Value unknown = nodes.Unknown(definition.First + offset);
+            if (indexCount == 0)
+                _unknownNodes[declaration] = unknown.Node;
+            return Replace(indexCount, unknown, next);
+        }
 
         if (definition.Shape is null)
             return shapes.Enter(declaration, calls.Address);

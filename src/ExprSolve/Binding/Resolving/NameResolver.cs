@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using ExprSolve.Syntax;
 using ExprSolve.Syntax.Units;
 
@@ -15,6 +16,9 @@ internal sealed class NameResolver(
     IReadOnlyDictionary<string, double>? constants,
     DiagnosticBag diagnostics)
 {
+    // By symbol: the declaration plus one, once the name has turned out to be a real scalar.
+    private readonly int[] _scalars = new int[syntax.Symbols.Count];
+
     /// <summary>The declaration that a resolved instruction reads a value of, or <see cref="Declaration.None"/>.</summary>
     public static int DeclarationReadBy(CompactSyntax syntax, int address) => syntax[address] switch
     {
@@ -24,20 +28,15 @@ internal sealed class NameResolver(
     };
 
     /// <summary>Gives the instruction that takes the place of the <see cref="Code.Name"/> at an address.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Instruction ResolveName(Instruction use, int address)
     {
-        int declaration = names.Find(use.Argument);
-        if (declaration == Declaration.None)
-            return ResolveUndeclared(use, address);
-        ref Declaration declared = ref syntax.Declarations[declaration];
-        if (declared.Rank == 0 && declared.Kind is DeclarationKind.Unknown or DeclarationKind.Parameter or DeclarationKind.Let)
-            return use.With(declared.IsComplex ? Code.Whole : Code.Name, declaration);
-        if (declared.Kind != DeclarationKind.Function && calls.TryAbsorbCount(address))
-            return use.With(tables.IsUnreadable(declaration) ? Code.Invalid : Code.Count, declaration);
-        if (declared.Kind is not (DeclarationKind.Function or DeclarationKind.Table))
-            return use.With(Code.Whole, declaration);
-        diagnostics.Report(use.Span, DiagnoseWhole(declared));
-        return use.With(Code.Invalid, 0);
+        if (_scalars[use.Argument] > 0)
+            return use.With(Code.Name, _scalars[use.Argument] - 1);
+        Instruction resolved = ResolveAfresh(use, address);
+        if (resolved.Code == Code.Name)
+            _scalars[use.Argument] = resolved.Argument + 1;
+        return resolved;
     }
 
     /// <summary>Sets the target of the <see cref="Code.Element"/> at an address, and gives the instruction that takes its place.</summary>
@@ -62,6 +61,22 @@ internal sealed class NameResolver(
         if (element.Target != Declaration.None && !IsTable(declaration) && element.Column != Symbols.None)
             element.Column = ValueFunctions.PartNamed(syntax.Symbols[element.Column])!.Value;
         return use;
+    }
+
+    private Instruction ResolveAfresh(Instruction use, int address)
+    {
+        int declaration = names.Find(use.Argument);
+        if (declaration == Declaration.None)
+            return ResolveUndeclared(use, address);
+        ref Declaration declared = ref syntax.Declarations[declaration];
+        if (declared.Rank == 0 && declared.Kind is DeclarationKind.Unknown or DeclarationKind.Parameter or DeclarationKind.Let)
+            return use.With(declared.IsComplex ? Code.Whole : Code.Name, declaration);
+        if (declared.Kind != DeclarationKind.Function && calls.TryAbsorbCount(address))
+            return use.With(tables.IsUnreadable(declaration) ? Code.Invalid : Code.Count, declaration);
+        if (declared.Kind is not (DeclarationKind.Function or DeclarationKind.Table))
+            return use.With(Code.Whole, declaration);
+        diagnostics.Report(use.Span, DiagnoseWhole(declared));
+        return use.With(Code.Invalid, 0);
     }
 
     // In `x [m]` the bracket is an index, and one that has no declaration can be none.

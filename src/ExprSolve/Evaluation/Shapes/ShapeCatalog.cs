@@ -1,4 +1,4 @@
-using System.Runtime.InteropServices;
+using System.Runtime.CompilerServices;
 using ExprSolve.Graph;
 
 namespace ExprSolve.Evaluation.Shapes;
@@ -36,14 +36,17 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
     private readonly ExpressionGraph _graph = expressions.Graph;
     private readonly Dictionary<int, TermGroup> _byHash = [];
     private readonly List<TermGroup> _groups = [];
-    private readonly List<Step> _steps = [];
-    private readonly List<int> _fillings = [];
+
+    // The steps of the current term, and what fills its holes. A wrapper's step comes on top of those that are visited.
+    private readonly Step[] _steps = new Step[MostSteps + TermSplitter.MostWrapperSteps];
+    private readonly int[] _fillings = new int[MostSteps];
+    private int _stepCount, _holeCount;
 
     // A node is part of the current term if its entry is at least _base, and the difference is its step.
     private readonly int[] _stepOfNode = new int[expressions.Graph.Count];
     private int _base = 1;
-    private int _visited, _variables;
-    private bool _sharesFunction;
+    private int _visited;
+    private bool _sharesFunction, _refusesVariables;
 
     /// <summary>Returns the groups with at least that many terms, and forgets all groups.</summary>
     public List<TermGroup> TakeGroups(int smallest)
@@ -61,8 +64,9 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
     public TermGroup? AddPair(RowTerm first, int next)
     {
         Begin();
-        int top = Trace(first.Node), variables = _variables;
-        return top >= 0 && _sharesFunction && Trace(next) == _steps.Count - 1 && _variables == variables ? Record(first, top) : null;
+        int top = Trace(first.Node);
+        _refusesVariables = true;
+        return top >= 0 && _sharesFunction && Trace(next) == _stepCount - 1 ? Record(first, top) : null;
     }
 
     /// <summary>Adds a term to its group; null if it is too large or calls a host's function.</summary>
@@ -87,42 +91,51 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
             _base = 1;
         }
 
-        _base += _steps.Count;
-        _steps.Clear();
-        _fillings.Clear();
-        (_visited, _variables, _sharesFunction) = (0, 0, false);
+        _base += _stepCount;
+        _stepCount = 0;
+        _holeCount = 0;
+        _visited = 0;
+        _sharesFunction = false;
+        _refusesVariables = false;
     }
 
     private TermGroup Record(RowTerm term, int firstOfPair)
     {
         TermGroup group = FindGroup(firstOfPair);
         group.Terms.Add(term);
-        group.Fillings.AddRange(CollectionsMarshal.AsSpan(_fillings));
+        group.Fillings.AddRange(_fillings.AsSpan(0, _holeCount));
         return group;
     }
 
-    private static bool HasCalledSlopes(Op op) => Operations.Find(op) is { HasCalledSlopes: true };
+    private static bool IsCalled(Op op) => op == Op.Call || Operations.Find(op) is { HasCalledSlopes: true };
 
     /// <summary>Appends the steps of a node and returns its own, or −1 if the term is unfit.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Trace(int id)
     {
-        if (_stepOfNode[id] >= _base)
-            return _stepOfNode[id] - _base;
-        Node node = _graph[id];
-        if (++_visited > MostSteps || (node.Varies && (node.Op == Op.Call || HasCalledSlopes(node.Op))))
-            return -1;
+        // Only a fixed value counts no uses. Each use of one is a hole of its own, so that two coefficients that happen to be equal make
+        // no new shape.
+        if (uses[id] == 0)
+            return ++_visited > MostSteps ? -1 : Hole(Op.Parameter, id);
+        return _stepOfNode[id] >= _base ? _stepOfNode[id] - _base : TraceVarying(id);
+    }
 
-        // Each use of a fixed value is a hole of its own, so that two coefficients that happen to be equal make no new shape.
-        if (!node.Varies)
-            return Hole(Op.Parameter, id);
-        _sharesFunction |= node.Op >= Op.Power && uses[id] > 1;
-        int step = expressions.InputOf(id) is >= 0 and int input ? Hole(Op.Variable, input) : TraceOperation(node);
+    private int TraceVarying(int id)
+    {
+        ref readonly Node node = ref _graph[id];
+        bool isFunction = node.Op >= Op.Power;
+        if (++_visited > MostSteps || (isFunction && IsCalled(node.Op)))
+            return -1;
+        _sharesFunction |= isFunction && uses[id] > 1;
+        int input = expressions.InputOf(id);
+        int step = input < 0 ? TraceOperation(node) : _refusesVariables ? -1 : Hole(Op.Variable, input);
         if (step >= 0)
             _stepOfNode[id] = _base + step;
         return step;
     }
 
-    private int TraceOperation(Node node)
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int TraceOperation(in Node node)
     {
         int a = Trace(node.A), b = -1, c = -1;
         if (a >= 0 && node.Op == Op.PowerInt)
@@ -131,22 +144,23 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
         return unfit ? -1 : Append(new Step(node.Op, a, b, c));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Hole(Op kind, int filling)
     {
-        _fillings.Add(filling);
-        _variables += kind == Op.Variable ? 1 : 0;
+        _fillings[_holeCount++] = filling;
         return Append(new Step(kind));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private int Append(Step step)
     {
-        _steps.Add(step);
-        return _steps.Count - 1;
+        _steps[_stepCount] = step;
+        return _stepCount++;
     }
 
     private TermGroup FindGroup(int firstOfPair)
     {
-        ReadOnlySpan<Step> steps = CollectionsMarshal.AsSpan(_steps);
+        ReadOnlySpan<Step> steps = _steps.AsSpan(0, _stepCount);
         int hash = 0;
         foreach (Step step in steps)
             hash = (hash ^ hash >>> 15 ^ (int)step.Op ^ step.A << 8 ^ step.B << 16 ^ step.C << 24) * -1640531535;

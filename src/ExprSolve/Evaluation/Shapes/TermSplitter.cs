@@ -17,6 +17,9 @@ internal readonly record struct Wrapper(Op Op, int Operand, int Outer);
 /// <param name="uses">How often each node is used, as from <see cref="Differentiation.Cone.CountUses"/>.</param>
 internal sealed class TermSplitter(ExpressionGraph graph, byte[] uses)
 {
+    /// <summary>Above the length of any chain of wrappers, in which a sign may stand before and after each factor.</summary>
+    public const int MostWrapperSteps = 2 * MostWrappers + 2;
+
     private const int MostWrappers = 6;
 
     private readonly List<Wrapper> _wrappers = [];
