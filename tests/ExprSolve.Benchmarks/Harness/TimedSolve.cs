@@ -6,6 +6,8 @@ namespace ExprSolve.Benchmarks.Harness;
 /// <summary>A compiled model that <c>auto</c> solves, on one thread unless told otherwise, with its start and the last solution.</summary>
 internal sealed class TimedSolve
 {
+    private const int ToolRuns = 5;
+
     private readonly string _text;
 
     public TimedSolve(string name, string text)
@@ -40,17 +42,10 @@ internal sealed class TimedSolve
     }
 
     /// <summary>The least solve phase that the installed tool reports, which includes just-in-time compilation and the report.</summary>
-    public double SecondsInNewProcess()
-    {
-        string path = Path.Combine(Peers.WorkFolder, "solve.nle");
-        File.WriteAllText(path, _text);
-        return Enumerable.Range(0, 5).Min(_ =>
-        {
-            using var answer = JsonDocument.Parse(Peers.Run(Peers.Tool, "solve", path, "--json", "--threads", "1"));
-            RequireSolution([.. answer.RootElement.GetProperty("variables").EnumerateObject().Select(field => field.Value.GetDouble())]);
-            return answer.RootElement.GetProperty("seconds").GetProperty("solve").GetDouble();
-        });
-    }
+    public double SecondsInNewProcess() => RunTool("--threads", "1").Min(run => run.Solve);
+
+    /// <summary>The least time from starting the installed tool to its exit, with the threads that it takes by default.</summary>
+    public double SecondsOfWholeProcess() => RunTool().Min(run => run.Whole);
 
     /// <summary>Our least time from scratch beside the peer's, which takes each of its settings in turn and solves in place.</summary>
     public (double Ours, double Theirs) Beside<TSetting>(Action<TSetting, double[]> peer, TSetting[] settings, int rounds)
@@ -70,4 +65,17 @@ internal sealed class TimedSolve
     }
 
     public void RequireSolution(ReadOnlySpan<double> theirs) => Peers.RequireEqual(Name, Solution, theirs, 1e-9);
+
+    private IEnumerable<(double Solve, double Whole)> RunTool(params string[] options)
+    {
+        string tool = Peers.Tool, path = Path.Combine(Peers.WorkFolder, "solve.nle"), json = "";
+        File.WriteAllText(path, _text);
+        for (int run = 0; run < ToolRuns; run++)
+        {
+            double whole = Timing.Seconds(() => json = Peers.Run(tool, ["solve", path, "--json", .. options]));
+            using var answer = JsonDocument.Parse(json);
+            RequireSolution([.. answer.RootElement.GetProperty("variables").EnumerateObject().Select(field => field.Value.GetDouble())]);
+            yield return (answer.RootElement.GetProperty("seconds").GetProperty("solve").GetDouble(), whole);
+        }
+    }
 }

@@ -39,15 +39,17 @@ internal sealed class PowerFlowSuite : SparseSolveSuite
 {
     public override string Name => "powerflow";
 
-    public override string Summary => "the solve phase of a power flow with 10,000 buses beside KINSOL + KLU";
+    public override string Summary => "the solve phase and the whole process of a power flow with 10,000 buses beside KINSOL + KLU";
 
     public override IEnumerable<Row> Run(string[] arguments)
     {
         var grid = new PowerGrid();
         var solve = new TimedSolve("power flow, 10,000 buses", grid.ToText());
         var seconds = BesideKinsol(solve, new NativeGrid(grid), side: 0, tolerance: 1e-10, stepsPerJacobian: [1, 2, 4, 10], rounds: 5);
-        yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", seconds, 1.0);
-        yield return new Row("The same in a new process", "KINSOL + KLU", seconds with { Ours = solve.SecondsInNewProcess() });
+        yield return new Row($"Solve phase: {solve.Name}", "KINSOL + KLU", seconds, 0.6);
+        yield return new Row("The same in a new process", "KINSOL + KLU", seconds with { Ours = solve.SecondsInNewProcess() }, 1.0);
+        yield return new Row(
+            "Its whole process, from flat text to JSON", "KINSOL + KLU", seconds with { Ours = solve.SecondsOfWholeProcess() }, 5.0);
     }
 }
 
