@@ -3,6 +3,7 @@ using System.Runtime.CompilerServices;
 using ExprSolve.Evaluation;
 using ExprSolve.Evaluation.Overflow;
 using ExprSolve.Evaluation.Sums;
+using ExprSolve.Evaluation.Tapes;
 using static System.Runtime.InteropServices.MemoryMarshal;
 
 namespace ExprSolve;
@@ -23,6 +24,10 @@ public sealed unsafe partial class Evaluator
     private readonly OverflowRescue? _rescue;
     private PanelTeam? _team;
     private double[]? _spareResiduals;
+
+    // A small model takes about ten nanoseconds, so once its emitted code is all that there is to run, calls go straight to it.
+    private EmittedTape? _wholeResiduals, _wholeJacobian;
+    private int _jacobianLength;
 
     internal Evaluator(CompiledSystem system)
     {
@@ -49,13 +54,10 @@ public sealed unsafe partial class Evaluator
     /// <summary>The residual of each relation: left − right, or right − left for &gt;= and &gt;.</summary>
     public void Residuals(ReadOnlySpan<double> point, Span<double> residuals)
     {
-        Require(residuals, _relations);
-        if (_nested is null)
-            Run(_routines[Quantity.Residuals], point, default, default, residuals, default);
+        if (_wholeResiduals is { } code && IsReady(point, residuals))
+            RunWhole(code, point, residuals, default);
         else
-            _nested.Residuals(point, residuals);
-        if (_rescue is not null)
-            Mend(Quantity.Residuals, point, default, default, residuals, default);
+            ComputeResiduals(point, residuals);
     }
 
     /// <summary>The Jacobian, in the order of <see cref="CompiledSystem.JacobianPattern"/>.</summary>
@@ -65,20 +67,10 @@ public sealed unsafe partial class Evaluator
     /// <summary>The residuals and the Jacobian together, for the cost of the Jacobian.</summary>
     public void ResidualsAndJacobian(ReadOnlySpan<double> point, Span<double> residuals, Span<double> values)
     {
-        Require(residuals, _relations);
-        if (_nested is null)
-        {
-            Routine routine = _routines[Quantity.Jacobian];
-            Require(values, routine.MatrixLength);
-            Run(routine, point, default, default, residuals, values);
-        }
+        if (_wholeJacobian is { } code && IsReady(point, residuals) && values.Length >= _jacobianLength)
+            RunWhole(code, point, residuals, values);
         else
-        {
-            _nested.ResidualsAndJacobian(point, residuals, values);
-        }
-
-        if (_rescue is not null)
-            Mend(Quantity.Jacobian, point, default, default, residuals, values);
+            ComputeJacobian(point, residuals, values);
     }
 
     /// <summary>J·v by forward mode, for a direction v over the unknowns. The result has an entry for each relation.</summary>
@@ -160,6 +152,62 @@ public sealed unsafe partial class Evaluator
         }
 
         GC.KeepAlive(this);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool IsReady(ReadOnlySpan<double> point, Span<double> residuals) =>
+        point.Length >= _unknowns && residuals.Length >= _relations && !_isStale;
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private void RunWhole(EmittedTape code, ReadOnlySpan<double> point, Span<double> vector, Span<double> matrix)
+    {
+        fixed (double* x = &GetReference(point), p = &GetArrayDataReference(_fixed), f = &GetReference(vector), m = &GetReference(matrix))
+        {
+            PinnedBuffers buffers;
+            buffers.Point = x;
+            buffers.Fixed = p;
+            buffers.Vector = f;
+            buffers.Matrix = m;
+            code(&buffers, _scratch.Start);
+        }
+
+        GC.KeepAlive(this);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ComputeResiduals(ReadOnlySpan<double> point, Span<double> residuals)
+    {
+        Require(residuals, _relations);
+        Routine? routine = _nested is null ? _routines[Quantity.Residuals] : null;
+        if (routine is not null)
+            Run(routine, point, default, default, residuals, default);
+        else
+            _nested!.Residuals(point, residuals);
+        if (_rescue is not null)
+            Mend(Quantity.Residuals, point, default, default, residuals, default);
+        else
+            _wholeResiduals = routine?.WholeCode;
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void ComputeJacobian(ReadOnlySpan<double> point, Span<double> residuals, Span<double> values)
+    {
+        Require(residuals, _relations);
+        Routine? routine = _nested is null ? _routines[Quantity.Jacobian] : null;
+        if (routine is not null)
+        {
+            Require(values, _jacobianLength = routine.MatrixLength);
+            Run(routine, point, default, default, residuals, values);
+        }
+        else
+        {
+            _nested!.ResidualsAndJacobian(point, residuals, values);
+        }
+
+        if (_rescue is not null)
+            Mend(Quantity.Jacobian, point, default, default, residuals, values);
+        else
+            _wholeJacobian = routine?.WholeCode;
     }
 
     // Not inlined, so that the models which never come here do not carry its locals.

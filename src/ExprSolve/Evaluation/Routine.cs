@@ -9,6 +9,7 @@ internal sealed unsafe class Routine
 {
     private readonly TieredTape _rest;
     private readonly Kernel[] _kernels;
+    private readonly bool _clears;
 
     public Routine(Quantity quantity, TieredTape rest, Kernel[] kernels, int panelCount)
     {
@@ -25,11 +26,27 @@ internal sealed unsafe class Routine
     /// <summary>The number of entries of <see cref="Pattern"/>.</summary>
     public int MatrixLength { get; init; }
 
-    /// <summary>The length of the vector if terms are added into it or leave gaps in it, and otherwise 0.</summary>
-    public int VectorToClear { get; init; }
+    /// <summary>The parts of the vector that terms are added into or leave out, as a start and an end for each.</summary>
+    public int[] VectorToClear
+    {
+        get;
+        init
+        {
+            field = value;
+            _clears |= value.Length > 0;
+        }
+    } = [];
 
     /// <summary>The same for the matrix.</summary>
-    public int MatrixToClear { get; init; }
+    public int[] MatrixToClear
+    {
+        get;
+        init
+        {
+            field = value;
+            _clears |= value.Length > 0;
+        }
+    } = [];
 
     public int PanelCount { get; }
 
@@ -40,6 +57,9 @@ internal sealed unsafe class Routine
 
     public int PanelScratchLength { get; }
 
+    /// <summary>The code that does all of the routine in one call, once there is such code.</summary>
+    public EmittedTape? WholeCode => _clears || PanelCount != 0 ? null : _rest.Emitted;
+
     /// <summary>Whether every output of the quantity belongs to one relation, rather than being a sum over relations.</summary>
     public static bool WritesByRelation(Quantity quantity) =>
         quantity is Quantity.Residuals or Quantity.Jacobian or Quantity.JacobianProduct;
@@ -48,7 +68,7 @@ internal sealed unsafe class Routine
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void RunRest(PinnedBuffers* buffers, double* scratch)
     {
-        if ((VectorToClear | MatrixToClear) != 0)
+        if (_clears)
             Clear(buffers);
         _rest.Run(buffers, scratch);
     }
@@ -61,7 +81,13 @@ internal sealed unsafe class Routine
 
     private void Clear(PinnedBuffers* buffers)
     {
-        new Span<double>(buffers->Vector, VectorToClear).Clear();
-        new Span<double>(buffers->Matrix, MatrixToClear).Clear();
+        Clear(buffers->Vector, VectorToClear);
+        Clear(buffers->Matrix, MatrixToClear);
+    }
+
+    private static void Clear(double* buffer, int[] ranges)
+    {
+        for (int k = 0; k < ranges.Length; k += 2)
+            new Span<double>(buffer + ranges[k], ranges[k + 1] - ranges[k]).Clear();
     }
 }

@@ -7,10 +7,13 @@ namespace ExprSolve.Evaluation;
 /// <summary>Differentiates each shape once, and the rest of the model, and works out where each of their outputs goes.</summary>
 internal sealed class RoutineBuilder
 {
+    // Clearing a few cache lines for nothing costs less than starting on another range.
+    private const int ShortestGap = 32;
+
     private readonly List<RoutinePart> _parts = [];
     private readonly SparsityPattern? _pattern;
 
-    // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more.
+    // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more, or for one that adds.
     private readonly byte[] _vectorWriters, _matrixWriters;
 
     private RoutineBuilder(Quantity quantity, Decomposition model, int limit)
@@ -46,20 +49,24 @@ internal sealed class RoutineBuilder
         {
             Pattern = builder._pattern,
             MatrixLength = builder._matrixWriters.Length,
-            VectorToClear = LengthToClear(builder._vectorWriters),
-            MatrixToClear = LengthToClear(builder._matrixWriters),
+            VectorToClear = RangesToClear(builder._vectorWriters),
+            MatrixToClear = RangesToClear(builder._matrixWriters),
         };
     }
 
-    private static int LengthToClear(byte[] writers)
+    private static int[] RangesToClear(byte[] writers)
     {
-        foreach (byte count in writers)
+        List<int> ranges = [];
+        for (int position = 0; position < writers.Length; position++)
         {
-            if (count != 1)
-                return writers.Length;
+            if (writers[position] == 1)
+                continue;
+            if (ranges.Count == 0 || position - ranges[^1] >= ShortestGap)
+                ranges.AddRange(position, position);
+            ranges[^1] = position + 1;
         }
 
-        return 0;
+        return ranges.ToArray();
     }
 
     private static Buffer BufferOf(Output output) =>
@@ -155,11 +162,13 @@ internal sealed class RoutineBuilder
             bool adds = false;
             foreach (int position in positions[k])
                 adds |= writers[position] > 1;
+            for (int i = 0; adds && i < positions[k].Length; i++)
+                writers[positions[k][i]] = 2;
             stores[k] = new Transfer(output.Node, BufferOf(output), k);
             targets[k] = new LaneTarget(BufferOf(output), positions[k], adds);
         }
 
-        return new Kernel(part.Shape!, TapeBuilder.Build(part.Graph, stores), targets);
+        return KernelBuilder.Build(part.Shape!, TapeBuilder.Build(part.Graph, stores), targets);
     }
 
     /// <summary>A shape, or with none the rest of the model, with its derivative graph.</summary>

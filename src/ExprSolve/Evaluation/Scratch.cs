@@ -12,6 +12,9 @@ internal sealed unsafe class Scratch
     private double* _start;
     private int _length;
 
+    /// <summary>As many doubles as were ever reserved.</summary>
+    public double* Start => _start;
+
     /// <summary>At least that many doubles. The caller keeps this object alive while it uses them.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double* Reserve(int length) => length <= _length ? _start : Grow(length);

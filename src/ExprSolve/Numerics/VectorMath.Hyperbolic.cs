@@ -14,32 +14,34 @@ internal static unsafe partial class VectorMath
     [MethodImpl(Hot)]
     public static void Sinh(double* a, double* b, double* result, int count)
     {
+        Lanes usual = Lanes.AllBitsSet;
         for (nint i = 0; i < count; i += Width)
         {
             Lanes x = Vector512.Load(a + i), size = Vector512.Abs(x);
             Lanes m = Expm1(size);
             Vector512.CopySign(0.5 * (m + m / (m + Lanes.One)), x).Store(result + i);
-
-            ulong usual = Vector512.LessThan(size, Vector512.Create(LargestExponent)).ExtractMostSignificantBits();
-            if (usual != (1 << Width) - 1)
-                Patch(&Math.Sinh, x, usual, result + i);
+            usual &= Vector512.LessThan(size, Vector512.Create(LargestExponent));
         }
+
+        if (!AllAre(usual))
+            Patch(&Math.Sinh, -LargestExponent, LargestExponent, a, result, count);
     }
 
     /// <summary>cosh x = (e + 1/e)/2 with e = e^|x|.</summary>
     [MethodImpl(Hot)]
     public static void Cosh(double* a, double* b, double* result, int count)
     {
+        Lanes usual = Lanes.AllBitsSet;
         for (nint i = 0; i < count; i += Width)
         {
             Lanes x = Vector512.Load(a + i), size = Vector512.Abs(x);
             Lanes e = Expm1(size) + Lanes.One;
             (0.5 * (e + Lanes.One / e)).Store(result + i);
-
-            ulong usual = Vector512.LessThan(size, Vector512.Create(LargestExponent)).ExtractMostSignificantBits();
-            if (usual != (1 << Width) - 1)
-                Patch(&Math.Cosh, x, usual, result + i);
+            usual &= Vector512.LessThan(size, Vector512.Create(LargestExponent));
         }
+
+        if (!AllAre(usual))
+            Patch(&Math.Cosh, -LargestExponent, LargestExponent, a, result, count);
     }
 
     /// <summary>tanh |x| = m/(m + 2) with m = e^(2·|x|) − 1.</summary>

@@ -6,7 +6,8 @@ namespace ExprSolve.Numerics;
 
 /// <summary>
 /// The SIMD forms of operations. Each computes a count of values, a multiple of <see cref="Width"/>, from blocks of operands.
-/// The runtime runs a 512-bit vector as two or four narrower ones where the machine has no such registers.
+/// The runtime runs a 512-bit vector as two or four narrower ones where the machine has no such registers. The result of a function
+/// must not overlap its operand, which a lane outside the usual range reads again.
 /// </summary>
 internal static unsafe partial class VectorMath
 {
@@ -14,7 +15,8 @@ internal static unsafe partial class VectorMath
     public const int Width = 8;
 
     // These loops run only on large models, where waiting for the second tier of the JIT costs more than compiling at once.
-    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    // Inlined, they would use up the caller's allowance for inlining, and the halves of a vector would become calls.
+    private const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining;
 
     [MethodImpl(Hot)]
     public static void Add(double* a, double* b, double* result, int count)

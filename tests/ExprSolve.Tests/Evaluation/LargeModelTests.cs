@@ -67,6 +67,7 @@ public class LargeModelTests
         }
 
         Assert.That(emitted.Residuals(x), Is.EqualTo(tape.Residuals(x)));
+        Assert.That(emitted.Jacobian(x).Cast<double>().SequenceEqual(tape.Jacobian(x).Cast<double>()));
         Assert.That(emitted.Reverse(x, w), Is.EqualTo(tape.Reverse(x, w)));
     }
 

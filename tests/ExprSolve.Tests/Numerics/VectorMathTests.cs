@@ -10,6 +10,8 @@ public class VectorMathTests
     [TestCase("exp", -1.0, 1.0)]
     [TestCase("ln", 0.5, 2.0)]
     [TestCase("ln", 0.0, 1e300)]
+    [TestCase("sin", -0.78, 0.78)]
+    [TestCase("cos", -0.78, 0.78)]
     [TestCase("sin", -7.0, 7.0)]
     [TestCase("sin", -2e5, 2e5)]
     [TestCase("cos", -7.0, 7.0)]
@@ -24,6 +26,19 @@ public class VectorMathTests
         Gen<double> argument = Gen.OneOf(uniform, uniform.Select(x => Math.Round(x / 2) * (Math.PI / 2)));
         foreach (double[] x in argument.Array[300].Cases(30))
             Assert.That(model.Residuals(x), Is.EqualTo(x.Select(reference)).Within(2).Ulps);
+    }
+
+    [TestCase("sin")]
+    [TestCase("cos")]
+    public void ASmallAngleGivesTheSameBitsBesideALargeOne(string name)
+    {
+        var model = new Compiled($"var x[i in 1..64]; for i in 1..64 {{ min({name}(x[i]), 2) = 0 }}", BackEnd.Kernels);
+        Gen<double> angle = Gen.OneOf(Gen.Int[-784_999, 784_999].Select(k => k / 1e6), Gen.OneOfConst(0.0, -0.0, 1e-310, -1e-170));
+        foreach (double[] x in angle.Array[64].Cases(30))
+        {
+            IEnumerable<long> alone = model.Residuals(x)[1..].Select(BitConverter.DoubleToInt64Bits);
+            Assert.That(model.Residuals([1e9, .. x[1..]])[1..].Select(BitConverter.DoubleToInt64Bits), Is.EqualTo(alone));
+        }
     }
 
     [TestCase("sinh(x[i])", 4)]

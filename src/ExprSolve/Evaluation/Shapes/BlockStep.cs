@@ -1,30 +1,79 @@
 using System.Runtime.CompilerServices;
-using ExprSolve.Evaluation.Tapes;
 using ExprSolve.Graph;
 using ExprSolve.Numerics;
 
 namespace ExprSolve.Evaluation.Shapes;
 
-/// <summary>One instruction of a kernel, on blocks at these offsets of the scratch space. A paired sine writes its cosine to b.</summary>
-internal readonly unsafe struct BlockStep(TapeStep instruction, int a, int b, int c, int result)
+/// <summary>A <see cref="Pass"/> in the form that runs. Its operands and results are entries of a table of pointers to lanes.</summary>
+internal readonly unsafe struct BlockStep
 {
-    private readonly Operation? _operation = instruction.Op == Op.Select ? null : Operations.Of(instruction.Op);
-    private readonly delegate*<double*, double*, double*, int, void> _rule =
-        instruction.Op == Op.Select || instruction.IsPaired ? null : Operations.Of(instruction.Op).Vector;
-    private readonly bool _isPaired = instruction.IsPaired;
+    private readonly Form _form;
+    private readonly Op _op;
+    private readonly sbyte _s, _t, _u;
+    private readonly int _a, _b, _c, _d, _result;
+    private readonly delegate*<double*, double*, double*, int, void> _rule;
+
+    /// <param name="pass">What to compute.</param>
+    /// <param name="entries">The entry of each slot in the table.</param>
+    /// <param name="ones">The entry of a row of ones, by which a copy multiplies.</param>
+    public BlockStep(Pass pass, int[] entries, int ones)
+    {
+        Summand first = pass.Operands[0], last = pass.Operands[^1], second = pass.Operands.Length > 1 ? pass.Operands[1] : last;
+        _op = pass.Op;
+        _form = FormOf(pass);
+        _rule = _form == Form.Rule ? Operations.Of(_op).Vector : null;
+        _s = (sbyte)first.Sign;
+        _t = (sbyte)second.Sign;
+        _u = (sbyte)last.Sign;
+        _a = entries[first.A];
+        _b = first.IsProduct ? entries[first.B] : _form == Form.Product ? ones : entries[second.A];
+        _c = entries[pass.IsPaired ? pass.Result + 1 : last.A];
+        _d = last.IsProduct ? entries[last.B] : 0;
+        _result = entries[pass.Result];
+    }
+
+    private enum Form : byte
+    {
+        Product,
+        Sum,
+        SumOfThree,
+        ProductSum,
+        SumOfProducts,
+        SinCos,
+        Select,
+        Rule,
+        ByLane,
+    }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Run(double* scratch, int count)
+    public void Run(double** lanes, int count)
     {
-        if (_rule != null)
-            _rule(scratch + a, scratch + b, scratch + result, count);
-        else if (_isPaired)
-            VectorMath.SinCos(scratch + a, scratch + result, scratch + b, count);
-        else if (_operation is null)
-            VectorMath.Select(scratch + a, scratch + b, scratch + c, scratch + result, count);
-        else
-            RunByLane(_operation, scratch + a, scratch + b, scratch + result, count);
+        double* a = lanes[_a], b = lanes[_b], result = lanes[_result];
+        switch (_form)
+        {
+            case Form.Product: VectorMath.Product(_s, a, b, result, count); break;
+            case Form.Sum: VectorMath.Sum(_s, a, _t, b, result, count); break;
+            case Form.SumOfThree: VectorMath.SumOfThree(_s, a, _t, b, _u, lanes[_c], result, count); break;
+            case Form.ProductSum: VectorMath.ProductSum(_s, a, b, _t, lanes[_c], result, count); break;
+            case Form.SumOfProducts: VectorMath.SumOfProducts(_s, a, b, _t, lanes[_c], lanes[_d], result, count); break;
+            case Form.SinCos: VectorMath.SinCos(a, result, lanes[_c], count); break;
+            case Form.Select: VectorMath.Select(a, b, lanes[_c], result, count); break;
+            case Form.Rule: _rule(a, b, result, count); break;
+            default: RunByLane(Operations.Of(_op), a, b, result, count); break;
+        }
     }
+
+    private static Form FormOf(Pass pass) => pass switch
+    {
+        { Op: Op.Add, Operands.Length: 1 } => Form.Product,
+        { Op: Op.Add, Operands.Length: 3 } => Form.SumOfThree,
+        { Op: Op.Add, Operands: [_, { IsProduct: true }] } => Form.SumOfProducts,
+        { Op: Op.Add, Operands: [{ IsProduct: true }, _] } => Form.ProductSum,
+        { Op: Op.Add } => Form.Sum,
+        { IsPaired: true } => Form.SinCos,
+        { Op: Op.Select } => Form.Select,
+        _ => Operations.Of(pass.Op).Vector != null ? Form.Rule : Form.ByLane,
+    };
 
     private static void RunByLane(Operation operation, double* a, double* b, double* result, int count)
     {

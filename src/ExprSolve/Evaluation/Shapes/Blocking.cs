@@ -1,29 +1,45 @@
 namespace ExprSolve.Evaluation.Shapes;
 
 /// <summary>
-/// Cuts the instances of a shape, which are in row order, into blocks that a kernel runs at once. No block crosses a panel: a range
-/// of rows, fixed by the model alone, that one thread computes. So the order of every sum is the same at any thread count.
+/// Cuts the instances of a shape, which are in row order, into blocks that a kernel runs at once, and gives each block to a panel: a
+/// range of rows, fixed by the model alone, that one thread computes.
 /// </summary>
 internal sealed class Blocking
 {
-    /// <summary>The most instances in a block: enough to hide the dispatch, and few enough to stay in the first cache.</summary>
-    public const int Size = 128;
+    // The dispatch of a shorter block would cost more than copying its inputs.
+    private const int ShortestLine = 48;
 
     private readonly int[] _starts;
     private readonly int[] _firstBlocks;
 
     /// <param name="rows">The row of each instance.</param>
+    /// <param name="guide">The indices of an input. A block ends with a line of their grid, so that it can be read in place.</param>
     /// <param name="panelEnds">For each panel, the row after its last.</param>
-    public Blocking(int[] rows, List<int> panelEnds)
+    /// <param name="size">The most instances in a block.</param>
+    /// <param name="keepsToPanels">
+    /// Whether no block may cross a panel. That keeps the order of every sum the same at any thread count. A kernel that adds to nothing
+    /// need not cut its blocks short for it.
+    /// </param>
+    public Blocking(int[] rows, int[] guide, List<int> panelEnds, int size, bool keepsToPanels)
     {
         var starts = new List<int>();
         _firstBlocks = new int[panelEnds.Count + 1];
-        for (int panel = 0, instance = 0; panel < panelEnds.Count; panel++)
+        for (int panel = 0, start = 0; panel < panelEnds.Count; panel++)
         {
-            for (int first = instance; instance < rows.Length && rows[instance] < panelEnds[panel]; instance++)
+            while (start < rows.Length)
             {
-                if ((instance - first) % Size == 0)
-                    starts.Add(instance);
+                int length = Math.Min(size, rows.Length - start);
+                if (LaneCode.ConsecutiveLength(guide.AsSpan(start, length)) is int line && line >= ShortestLine)
+                    length = line;
+
+                // The block goes with an arbitrary one of its instances, so that the rare shapes do not all fall to the first panel.
+                int member = keepsToPanels ? 0 : rows[start] % length;
+                if (rows[start + member] >= panelEnds[panel])
+                    break;
+                while (keepsToPanels && rows[start + length - 1] >= panelEnds[panel])
+                    length--;
+                starts.Add(start);
+                start += length;
             }
 
             _firstBlocks[panel + 1] = starts.Count;

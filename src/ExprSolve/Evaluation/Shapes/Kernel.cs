@@ -1,161 +1,107 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
-using ExprSolve.Evaluation.Tapes;
-using ExprSolve.Graph;
-using ExprSolve.Numerics;
 
 namespace ExprSolve.Evaluation.Shapes;
 
-/// <summary>Where a kernel puts one output. It adds where other terms share any of its positions, and otherwise just stores.</summary>
-internal sealed record LaneTarget(Buffer Buffer, int[] Positions, bool Adds);
+/// <summary>An input or output of a kernel: its buffer, its entry in the table of lanes, and whether an output is added.</summary>
+internal readonly record struct LanePort(Buffer Buffer, int Entry, int Row = BlockRows.None, bool Adds = false);
+
+/// <summary>A row that is the same in every block: a constant, or the fixed value at an index if that is not −1.</summary>
+internal readonly record struct UniformRow(int Row, double Constant, int Index = -1);
 
 /// <summary>
-/// Runs the tape of one shape over all its instances, a block at a time: gather the inputs, run each instruction as one SIMD loop
-/// over the block, scatter the outputs. It emits no code, so it starts at once and works under Native AOT. Immutable.
+/// Runs one shape over all its instances, a block at a time: gather the inputs, run each step as one SIMD loop over the block, scatter
+/// the outputs. It emits no code, so it starts at once and works under Native AOT. <see cref="KernelBuilder"/> makes it. Immutable.
 /// </summary>
+/// <remarks>
+/// The scratch space has rows of lanes, and then a table of pointers through which the steps reach them. The table's first entries are
+/// the rows. The others are inputs, which are read where they lie if they can be.
+/// </remarks>
 internal sealed unsafe class Kernel
 {
-    private readonly Blocking _blocks;
-    private readonly double[] _constants;
-    private readonly Buffer[] _sources;
-    private readonly BlockStep[] _steps;
-    private readonly (Buffer Buffer, int Offset, bool Adds)[] _targets;
+    public required Blocking Blocks { get; init; }
 
-    // The lane code of every block, and where each block's starts.
-    private readonly int[] _stream, _streamStarts;
+    public required int RowCount { get; init; }
 
-    /// <param name="shape">The instances.</param>
-    /// <param name="tape">The code for one instance.</param>
-    /// <param name="targets">The place of each of the tape's stores.</param>
-    public Kernel(TermShape shape, Tape tape, LaneTarget[] targets)
-    {
-        (_blocks, _constants) = (shape.Blocks, tape.Constants);
-        var sources = new LaneSource[tape.Loads.Length];
-        _sources = new Buffer[sources.Length];
-        for (int k = 0; k < sources.Length; k++)
-            sources[k] = shape.SourceOf(_sources[k] = tape.Loads[k].Buffer, tape.Loads[k].Index);
-        _streamStarts = new int[_blocks.BlockCount + 1];
-        _stream = Encode(sources, targets);
+    public required int RowLength { get; init; }
 
-        int[] offsets = AssignBlocks(tape, out int blockCount);
-        ScratchLength = blockCount * Blocking.Size + VectorMath.Width;
-        _targets = new (Buffer, int, bool)[targets.Length];
-        for (int k = 0; k < targets.Length; k++)
-            _targets[k] = (targets[k].Buffer, offsets[tape.Stores[k].Slot], targets[k].Adds);
+    public required UniformRow[] Uniforms { get; init; }
 
-        var steps = new List<BlockStep>();
-        for (int k = 0; k < tape.Instructions.Length; k++)
-        {
-            TapeStep step = tape.Instructions[k];
-            int result = tape.FirstResult + k, b = step.IsPaired ? result + 1 : Math.Max(step.B, 0);
-            if (step is not { Op: Op.Cos, IsPaired: true })
-                steps.Add(new BlockStep(step, offsets[step.A], offsets[b], offsets[Math.Max(step.C, 0)], offsets[result]));
-        }
+    public required LanePort[] Sources { get; init; }
 
-        _steps = [.. steps];
-    }
+    public required LiteralLanes Literals { get; init; }
+
+    public required BlockStep[] Steps { get; init; }
+
+    /// <summary>The outputs, apart from those of the <see cref="RowWriter"/>.</summary>
+    public required LanePort[] Targets { get; init; }
+
+    /// <summary>How many entries of an instance the <see cref="RowWriter"/> writes.</summary>
+    public required int StretchWidth { get; init; }
+
+    public required int[] StretchOrders { get; init; }
+
+    /// <summary>The lane code of every block.</summary>
+    public required int[] Stream { get; init; }
+
+    /// <summary>Where the code of each block starts.</summary>
+    public required int[] StreamStarts { get; init; }
 
     /// <summary>The number of doubles of scratch space that <see cref="Run"/> needs.</summary>
-    public int ScratchLength { get; }
+    public int ScratchLength => RowCount * RowLength + RowCount + Sources.Length + Literals.Count;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Run(int panel, PinnedBuffers* buffers, double* scratch)
     {
-        int first = _blocks.FirstBlockOf(panel), end = _blocks.FirstBlockOf(panel + 1);
-        for (int k = 0; k < _constants.Length && first < end; k++)
-            new Span<double>(scratch + k * Blocking.Size, Blocking.Size).Fill(_constants[k]);
-        fixed (int* stream = _stream)
+        int first = Blocks.FirstBlockOf(panel), end = Blocks.FirstBlockOf(panel + 1);
+        if (first == end)
+            return;
+        var lanes = (double**)(scratch + RowCount * RowLength);
+        for (int row = 0; row < RowCount; row++)
+            lanes[row] = scratch + row * RowLength;
+        foreach (UniformRow uniform in Uniforms)
+            LaneCode.Fill(uniform.Index < 0 ? uniform.Constant : buffers->Fixed[uniform.Index], lanes[uniform.Row], RowLength);
+
+        fixed (int* stream = Stream, orders = StretchOrders)
         {
-            int* code = stream + _streamStarts[first];
+            int* code = stream + StreamStarts[first];
             for (int block = first; block < end; block++)
             {
-                int count = _blocks.LengthOf(block), padded = (count + VectorMath.Width - 1) & -VectorMath.Width;
-                code = Gather(code, count, padded, buffers, scratch + _constants.Length * Blocking.Size);
-                foreach (ref readonly BlockStep step in _steps.AsSpan())
-                    step.Run(scratch, padded);
-                code = Scatter(code, count, buffers, scratch);
+                int count = Blocks.LengthOf(block);
+                Literals.PointAt(block, count, lanes + RowCount + Sources.Length);
+                code = Gather(code, count, buffers, lanes);
+                Compute(lanes, LaneCode.Padded(count));
+                code = Scatter(code, count, buffers, lanes);
+                if (StretchWidth > 0)
+                    code = RowWriter.Write(code, count, StretchWidth, orders, scratch, buffers->Matrix);
             }
         }
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int* Gather(int* code, int count, int padded, PinnedBuffers* buffers, double* lanes)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int* Gather(int* code, int count, PinnedBuffers* buffers, double** lanes)
     {
-        foreach (Buffer source in _sources)
-        {
-            code = LaneCode.Gather(code, count, PinnedBuffers.Get(buffers, source), lanes);
-
-            // Spare lanes repeat the last instance, so that no leftover value sends a vector down a slow path. What spills
-            // past the block is harmless: the next one is yet to be written.
-            if (count < padded)
-                Vector512.Create(lanes[count - 1]).Store(lanes + count);
-            lanes += Blocking.Size;
-        }
-
+        foreach (LanePort source in Sources)
+            code = LaneCode.Gather(code, count, PinnedBuffers.Get(buffers, source.Buffer), lanes[source.Row], lanes + source.Entry);
         return code;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization | MethodImplOptions.NoInlining)]
-    private int* Scatter(int* code, int count, PinnedBuffers* buffers, double* scratch)
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private void Compute(double** lanes, int count)
     {
-        foreach ((Buffer buffer, int offset, bool adds) in _targets)
+        BlockStep[] steps = Steps;
+        for (int k = 0; k < steps.Length; k++)
+            steps[k].Run(lanes, count);
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private int* Scatter(int* code, int count, PinnedBuffers* buffers, double** lanes)
+    {
+        foreach (LanePort target in Targets)
         {
-            code = adds
-                ? LaneCode.ScatterAdd(code, count, scratch + offset, PinnedBuffers.Get(buffers, buffer))
-                : LaneCode.Scatter(code, count, scratch + offset, PinnedBuffers.Get(buffers, buffer));
+            code = target.Adds
+                ? LaneCode.ScatterAdd(code, count, lanes[target.Entry], PinnedBuffers.Get(buffers, target.Buffer))
+                : LaneCode.Scatter(code, count, lanes[target.Entry], PinnedBuffers.Get(buffers, target.Buffer));
         }
 
         return code;
-    }
-
-    private int[] Encode(LaneSource[] sources, LaneTarget[] targets)
-    {
-        var stream = new List<int>();
-        for (int block = 0; block < _blocks.BlockCount; block++)
-        {
-            int start = _blocks.StartOf(block), count = _blocks.LengthOf(block);
-            foreach (LaneSource source in sources)
-            {
-                if (source.Values is null)
-                    LaneCode.AddIndices(stream, source.Indices.AsSpan(start, count));
-                else
-                    LaneCode.AddValues(stream, source.Values.AsSpan(start, count));
-            }
-
-            foreach (LaneTarget target in targets)
-                LaneCode.AddIndices(stream, target.Positions.AsSpan(start, count));
-            _streamStarts[block + 1] = stream.Count;
-        }
-
-        return stream.ToArray();
-    }
-
-    // The offset of each slot in the scratch space, by linear scan: constants and inputs first, then results in blocks that are
-    // done with. A result may take its operand's block, since every step reads a lane before it writes it.
-    private static int[] AssignBlocks(Tape tape, out int blockCount)
-    {
-        int[] lastReaders = tape.LastReaders();
-        foreach (Transfer store in tape.Stores)
-            lastReaders[store.Slot] = int.MaxValue;
-
-        var offsets = new int[tape.SlotCount];
-        for (blockCount = 0; blockCount < tape.FirstResult; blockCount++)
-            offsets[blockCount] = blockCount * Blocking.Size;
-        var free = new List<int>();
-        for (int k = 0; k < tape.Instructions.Length; k++)
-        {
-            foreach (int operand in tape.OperandsOf(k))
-            {
-                if (operand >= tape.Constants.Length && lastReaders[operand] == k && !free.Contains(offsets[operand]))
-                    free.Add(offsets[operand]);
-            }
-
-            if (free.Count == 0)
-                free.Add(blockCount++ * Blocking.Size);
-            offsets[tape.FirstResult + k] = free[^1];
-            free.RemoveAt(free.Count - 1);
-        }
-
-        return offsets;
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using ExprSolve.Numerics;
 
@@ -10,14 +9,43 @@ namespace ExprSolve.Evaluation.Shapes;
 /// processor prefetches one stream and not dozens of small tables. Each reader returns the position after its item. An item is
 /// <list type="bullet">
 /// <item>a number of arithmetic runs, then (length, first index, stride) for each, which is what a grid gives; or</item>
-/// <item><see cref="Listed"/>, then every index; or</item>
-/// <item><see cref="Literal"/>, then the values themselves.</item>
+/// <item><see cref="Listed"/>, then every index, with the last repeated to fill a vector; or</item>
+/// <item><see cref="InPlace"/>, then the index from which an input's lanes can be read where they lie.</item>
 /// </list>
 /// </summary>
+/// <remarks>No vector here is wider than 128 bits, so that ReadyToRun can compile these loops and a new process need not.</remarks>
 internal static unsafe class LaneCode
 {
-    private const int Listed = 0, Literal = -1;
+    private const int Listed = 0, InPlace = -1;
     private const int ShortestUsefulRun = 12;
+
+    /// <summary>A number of lanes rounded up to whole vectors.</summary>
+    public static int Padded(int count) => (count + VectorMath.Width - 1) & -VectorMath.Width;
+
+    /// <summary>Adds the indices of an input.</summary>
+    /// <param name="stream">The code so far.</param>
+    /// <param name="indices">Those of a block.</param>
+    /// <param name="readable">An index that the input's buffer is known to have, up to which spare lanes may read.</param>
+    public static void AddSource(List<int> stream, ReadOnlySpan<int> indices, int readable)
+    {
+        if (ConsecutiveLength(indices) < indices.Length || indices[0] + Padded(indices.Length) - 1 > readable)
+        {
+            AddIndices(stream, indices);
+            return;
+        }
+
+        stream.Add(InPlace);
+        stream.Add(indices[0]);
+    }
+
+    /// <summary>How many of the first indices count up by one.</summary>
+    public static int ConsecutiveLength(ReadOnlySpan<int> indices)
+    {
+        int length = 1;
+        while (length < indices.Length && indices[length] == indices[0] + length)
+            length++;
+        return length;
+    }
 
     public static void AddIndices(List<int> stream, ReadOnlySpan<int> indices)
     {
@@ -30,6 +58,8 @@ internal static unsafe class LaneCode
                 stream.RemoveRange(header, stream.Count - header);
                 stream.Add(Listed);
                 stream.AddRange(indices);
+                for (int spare = indices.Length; spare < Padded(indices.Length); spare++)
+                    stream.Add(indices[^1]);
                 return;
             }
 
@@ -43,47 +73,27 @@ internal static unsafe class LaneCode
         }
     }
 
-    public static void AddValues(List<int> stream, ReadOnlySpan<double> values)
-    {
-        stream.Add(Literal);
-        stream.AddRange(MemoryMarshal.Cast<double, int>(values));
-    }
-
-    /// <summary>lanes[k] = source[index k], for the <paramref name="count"/> instances of a block.</summary>
+    /// <summary>
+    /// Points <paramref name="lanes"/> at source[index k] for the instances of a block: in the source itself, or else in a copy in the
+    /// row. There the spare lanes repeat the last, so that no leftover sends a vector down a slow path.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int* Gather(int* code, nint count, double* source, double* lanes)
+    public static int* Gather(int* code, int count, double* source, double* row, double** lanes)
     {
-        int runs = *code++;
-        if (runs == Literal)
+        int runs = *code++, padded = Padded(count);
+        if (runs == InPlace)
         {
-            Copy((double*)code, lanes, count);
-            return code + 2 * count;
+            *lanes = source + *code;
+            return code + 1;
         }
 
-        if (runs == Listed)
+        *lanes = row;
+        if (runs != Listed)
+            return GatherRuns(code, runs, source, row, row + padded);
+        for (int* end = code + padded; code < end; code += 4, row += 4)
         {
-            nint k = 0;
-            for (; k + 4 <= count; k += 4)
-                Vector256.Create(source[code[k]], source[code[k + 1]], source[code[k + 2]], source[code[k + 3]]).Store(lanes + k);
-            for (; k < count; k++)
-                lanes[k] = source[code[k]];
-            return code + count;
-        }
-
-        for (; runs > 0; runs--, lanes += code[0], code += 3)
-        {
-            double* from = source + code[1];
-            nint length = code[0], stride = code[2], k = 0;
-            if (stride == 1)
-            {
-                Copy(from, lanes, length);
-                continue;
-            }
-
-            for (; stride == 0 && k + VectorMath.Width <= length; k += VectorMath.Width)
-                Vector512.Create(*from).Store(lanes + k);
-            for (; k < length; k++)
-                lanes[k] = from[k * stride];
+            Vector128.Create(source[code[0]], source[code[1]]).Store(row);
+            Vector128.Create(source[code[2]], source[code[3]]).Store(row + 2);
         }
 
         return code;
@@ -91,7 +101,7 @@ internal static unsafe class LaneCode
 
     /// <summary>target[index k] = lanes[k].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int* Scatter(int* code, nint count, double* lanes, double* target)
+    public static int* Scatter(int* code, int count, double* lanes, double* target)
     {
         int runs = *code++;
         if (runs == Listed)
@@ -107,7 +117,7 @@ internal static unsafe class LaneCode
 
             for (; k < count; k++)
                 target[code[k]] = lanes[k];
-            return code + count;
+            return code + Padded(count);
         }
 
         for (; runs > 0; runs--, lanes += code[0], code += 3)
@@ -122,53 +132,33 @@ internal static unsafe class LaneCode
     }
 
     /// <summary>target[index k] += lanes[k], in an order that the code alone fixes.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int* ScatterAdd(int* code, nint count, double* lanes, double* target)
+    public static int* ScatterAdd(int* code, int count, double* lanes, double* target)
     {
         int runs = *code++;
         if (runs == Listed)
         {
             for (nint k = 0; k < count; k++)
                 target[code[k]] += lanes[k];
-            return code + count;
+            return code + Padded(count);
         }
 
         for (; runs > 0; runs--, code += 3)
         {
             double* to = target + code[1], end = lanes + code[0];
-            nint stride = code[2];
-            for (; stride == 1 && lanes + VectorMath.Width <= end; lanes += VectorMath.Width, to += VectorMath.Width)
-                (Vector512.Load(to) + Vector512.Load(lanes)).Store(to);
+            int stride = code[2], whole = stride is 0 or 1 ? code[0] & -VectorMath.Width : 0;
             if (stride == 0)
-            {
-                Vector512<double> sums = Vector512<double>.Zero;
-                for (; lanes + VectorMath.Width <= end; lanes += VectorMath.Width)
-                    sums += Vector512.Load(lanes);
-                Vector256<double> half = sums.GetLower() + sums.GetUpper();
-                Vector128<double> pair = half.GetLower() + half.GetUpper();
-                *to += pair[0] + pair[1];
-            }
-
-            for (; lanes < end; lanes++, to += stride)
+                *to += Total(lanes, whole);
+            else if (whole > 0)
+                VectorMath.Sum(1, to, 1, lanes, to, whole);
+            to += whole * stride;
+            for (lanes += whole; lanes < end; lanes++, to += stride)
                 *to += *lanes;
         }
 
         return code;
     }
 
-    // The last vector overlaps the one before it, which spares a scalar tail.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Copy(double* from, double* to, nint length)
-    {
-        nint last = length - VectorMath.Width;
-        for (nint k = 0; k < last; k += VectorMath.Width)
-            Vector512.Load(from + k).Store(to + k);
-        if (last >= 0)
-            Vector512.Load(from + last).Store(to + last);
-        for (nint k = 0; last < 0 && k < length; k++)
-            to[k] = from[k];
-    }
-
+    /// <summary>to[k·stride] = lanes[k].</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void Spread(double* lanes, double* to, nint length, nint stride)
     {
@@ -184,4 +174,60 @@ internal static unsafe class LaneCode
         for (; lanes < end; lanes++, to += stride)
             *to = *lanes;
     }
+
+    /// <summary>Writes a value into whole vectors.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Fill(double value, double* lanes, nint count)
+    {
+        Vector128<double> pair = Vector128.Create(value);
+        for (double* end = lanes + count; lanes < end; lanes += VectorMath.Width)
+        {
+            pair.Store(lanes);
+            pair.Store(lanes + 2);
+            pair.Store(lanes + 4);
+            pair.Store(lanes + 6);
+        }
+    }
+
+    private static int* GatherRuns(int* code, int runs, double* source, double* lanes, double* paddedEnd)
+    {
+        for (; runs > 0; runs--, lanes += code[0], code += 3)
+        {
+            double* from = source + code[1];
+            int length = code[0], stride = code[2];
+            if (stride == 1)
+            {
+                Copy(from, lanes, length);
+                continue;
+            }
+
+            nint k = stride == 0 ? length & -VectorMath.Width : 0;
+            Fill(*from, lanes, k);
+            for (; k < length; k++)
+                lanes[k] = from[k * stride];
+        }
+
+        for (double last = lanes[-1]; lanes < paddedEnd; lanes++)
+            *lanes = last;
+        return code;
+    }
+
+    // The sum of whole vectors, as eight partial sums.
+    private static double Total(double* lanes, int count)
+    {
+        Vector128<double> a = Vector128<double>.Zero, b = a, c = a, d = a;
+        for (double* end = lanes + count; lanes < end; lanes += VectorMath.Width)
+        {
+            a += Vector128.Load(lanes);
+            b += Vector128.Load(lanes + 2);
+            c += Vector128.Load(lanes + 4);
+            d += Vector128.Load(lanes + 6);
+        }
+
+        Vector128<double> pair = a + c + (b + d);
+        return pair[0] + pair[1];
+    }
+
+    private static void Copy(double* from, double* to, int length) =>
+        Unsafe.CopyBlockUnaligned(to, from, (uint)length * sizeof(double));
 }

@@ -25,7 +25,7 @@ internal sealed class TermShape
         for (int i = 0; i < _rows.Length; i++)
             _rows[i] = group.Terms[i].Row;
         _nextRows = _firstOfPair < 0 ? [] : Array.ConvertAll(_rows, row => row + 1);
-        Blocks = new Blocking(_rows, panelEnds);
+        PanelEnds = panelEnds;
 
         int holes = group.Fillings.Count / _rows.Length, hole = 0;
         foreach (Step step in _steps)
@@ -48,7 +48,8 @@ internal sealed class TermShape
         }
     }
 
-    public Blocking Blocks { get; }
+    /// <summary>For each panel of the model, the row after its last.</summary>
+    public List<int> PanelEnds { get; }
 
     /// <summary>The relation that a root belongs to in each instance.</summary>
     public int[] RowsOf(int root) => root == 0 ? _rows : _nextRows;

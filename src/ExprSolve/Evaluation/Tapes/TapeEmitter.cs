@@ -1,6 +1,7 @@
 using System.Diagnostics.CodeAnalysis;
 using System.Reflection;
 using System.Reflection.Emit;
+using System.Runtime.Intrinsics;
 using ExprSolve.Graph;
 using ExprSolve.Numerics;
 
@@ -29,8 +30,15 @@ internal sealed unsafe class TapeEmitter
     public static IEnumerable<EmittedTape> Emit(Tape tape)
     {
         // A store follows the instruction that makes its value. Stores of constants and inputs count as steps after the last one.
-        Transfer[] stores = [.. tape.Stores.OrderBy(store => store.Slot < tape.FirstResult ? int.MaxValue : store.Slot)];
+        StoreGroup[] stores = StoreGroup.Of(tape);
         int[] lastReaders = tape.LastReaders();
+        foreach (StoreGroup group in stores)
+        {
+            int earlier = Math.Min(group.First.Slot, group.NextSlot);
+            if (earlier >= tape.FirstResult)
+                lastReaders[earlier] = Math.Max(lastReaders[earlier], group.LastSlot - tape.FirstResult);
+        }
+
         int next = 0, nextStore = 0;
         do
         {
@@ -45,7 +53,7 @@ internal sealed unsafe class TapeEmitter
                 emitter.Compute(next);
                 if (lastReaders[slot] >= end)
                     emitter.Spill(slot);
-                while (nextStore < stores.Length && stores[nextStore].Slot == slot)
+                while (nextStore < stores.Length && stores[nextStore].LastSlot == slot)
                     emitter.Store(stores[nextStore++]);
             }
 
@@ -167,11 +175,20 @@ internal sealed unsafe class TapeEmitter
         _il.Emit(OpCodes.Stind_R8);
     }
 
-    private void Store(Transfer store)
+    private void Store(StoreGroup group)
     {
-        PushAddress(store);
-        Push(store.Slot);
-        _il.Emit(OpCodes.Stind_R8);
+        PushAddress(group.First);
+        Push(group.First.Slot);
+        if (group.NextSlot < 0)
+        {
+            _il.Emit(OpCodes.Stind_R8);
+            return;
+        }
+
+        Push(group.NextSlot);
+        _il.Emit(OpCodes.Call, MethodOf(new Func<double, double, Vector128<double>>(Vector128.Create)));
+        _il.Emit(OpCodes.Unaligned, (byte)1);
+        _il.Emit(OpCodes.Stobj, typeof(Vector128<double>));
     }
 
     private void PushSlotAddress(int slot)

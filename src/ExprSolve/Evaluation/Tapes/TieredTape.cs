@@ -32,6 +32,9 @@ internal sealed unsafe class TieredTape
     /// <summary>The length of the scratch space that <see cref="Run"/> needs.</summary>
     public int SlotCount { get; }
 
+    /// <summary>Null until the tape has been compiled.</summary>
+    public EmittedTape? Emitted => _emitted;
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Run(PinnedBuffers* buffers, double* slots)
     {
