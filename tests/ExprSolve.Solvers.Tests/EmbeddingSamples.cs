@@ -65,7 +65,7 @@ public class EmbeddingSamples
     public void FollowingACurve()
     {
         SolutionCurve curve = Model.Parse("param p = 0; x^3 - 3*x = p").Follow("p", from: -5, to: 5);
-        double[] folds = [.. curve.Events.Select(fold => fold.Parameter)];   // 2, -2
+        double[] folds = [.. curve.Events.Select(fold => fold.ParameterValue)];   // 2, -2
         CurveEnd end = curve.End;                                            // Range
 
         Assert.That(folds, Is.EqualTo(new[] { 2.0, -2 }).Within(1e-14));

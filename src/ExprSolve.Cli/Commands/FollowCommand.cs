@@ -43,7 +43,7 @@ internal sealed class FollowCommand : ToolCommand
         {
             Solver = DerivedOptions.Apply(solver, run.Arguments, model),
             Start = Assignment.ByName(run.Starts.Assignments, model.Bound),
-            Progress = line.For<CurvePoint>(point => $"at {name} = {Words.Number(point.Parameter, 6)}"),
+            Progress = line.For<CurvePoint>(point => $"at {name} = {Words.Number(point.ParameterValue, 6)}"),
         };
         options = options with
         {

@@ -33,7 +33,7 @@ internal static class FollowPlot
                 figure.AddDots(legend, [.. events.Select(Place)], isFold ? Figure.Colour(1) : Figure.Ink, hollow: !isFold, radius: 5);
             }
 
-            DataPoint Place(CurvePoint point) => new(point.Parameter, point[quantity]);
+            DataPoint Place(CurvePoint point) => new(point.ParameterValue, point[quantity]);
         }
 
         return figure;

@@ -92,15 +92,15 @@ internal static class UncertaintyReport
             json.Number("low", summary.Low).Number("high", summary.High).End();
         }
 
-        json.End().Object("samples").Whole("count", samples.Count).Whole("failed", samples.Failed);
+        json.End().Object("samples").Whole("count", samples.SampleCount).Whole("failed", samples.FailedCount);
         json.Texts("disagreeing", samples.Disagreeing).Text("message", samples.Message).End();
     }
 
     private static void WriteSamples(Page page, BoundModel model, SolveResult result, SampledUncertainty samples, int mostRows)
     {
-        if (samples.Count - samples.Failed > 1)
+        if (samples.SampleCount - samples.FailedCount > 1)
         {
-            page.Line($"Monte Carlo, {Words.Count(samples.Count, "sample")}:");
+            page.Line($"Monte Carlo, {Words.Count(samples.SampleCount, "sample")}:");
             string[] names = [.. samples.Summaries.Keys];
             var table = new Columns("", "mean", "deviation", "95% interval");
             foreach (int k in Rows(result, mostRows))

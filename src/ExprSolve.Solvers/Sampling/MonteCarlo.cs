@@ -72,8 +72,8 @@ internal sealed class MonteCarlo
         return new SampledUncertainty
         {
             Summaries = summaries.AsReadOnly<string, SampleSummary>(),
-            Count = run.Solved + run.Failed,
-            Failed = run.Failed,
+            SampleCount = run.Solved + run.Failed,
+            FailedCount = run.Failed,
             Disagreeing = disagreeing.AsReadOnly(),
             Message = string.Join(' ', Remarks(run, answer, disagreeing)),
         };

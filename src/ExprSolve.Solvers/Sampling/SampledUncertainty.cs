@@ -11,10 +11,10 @@ public sealed class SampledUncertainty
     public IReadOnlyDictionary<string, SampleSummary> Summaries { get; internal init; } = new Dictionary<string, SampleSummary>();
 
     /// <summary>How many samples were drawn; fewer than were asked for after a time limit or a cancellation.</summary>
-    public int Count { get; internal init; }
+    public int SampleCount { get; internal init; }
 
     /// <summary>How many of those have no solution on the answer's branch, or a shown name with no value. They are left out.</summary>
-    public int Failed { get; internal init; }
+    public int FailedCount { get; internal init; }
 
     /// <summary>The names whose spread differs from first order by more than chance explains.</summary>
     public IReadOnlyList<string> Disagreeing { get; internal init; } = [];

@@ -15,7 +15,7 @@ public sealed class IncludeFolder(string folder) : IIncludeSource
     public bool AllowsAnyPath { get; init; }
 
     /// <summary>The most bytes in one file. The default is that of <see cref="ParseOptions.MaxLength"/>.</summary>
-    public int MaxLength { get; init; } = ParseOptions.Default.MaxLength;
+    public int MaxLength { get; init => field = ParseOptions.Limit(value, nameof(MaxLength)); } = ParseOptions.Default.MaxLength;
 
     /// <summary>Is told the full path of each file before it is read.</summary>
     internal Action<string>? Reading { get; init; }

@@ -100,6 +100,6 @@ public sealed record ParseOptions
     /// <summary>Whether a model is still being typed, and so may have no rows, or expressions among its relations.</summary>
     internal bool AllowsEmpty { get; init; }
 
-    private static int Limit(int value, string name) =>
+    internal static int Limit(int value, string name) =>
         value >= 0 ? value : throw new ArgumentOutOfRangeException(name, value, "A limit must not be negative.");
 }

@@ -34,7 +34,7 @@ internal sealed class FollowSuite : Suite
         void Follow()
         {
             SolutionCurve curve = model.Follow("lambda", 0, 7, new FollowOptions { Solver = options });
-            if (curve.Events is not [{ Event: CurveEvent.Fold } fold] || Math.Abs(fold.Parameter - Fold) > MeshError)
+            if (curve.Events is not [{ Event: CurveEvent.Fold } fold] || Math.Abs(fold.ParameterValue - Fold) > MeshError)
                 throw new BenchmarkException($"The fold was missed. {curve.Message}");
         }
 

@@ -67,6 +67,7 @@ internal sealed class IncludeTests
         Assert.That(() => Model.Parse($"include \"{folder.PathOf("outside.nle")}\""), Throws.Exception.Message.Contain("does not let"));
         Assert.That(() => Model.Parse("include \"../outside.nle\"", granted), Throws.Exception.Message.Contain("outside the folder"));
         Assert.That(() => Model.Parse("include \"long.nle\"", granted with { MaxLength = 100 }), Throws.Exception.Message.Contain("101"));
+        Assert.That(() => new IncludeFolder(folder.Root) { MaxLength = -1 }, Throws.TypeOf<ArgumentOutOfRangeException>());
     }
 
     // As CODATA prints them.

@@ -23,7 +23,8 @@ public class FollowTests
             string place = $"{text} from {from} to 10^{after}: {curve.Message}";
 
             Assert.That(curve.End, Is.EqualTo(CurveEnd.Range), place);
-            Assert.That(curve.Events.Select(fold => fold.Parameter / b), Is.EqualTo(new[] { CubicFold, -CubicFold }).Within(1e-12), place);
+            IEnumerable<double> folds = curve.Events.Select(fold => fold.ParameterValue / b);
+            Assert.That(folds, Is.EqualTo(new[] { CubicFold, -CubicFold }).Within(1e-12), place);
             Assert.That(
                 curve.Events.Select(fold => fold["x"] / a - offset), Is.EqualTo(new[] { -CubicTurn, CubicTurn }).Within(1e-8), place);
             Assert.That(curve.Points.Select(point => point["x"]), Is.Ordered, place);
@@ -82,10 +83,10 @@ public class FollowTests
     {
         SolutionCurve curve = Follow(text, from, to);
         IEnumerable<string> found = curve.Events.Select(
-            point => point.Event.ToString()[0] + (Math.Round(point.Parameter, 8) + 0.0).ToString(CultureInfo.InvariantCulture));
+            point => point.Event.ToString()[0] + (Math.Round(point.ParameterValue, 8) + 0.0).ToString(CultureInfo.InvariantCulture));
 
         Assert.That((curve.End, string.Join(' ', found)), Is.EqualTo((end, events)), curve.Message);
-        Assert.That(curve.Points[^1].Parameter, Is.EqualTo(last).Within(1e-5), curve.Message);
+        Assert.That(curve.Points[^1].ParameterValue, Is.EqualTo(last).Within(1e-5), curve.Message);
         Assert.That(curve.Points, Has.Count.LessThan(1000));
     }
 
@@ -102,12 +103,12 @@ public class FollowTests
     {
         SolutionCurve curve = Follow("x^2 = p^3; var x start 1", 1, -1);
         Assert.That(curve.End, Is.EqualTo(CurveEnd.Stalled));
-        Assert.That(curve.Events.Append(curve.Points[^1]).Select(point => point.Parameter), Has.All.EqualTo(0).Within(1e-5));
+        Assert.That(curve.Events.Append(curve.Points[^1]).Select(point => point.ParameterValue), Has.All.EqualTo(0).Within(1e-5));
     }
 
     [Test]
     public void ParallelBranchesAreKeptApart() => Assert.That(
-        Follow("var x start 0.4; sin(x - p^2) = 0.5", 0, 30).Points.Select(point => point["x"] - point.Parameter * point.Parameter),
+        Follow("var x start 0.4; sin(x - p^2) = 0.5", 0, 30).Points.Select(point => point["x"] - Math.Pow(point.ParameterValue, 2)),
         Has.All.EqualTo(Math.PI / 6).Within(1e-10));
 
     [Test]
@@ -129,7 +130,7 @@ public class FollowTests
         double[] loads = [.. Enumerable.Range(1, 3).Select(k => Math.Pow(2 * (n + 1) * Math.Sin(k * Math.PI / (2 * (n + 1))), 2))];
         SolutionCurve curve = Follow(text, 0, 100);
         Assert.That(curve.Events.Select(point => point.Event), Has.All.EqualTo(CurveEvent.Branch));
-        Assert.That(curve.Events.Select(point => point.Parameter), Is.EqualTo(loads).Within(1e-7));
+        Assert.That(curve.Events.Select(point => point.ParameterValue), Is.EqualTo(loads).Within(1e-7));
     }
 
     // The limit of a fine mesh is 3.5138307191, and the error of central differences falls as h², which two meshes remove.
@@ -139,7 +140,7 @@ public class FollowTests
         static double FoldOf(int n) => Follow($$"""
             var u[0..{{n}}] in [0, 3] start 0; u[0] = 0; u[{{n}}] = 0
             for i in 1..{{n}}-1 { u[i-1] - 2*u[i] + u[i+1] + p*exp(u[i])/{{n}}^2 = 0 }
-            """, 0, 4).Events.Single().Parameter;
+            """, 0, 4).Events.Single().ParameterValue;
 
         Assert.That((4 * FoldOf(200) - FoldOf(100)) / 3, Is.EqualTo(3.5138307191).Within(2e-8));
     }
@@ -158,7 +159,7 @@ public class FollowTests
             }
             """, 0, -0.3);
         Assert.That(curve.End, Is.EqualTo(CurveEnd.Inequality), curve.Message);
-        Assert.That(curve.Events.Single().Parameter, Is.EqualTo(-0.19884).Within(5e-4));
+        Assert.That(curve.Events.Single().ParameterValue, Is.EqualTo(-0.19884).Within(5e-4));
     }
 
     // The output falls to a nanovolt, where the lower transistor's current is the difference of two nearly equal squares.
@@ -185,7 +186,7 @@ public class FollowTests
 
         Assert.That((few.End, few.Points.Count, stopped.End, stopped.Points.Count), Is.EqualTo((CurveEnd.Limit, 5, CurveEnd.Limit, 1)));
         Assert.That(few.Names, Is.EqualTo(new[] { "p", "x", "q" }));
-        Assert.That(few.Points.Select(point => point["q"]), Is.EqualTo(few.Points.Select(point => 2 * point.Parameter)));
+        Assert.That(few.Points.Select(point => point["q"]), Is.EqualTo(few.Points.Select(point => 2 * point.ParameterValue)));
     }
 
     [Test]

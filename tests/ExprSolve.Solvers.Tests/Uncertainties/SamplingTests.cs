@@ -16,7 +16,7 @@ public class SamplingTests
         (double mean, double deviation, double low, double high) = samples["x"];
         double[] expected = [exact.Mean, exact.StdDev, LogNormal.InvCDF(0, 0.5, 0.025), LogNormal.InvCDF(0, 0.5, 0.975)];
         Assert.That(new[] { mean, deviation, low, high }, Is.EqualTo(expected).Within(4).Percent);
-        Assert.That((samples.Count, samples.Failed), Is.EqualTo((Count, 0)));
+        Assert.That((samples.SampleCount, samples.FailedCount), Is.EqualTo((Count, 0)));
         Assert.That(samples.Disagreeing, Is.EqualTo(new[] { "x" }));
     }
 
@@ -43,7 +43,7 @@ public class SamplingTests
         const string text = "param a = 0 ± 2; var x start 3; sin(x - a) = 0; let gap = x - a";
         SampledUncertainty samples = Sample(text, new() { Show = ["gap"] }, 2000);
         Assert.That((samples["gap"].Mean, samples["gap"].Deviation), Is.EqualTo((Math.PI, 0.0)).Within(1e-12));
-        Assert.That(samples.Failed, Is.Zero);
+        Assert.That(samples.FailedCount, Is.Zero);
     }
 
     // The branch folds at a = 0, and a second factor has a root for every a.
@@ -53,7 +53,7 @@ public class SamplingTests
     public void CountsTheSamplesBeyondTheEndOfTheBranch(string relations)
     {
         SampledUncertainty samples = Sample("param a = 1 ± 1; " + relations, count: 2000);
-        Assert.That(samples.Failed / 2000.0, Is.EqualTo(Normal.CDF(0, 1, -1)).Within(0.03));
+        Assert.That(samples.FailedCount / 2000.0, Is.EqualTo(Normal.CDF(0, 1, -1)).Within(0.03));
         Assert.That(samples["x"].Low, Is.Positive);
         Assert.That(samples.Message, Does.Contain("samples failed"));
     }
@@ -65,7 +65,7 @@ public class SamplingTests
     public void SeesWhatFirstOrderCannot(string text, double mean)
     {
         SampledUncertainty samples = Sample(text, count: 5000);
-        Assert.That((samples.Failed, samples["x"].Mean), Is.EqualTo((0, mean)).Within(0.04));
+        Assert.That((samples.FailedCount, samples["x"].Mean), Is.EqualTo((0, mean)).Within(0.04));
     }
 
     [Test]

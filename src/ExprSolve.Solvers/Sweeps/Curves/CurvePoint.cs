@@ -15,7 +15,7 @@ public sealed class CurvePoint
     }
 
     /// <summary>The value of the param that varies.</summary>
-    public double Parameter => Values[0];
+    public double ParameterValue => Values[0];
 
     /// <summary>The value of each of <see cref="SolutionCurve.Names"/>.</summary>
     public IReadOnlyList<double> Values { get; }

@@ -84,12 +84,12 @@ internal sealed class CurveWalk
             TraceStep step = Advance(isFirst: steps == 0);
             CurveEnding? ending = step is TraceStep.Smooth or TraceStep.Corner ? Examine(step) : Finish(WhyStuck());
             if (_curve.ShouldStop)
-                return _endings.Stopped(Points[^1].Parameter);
+                return _endings.Stopped(Points[^1].ParameterValue);
             if (ending is not null)
                 return ending;
         }
 
-        return _endings.TooLong(Points[^1].Parameter, _options.MaxPoints);
+        return _endings.TooLong(Points[^1].ParameterValue, _options.MaxPoints);
     }
 
     // Where the curve begins upright, the tangent does not say which way leads into the range.
@@ -132,12 +132,12 @@ internal sealed class CurveWalk
 
         // A branch point that is no solution lies in a narrow gap between two curves, which the step has leapt.
         if (finding.Kind != CurveEvent.None && !TryKeep(finding.Point, finding.Kind))
-            return finding.Kind == CurveEvent.Branch ? Retreat() : _endings.Unconfirmed(Points[^1].Parameter);
+            return finding.Kind == CurveEvent.Branch ? Retreat() : _endings.Unconfirmed(Points[^1].ParameterValue);
         if ((ending ?? RunsOff()) is { } end)
             return Finish(end);
         if (_curve.Distance(_lastKept, Here.Point) > Crowded * _options.MaxStep && Points.Count < _options.MaxPoints)
             _refusals = TryKeep([.. Here.Point], CurveEvent.None) ? 0 : _refusals + 1;
-        return _refusals < MostRefusals ? null : _endings.Unconfirmed(Points[^1].Parameter);
+        return _refusals < MostRefusals ? null : _endings.Unconfirmed(Points[^1].ParameterValue);
     }
 
     private CurveEnding? Retreat()

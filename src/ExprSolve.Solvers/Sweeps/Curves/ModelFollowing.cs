@@ -11,7 +11,7 @@ public static class ModelFollowing
     /// it leaves the range between them, closes or ends. Cancellation does not throw: it gives the points so far.
     /// </summary>
     /// <exception cref="ArgumentException">A name is not the model's, the param is structural, or the range is unfit.</exception>
-    /// <exception cref="NotSupportedException">The model is a fit, or has not as many equations as unknowns.</exception>
+    /// <exception cref="NotSupportedException">The model is a fit, has an objective, or has not as many equations as unknowns.</exception>
     public static SolutionCurve Follow(
         this Model model, string parameter, double from, double to, FollowOptions? options = null,
         CancellationToken cancellationToken = default)

@@ -17,7 +17,7 @@ internal sealed class DeclaredTables(CompactSyntax syntax, TableCache cache, Par
         _tables ??= [];
         TableOptions wanted = syntax.TableOptions?.GetValueOrDefault(declared.Span.Start) ?? new TableOptions();
         wanted.Name = syntax.NameOf(declared.Symbol);
-        wanted.Columns = UsedColumns(declared.Symbol);
+        wanted.Columns = Array.AsReadOnly(UsedColumns(declared.Symbol));
         string path = options.TablePaths?.GetValueOrDefault(wanted.Name) ?? PathOf(declared);
         Table table = _tables[declaration] = cache.Open(path, wanted, options, out DiagnosticMessage? problem);
         if (problem is not null)
