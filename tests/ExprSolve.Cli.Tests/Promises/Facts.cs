@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using ExprSolve.Cli.Tests.Ampl;
 using ExprSolve.Solvers;
 
 namespace ExprSolve.Cli.Tests.Promises;
@@ -11,7 +12,8 @@ internal static partial class Facts
 {
     public static IEnumerable<string> OfModel(string path)
     {
-        Model model = Model.Load(path, new ParseOptions { Tables = new CsvFolder(Path.GetDirectoryName(path)) });
+        string folder = Path.GetDirectoryName(path);
+        Model model = Model.Load(path, new ParseOptions { Tables = new CsvFolder(folder), Includes = new IncludeFolder(folder) });
         Evaluator evaluator = model.Compile().CreateEvaluator();
         int count = model.Unknowns.Count;
         double[] lower = new double[count], upper = new double[count], start = new double[count];
@@ -24,6 +26,8 @@ internal static partial class Facts
         yield return Fact("params", model.Parameters);
         yield return Fact("their values", model.Parameters.Select((_, k) => evaluator.GetParameter(k)));
         yield return Fact("relations", model.Relations.Select(relation => $"{relation.Line}:{relation.Label}:{relation.Kind}"));
+        foreach (string fact in UnitsOf(model))
+            yield return fact;
 
         // One point rises from below 1 and the other falls from above it, so that conditions go both ways.
         foreach ((string name, double first, double step) in new[] { ("A", 0.3125, 0.171875), ("B", 1.8125, -0.453125) })
@@ -42,9 +46,12 @@ internal static partial class Facts
         string[] words = line.Split(' ');
         IEnumerable<string> output = words switch
         {
-            _ when words.Contains("--json") => OfJson(run.Json, "").Distinct(),
+            _ when words.Contains("--json") => OfJson(run.Json, "", isAnswer: run.Exit == 0).Distinct(),
             [_, "--help"] => OptionInHelp().Matches(run.Out).SelectMany(Spellings),
-            ["sweep", ..] => [Fact("columns", run.Out.Split('\n')[0].Split(','))],
+            ["-v"] => [$"prints a version = {VersionNumber().IsMatch(run.Out)}"],
+            ["-="] => KeywordsInHelp().Matches(run.Out).SelectMany(row => row.Groups[1].Value.Split(", ")).Select(key => $"keyword {key}"),
+            [string stub, "-AMPL", ..] when run.Exit == 0 => OfSol(Path.Combine(folder, Path.ChangeExtension(stub, ".sol"))),
+            ["sweep" or "follow", ..] => [Fact("columns", run.Out.Split('\n')[0].Split(','))],
             _ => [],
         };
         return [$"exit = {run.Exit}", .. output, .. CodeOfRefusal(run, words)];
@@ -68,19 +75,48 @@ internal static partial class Facts
     private static string Fact<T>(string subject, IEnumerable<T> values) =>
         $"{subject} = {string.Join(' ', values.Select(value => Convert.ToString(value, CultureInfo.InvariantCulture)))}".TrimEnd();
 
+    // A pure number has "-", and a model with nothing else has no such facts.
+    private static IEnumerable<string> UnitsOf(Model model)
+    {
+        (string Subject, IEnumerable<string> Units)[] lists =
+        [
+            ("units of unknowns", model.Unknowns.Select(model.UnitOf)),
+            ("units of params", model.Parameters.Select(model.UnitOf)),
+            ("units of relations", model.Relations.Select(relation => relation.Unit)),
+        ];
+        bool hasUnits = lists.SelectMany(list => list.Units).Any(unit => unit is not null);
+        return hasUnits ? lists.Select(list => Fact(list.Subject, list.Units.Select(unit => unit ?? "-"))) : [];
+    }
+
+    // The point at which a failure ends is no promise.
+    private static IEnumerable<string> OfSol(string path)
+    {
+        var sol = new Sol(File.ReadAllText(path));
+        yield return $"code = {sol.Code}";
+        if (sol.Code != 0)
+            yield break;
+        yield return $"objno = {sol.Objective}";
+        yield return Fact("values", sol.Values);
+        yield return Fact("duals", sol.Duals);
+        foreach ((string name, double[] values) in sol.Suffixes)
+            yield return Fact(name, values);
+    }
+
     private static IEnumerable<string> CodeOfRefusal(Run run, string[] words) => run.Exit == 2 && words.Contains("--json")
         ? run.Json["diagnostics"].AsArray().Where(one => (string)one["severity"] == "error").Select(one => $"error {one["code"]}")
         : [];
 
     // A field whose value is a promise gives "path = value", and any other "path: type" with the positions in arrays left out.
-    private static IEnumerable<string> OfJson(JsonNode node, string path)
+    private static IEnumerable<string> OfJson(JsonNode node, string path, bool isAnswer)
     {
         string anywhere = Position().Replace(path, "[]");
+        bool isPromised = PromisedValue().IsMatch(anywhere) || (isAnswer && PromisedOfAnswer().IsMatch(anywhere));
         return node switch
         {
-            JsonObject { Count: > 0 } fields => fields.SelectMany(field => OfJson(field.Value, $"{path}.{field.Key}")).Prepend(Typed()),
-            JsonArray items => items.SelectMany((item, k) => OfJson(item, $"{path}[{k}]")).Prepend(Typed()),
-            _ => [PromisedValue().IsMatch(anywhere) ? $"{path} = {node?.ToJsonString() ?? "null"}" + Kind() : Typed()],
+            JsonObject { Count: > 0 } fields =>
+                fields.SelectMany(field => OfJson(field.Value, $"{path}.{field.Key}", isAnswer)).Prepend(Typed()),
+            JsonArray items => items.SelectMany((item, k) => OfJson(item, $"{path}[{k}]", isAnswer)).Prepend(Typed()),
+            _ => [isPromised ? $"{path} = {node?.ToJsonString() ?? "null"}" + Kind() : Typed()],
         };
 
         string Typed() => $"{(anywhere.Length == 0 ? "." : anywhere)}:{Kind()}";
@@ -98,6 +134,13 @@ internal static partial class Facts
     [GeneratedRegex(@"^  ((?:-\w, )?--[\w-]+)( \S+)?  ", RegexOptions.Multiline)]
     private static partial Regex OptionInHelp();
 
+    [GeneratedRegex(@"^  (\w+(?:, \w+)*) [A-Z]+  ", RegexOptions.Multiline)]
+    private static partial Regex KeywordsInHelp();
+
+    [GeneratedRegex(@"\d+\.\d+\.\d+")]
+    private static partial Regex VersionNumber();
+
+    // A field that a release has recorded by its type must not be added to either list, or that fact would no longer be found.
     [GeneratedRegex("""
         ^\.( status | kind | output | unknowns | equations | inequalities | fits | relations | degreesOfFreedom | solved | failed
            | sumOfSquares | observations | residualDegreesOfFreedom | residualStandardDeviation
@@ -105,9 +148,21 @@ internal static partial class Facts
            | roots\[\]\.(variables\..* | proved)
            | rows\[\]\.(index | (inputs | values | cells)\..*)
            | equations\[\]\..*
-           | derivatives\[\]\.(label | line | relation | by\[\])
+           | derivatives\[\]\.(label | line | file | relation | by\[\] | unit)
            | results\[\]\.(model | method | status)
+           | hasObjective | feasible | global | hasSolver | parameter | end
+           | chiSquared | rSquared | explainsNothing | residuals\[\]
+           | (units | uncertainties | contributions | confidenceIntervals | correlations) \..*
+           | samples\.(count | failed)
+           | events\[\]\.(kind | values\..*)
+           | tables\[\]\.(path | rows | separator | header | sheet | columns\[\]\..* | skipped\[\]\.(row | reason))
            )$
         """, RegexOptions.IgnorePatternWhitespace)]
     private static partial Regex PromisedValue();
+
+    // After a failure these describe the point at which the search ended.
+    [GeneratedRegex("""
+        ^\.( objective | atBounds\[\] | multipliers\..* | active\[\]\..* | results\[\]\.objective )$
+        """, RegexOptions.IgnorePatternWhitespace)]
+    private static partial Regex PromisedOfAnswer();
 }

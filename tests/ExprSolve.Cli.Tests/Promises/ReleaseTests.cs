@@ -79,8 +79,13 @@ public class ReleaseTests
 
         // Commands write files, so they run in a copy.
         using var copy = new Folder();
-        foreach (string path in Directory.GetFiles(release))
-            File.Copy(path, copy.PathOf(Path.GetFileName(path)));
+        foreach (string path in Directory.GetFiles(release, "*", SearchOption.AllDirectories))
+        {
+            string target = copy.PathOf(Path.GetRelativePath(release, path));
+            Directory.CreateDirectory(Path.GetDirectoryName(target));
+            File.Copy(path, target);
+        }
+
         return [.. Facts.OfCommand(subject[CommandPrefix.Length..], copy.Root)];
     }
 }
