@@ -24,6 +24,10 @@ internal sealed class BranchTracer : CurveSystem
     // Nothing is drawn, so a step is as long as it safely can be: at first, the whole way.
     private static readonly TracerSettings Careful = new(FirstStep: 2, LongestStep: 2, ShortestStep: 1e-8) { MostTurn = 0.4 };
 
+    // The points on the way are not reported, so a first attempt leaves them an error of about the square of this slack. Their steps
+    // pass the same tests. Beside a fold or a kink steps get too short for such points, and the careful trace takes over.
+    private static readonly TracerSettings Brisk = Careful with { Slack = 1e-3, ShortestStep = 1e-2 };
+
     private readonly SweepPlan _plan;
     private readonly Func<ReadOnlySpan<double>, BranchTracer?> _locate;
     private readonly CompiledProblem _problem;
@@ -34,7 +38,7 @@ internal sealed class BranchTracer : CurveSystem
     private readonly bool _boundsMayMove;
     private readonly double[] _first, _last, _here, _guess;
     private Corrector _current;
-    private CurveTracer? _tracer;
+    private CurveTracer? _careful, _brisk;
     private CurveUnits? _units;
     private bool _changesModel, _lacksModel;
 
@@ -63,6 +67,8 @@ internal sealed class BranchTracer : CurveSystem
     public override NewtonSystem Newton => _current.System;
 
     public override bool ShouldStop => _lacksModel || _context.Clock.IsOver;
+
+    private CurveTracer CarefulTracer => _careful ??= new CurveTracer(this, Careful);
 
     public override bool Evaluate(Span<double> point)
     {
@@ -102,11 +108,9 @@ internal sealed class BranchTracer : CurveSystem
 
         if (!isReached)
         {
-            from.Point.CopyTo(x);
-            SetLine(from, inputs);
-            Reach reach = Trace(0, 1, x);
-            isReached = reach.Share == 1 && MoveTo(inputs) && _current.Converge(x);
-            isOneStep = reach.Steps <= 1 && _current == _corrector;
+            isReached = TraceTo(_brisk ??= new CurveTracer(this, Brisk), from, inputs, x, out int steps)
+                || TraceTo(CarefulTracer, from, inputs, x, out steps);
+            isOneStep = steps <= 1 && _current == _corrector;
             _predictor.Forget();
         }
 
@@ -140,12 +144,12 @@ internal sealed class BranchTracer : CurveSystem
         using IDisposable? watch = Begin(from, inputs, token);
         double[] ahead = [.. from.Point], behind = x.ToArray();
         SetLine(from, inputs);
-        (double stall, _, bool folds) = Trace(0, 1, ahead);
+        (double stall, _, bool folds) = Trace(CarefulTracer, 0, 1, ahead);
         if (double.IsNaN(stall))
             return true;
         if (folds && 1 - stall > ShortStep)
             return false;
-        double met = 1 - stall > ShortStep ? Trace(1, stall, behind).Share : 1;
+        double met = 1 - stall > ShortStep ? Trace(CarefulTracer, 1, stall, behind).Share : 1;
         double floor = 1e-12 * Vectors.MaxNorm(x);
 
         // Where the roots are singular throughout, neither trace can set out, and nothing is known.
@@ -177,10 +181,18 @@ internal sealed class BranchTracer : CurveSystem
         inputs.CopyTo(_last);
     }
 
-    /// <summary>Carries the root x from one share of the way between the two cases towards another, as far as its branch goes.</summary>
-    private Reach Trace(double share, double goal, Span<double> x)
+    private bool TraceTo(CurveTracer tracer, Anchor from, ReadOnlySpan<double> inputs, Span<double> x, out int steps)
     {
-        CurveTracer tracer = _tracer ??= new CurveTracer(this, Careful);
+        from.Point.CopyTo(x);
+        SetLine(from, inputs);
+        Reach reach = Trace(tracer, 0, 1, x);
+        steps = reach.Steps;
+        return reach.Share == 1 && MoveTo(inputs) && _current.Converge(x);
+    }
+
+    /// <summary>Carries the root x from one share of the way between the two cases towards another, as far as its branch goes.</summary>
+    private Reach Trace(CurveTracer tracer, double share, double goal, Span<double> x)
+    {
         CurveState here = tracer.Current;
         tracer.Lower[^1] = Math.Min(share, goal);
         tracer.Upper[^1] = Math.Max(share, goal);

@@ -23,10 +23,12 @@ internal sealed class CBuild
 
     public static CBuild[] All { get; } = [new("portable", "-O2"), new("native", "-O3", "-march=native")];
 
-    /// <summary>Measures both sides once with each build, and keeps the measurement in which the peer did best beside us.</summary>
-    /// <remarks>Our code is the same in both, so comparing ratios cancels a change in the machine's load between them.</remarks>
-    public static BesideC Better(Func<CBuild, (double Ours, double Theirs)> measure) =>
-        All.Select(build => build.Measure(measure)).MaxBy(seconds => seconds.Ours / seconds.Theirs);
+    /// <summary>Measures both sides once with each build, and keeps the best time of each side.</summary>
+    public static BesideC Better(Func<CBuild, (double Ours, double Theirs)> measure)
+    {
+        BesideC[] results = [.. All.Select(build => build.Measure(measure))];
+        return results.MinBy(result => result.Theirs) with { Ours = results.Min(result => result.Ours) };
+    }
 
     /// <summary>Builds and loads a C file on first use, for <see cref="NativeLibrary.GetExport"/>.</summary>
     public nint Load(string source, params string[] arguments)

@@ -27,6 +27,19 @@ public class SweepTests
         }
     }
 
+    [Test]
+    public void RowsFarApartOnACurvedBranchHaveEveryDigit()
+    {
+        Model model = Model.Parse("param p = 0; var x start 0; var y start 1; x = sin(p); y^2 = 1 + p^2*x^2");
+        foreach (double[] values in Gen.Int[1, 3000].Select(k => k / 1000.0).Array[8].Cases(20))
+        {
+            double[] inputs = [0, .. values];
+            SweepRow[] rows = Sweep(model, new SweepAxis("p", inputs));
+            Assert.That(rows.Select(row => row["y"]), Is.EqualTo(inputs.Select(p => double.Hypot(1, p * Math.Sin(p)))).Within(1e-14));
+            Assert.That(rows.Select(row => row.IsJump), Has.All.False);
+        }
+    }
+
     [TestCase("x^3 = p", Description = "A vertical tangent")]
     [TestCase("x = abs(p)", Description = "A kink")]
     [TestCase("max(x, 10x) = p", Description = "A kink in the unknown")]
