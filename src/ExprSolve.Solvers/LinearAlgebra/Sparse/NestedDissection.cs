@@ -1,14 +1,21 @@
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 /// <summary>
-/// An elimination order that cuts each piece of a graph in two along one level of a breadth-first search from its rim, and leaves the cut
-/// until after both halves (George and Liu, 1978). On large meshes, above all in three dimensions, it beats minimum degree.
+/// An elimination order that cuts each piece of a graph in two, and leaves the cut until after both halves. On large meshes, above all in
+/// three dimensions, it beats minimum degree. The cut is one level of a breadth-first search from the rim (George and Liu, 1978), which
+/// is quick, and hard to beat where points meet only their nearest neighbours on a lattice. Elsewhere levels are curved or ragged, so a
+/// costly cut must also stand against a <see cref="MultilevelSeparator"/>.
 /// </summary>
 internal sealed class NestedDissection
 {
     private const int SmallestPiece = 5;
-    private const double LeastShare = 0.25;
     private const int Cut = int.MaxValue;
+
+    // The cube of a cut's weight, for each arc of its piece, from which a better cut repays its search in a few factorisations.
+    private const double WorkThatRepaysSearch = 300;
+
+    // A rival must be this much smaller than the level, whose flat faces make the next cuts the better.
+    private const double LeastGain = 0.95;
 
     private readonly AdjacencyGraph _graph;
     private readonly int[] _order;
@@ -23,6 +30,10 @@ internal sealed class NestedDissection
     // The start and the end of each connected piece that is still to be cut.
     private readonly List<int> _pieces = [];
     private int _visit;
+    private int[]? _numbers;
+
+    // Whether the first costly level stood against its rival. The graph is then taken for a lattice, and no more rivals are sought.
+    private bool? _levelsSuffice;
 
     private NestedDissection(AdjacencyGraph graph)
     {
@@ -71,7 +82,44 @@ internal sealed class NestedDissection
             }
         }
 
+        if (_levelsSuffice != true && IsCostly(start, end, farStart: _levelEnds[level]))
+        {
+            bool isImproved = TryImproveCut(start, end, farStart: _levelEnds[level]);
+            _levelsSuffice ??= !isImproved;
+        }
+
         SplitAtCut(start, end);
+    }
+
+    private bool IsCostly(int start, int end, int farStart)
+    {
+        double cut = 0, arcs = 0;
+        foreach (int vertex in _queue.AsSpan(start..end))
+        {
+            cut += _visits[vertex] == Cut ? _graph.Weights[vertex] : 0;
+            arcs += _graph[vertex].Length;
+        }
+
+        // A lopsided cut is small, but leaves most of the work to the next, so it counts as the even cut with the same score.
+        double farShare = (double)(end - farStart) / (end - start);
+        cut /= 4 * farShare * (1 - farShare);
+        return cut * cut * cut > WorkThatRepaysSearch * arcs;
+    }
+
+    /// <summary>Replaces the cut of the last search, whose far side begins at a place of the queue, if a better one is found.</summary>
+    private bool TryImproveCut(int start, int end, int farStart)
+    {
+        ReadOnlySpan<int> vertices = _queue.AsSpan(start..end);
+        var piece = CoarseGraph.Of(_graph, vertices, _numbers ??= new int[_graph.Count]);
+        byte[] sides = new byte[vertices.Length];
+        for (int k = 0; k < sides.Length; k++)
+            sides[k] = _visits[vertices[k]] == Cut ? Separator.Cut : start + k < farStart ? Separator.Left : Separator.Right;
+        Separator rival = MultilevelSeparator.Of(piece);
+        if (!(rival.Score < LeastGain * new Separator(piece, sides).Score))
+            return false;
+        for (int k = 0; k < sides.Length; k++)
+            _visits[vertices[k]] = rival.Sides[k] == Separator.Cut ? Cut : _visit;
+        return true;
     }
 
     /// <summary>
@@ -80,11 +128,11 @@ internal sealed class NestedDissection
     private int ChooseLevel(int start, int end)
     {
         int best = 1;
-        double lowest = double.PositiveInfinity, most = (1 - LeastShare) * (end - start);
+        double lowest = double.PositiveInfinity;
         for (int level = 1; level < _levelEnds.Count - 1; level++)
         {
             double before = _levelEnds[level - 1] - start, after = end - _levelEnds[level];
-            double score = (_levelEnds[level] - _levelEnds[level - 1]) / (before * after) + Math.Max(0, Math.Max(before, after) - most);
+            double score = Separator.ScoreOf(_levelEnds[level] - _levelEnds[level - 1], before, after);
             if (score < lowest)
                 (best, lowest) = (level, score);
         }
