@@ -15,7 +15,9 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
 
     private readonly BoundModel _model = evaluator.System.Bound;
     private readonly ExpressionGraph _graph = evaluator.System.Bound.Graph;
-    private readonly Estimate[] _nodes = new Estimate[evaluator.System.Bound.Graph.Count];
+
+    // Not cleared, since a node is computed before it is read, and the test of a simple root touches only a few of them.
+    private readonly Estimate[] _nodes = GC.AllocateUninitializedArray<Estimate>(evaluator.System.Bound.Graph.Count);
     private WideEstimate[]? _wideNodes;
     private bool _hasTies;
 
@@ -129,7 +131,10 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
         {
             _nodes[id] = ordinary is null ? Compute(id, x, jumpBlur) : ComputeWide(id, x, ordinary);
             if (id % NodesBetweenChecks == NodesBetweenChecks - 1 && clock is { IsOver: true })
+            {
+                _nodes.AsSpan(id).Clear();
                 return false;
+            }
         }
 
         return true;

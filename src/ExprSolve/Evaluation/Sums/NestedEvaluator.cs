@@ -14,7 +14,7 @@ internal sealed class NestedEvaluator(Evaluator owner, NestedSums sums)
     public void ResidualsAndJacobian(ReadOnlySpan<double> point, Span<double> residuals, Span<double> values)
     {
         Evaluator.Require(values, sums.Chain.Pattern.Count);
-        _innerSlopes ??= new double[sums.Inner[Quantity.Jacobian].Pattern!.Count];
+        _innerSlopes ??= GC.AllocateUninitializedArray<double>(sums.Inner[Quantity.Jacobian].Pattern!.Count);
         _outerSlopes ??= new double[sums.Outer[Quantity.Jacobian].Pattern!.Count];
         Run(Quantity.Jacobian, point, residuals);
         sums.Chain.Multiply(_outerSlopes, _innerSlopes, values);
