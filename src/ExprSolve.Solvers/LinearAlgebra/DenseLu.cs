@@ -93,10 +93,18 @@ internal sealed unsafe class DenseLu
         }
     }
 
-    // Both sweeps take two rows at a time, which keeps more of the matrix on its way from memory.
+    // Both sweeps take two or four rows at a time, which keeps more of the matrix on its way from memory.
     private void Forward(double* row, double* x)
     {
         nint k = 0;
+        for (; _size >= LongColumns.LeastLength && k + 4 <= _size; k += 4, row += 4 * _stride)
+        {
+            var four = new FourColumns(row, _stride, shrink: 0, ahead: 4 * _stride);
+            four.SubtractDots(x, k, x + k);
+            for (nint i = 0; i < 4; i++)
+                x[k + i] = (x[k + i] - Level1.Dot(row + i * _stride + k, x + k, i)) / four[k + i, i];
+        }
+
         for (; k + 1 < _size; k += 2, row += 2 * _stride)
         {
             double* next = row + _stride;
@@ -112,6 +120,14 @@ internal sealed unsafe class DenseLu
     private void Backward(double* a, double* x)
     {
         nint k = _size - 1;
+        for (; _size >= LongColumns.LeastLength && k >= 3; k -= 4)
+        {
+            var four = new FourColumns(a + (k - 3) * _stride + k + 1, _stride, shrink: 0, ahead: -4 * _stride);
+            four.SubtractDots(x + k + 1, _size - k - 1, x + k - 3);
+            for (nint i = k - 1; i >= k - 3; i--)
+                x[i] -= Level1.Dot(a + i * _stride + i + 1, x + i + 1, k - i);
+        }
+
         for (; k > 0; k -= 2)
         {
             double* row = a + k * _stride, before = row - _stride;

@@ -9,7 +9,7 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 /// </summary>
 internal static unsafe class LongColumns
 {
-    public const int LeastLength = 96;
+    public const int LeastLength = 192;
 
     private static int Lanes => Vector<double>.Count;
 

@@ -96,7 +96,7 @@ internal sealed unsafe class FrontalFactors
 
         for (nint k = 0; k < pivots; k++)
             _reciprocals[_pivotCount++] = 1 / front[k * (size + 1)];
-        _triangleLength += (int)PackedOffset(size, pivots);
+        _triangleLength += (int)PackedTriangle.Offset(size, pivots);
         _sizes[_frontCount] = (int)size;
         _pivotCounts[_frontCount++] = pivots;
         LabelCount += (int)size;
@@ -131,9 +131,6 @@ internal sealed unsafe class FrontalFactors
         fixed (int* labels = transposed ? _rowLabels : _columnLabels)
             Backward(block, triangle, labels, x, y, scales, scratch);
     }
-
-    /// <summary>Where a front's pivot has its column of L, and its row of U.</summary>
-    private static nint PackedOffset(nint size, nint pivot) => pivot * (2 * size - pivot - 1) / 2;
 
     /// <returns>The sum of the squares of what goes to U.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -180,20 +177,20 @@ internal sealed unsafe class FrontalFactors
     {
         nint first = band * BandHeight, end = Math.Min(pivots, first + BandHeight);
         for (nint k = first; k < end; k++)
-            Level1.Copy(front + k * (size + 1) + 1, lower + PackedOffset(size, k), size - k - 1);
+            Level1.Copy(front + k * (size + 1) + 1, lower + PackedTriangle.Offset(size, k), size - k - 1);
         for (nint left = first + 1; left < size; left += BandStep)
         {
             nint right = Math.Min(size, left + BandStep);
             for (nint k = first; k < end; k++)
             {
-                double* row = upper + PackedOffset(size, k) - k - 1;
+                double* row = upper + PackedTriangle.Offset(size, k) - k - 1;
                 for (nint column = Math.Max(left, k + 1); column < right; column++)
                     row[column] = front[column * size + k];
             }
         }
 
-        double* rows = upper + PackedOffset(size, first);
-        return Level1.Dot(rows, rows, PackedOffset(size, end) - PackedOffset(size, first));
+        double* rows = upper + PackedTriangle.Offset(size, first);
+        return Level1.Dot(rows, rows, PackedTriangle.Offset(size, end) - PackedTriangle.Offset(size, first));
     }
 
     /// <summary>
@@ -208,6 +205,17 @@ internal sealed unsafe class FrontalFactors
         for (nint front = start.Front, done = start.Pivot, end = EndOf(block).Front; front < end; labels += _sizes[front++])
         {
             nint size = _sizes[front], pivots = _pivotCounts[front], k = 0;
+            if (pivots > FewPivots && size >= LongColumns.LeastLength)
+            {
+                Gather(b, labels, scratch, 0, size);
+                new PackedTriangle(triangle, size, pivots, scales == null ? null : scales + done).Forward(scratch);
+                Level1.Copy(scratch, y + done, pivots);
+                Scatter(scratch, labels, b, pivots, size);
+                triangle += PackedTriangle.Offset(size, pivots);
+                done += pivots;
+                continue;
+            }
+
             if (pivots > FewPivots)
             {
                 Gather(b, labels, scratch, 0, size);
@@ -218,8 +226,7 @@ internal sealed unsafe class FrontalFactors
                     Level1.SubtractTwo(first, triangle + 1, second, triangle + size - k - 1, scratch + k + 2, size - k - 2);
                 }
 
-                for (nint i = k; i < size; i++)
-                    b[labels[i]] = scratch[i];
+                Scatter(scratch, labels, b, k, size);
             }
 
             for (; k + 1 < pivots; triangle += 2 * (size - k) - 3, k += 2, done += 2)
@@ -249,6 +256,18 @@ internal sealed unsafe class FrontalFactors
         {
             nint size = _sizes[front], k = _pivotCounts[front] - 1;
             labels -= size;
+            if (k >= FewPivots && size >= LongColumns.LeastLength)
+            {
+                nint pivots = k + 1;
+                triangle -= PackedTriangle.Offset(size, pivots);
+                done -= pivots;
+                Level1.Copy(y + done + 1, scratch, pivots);
+                Gather(x, labels, scratch, pivots, size);
+                new PackedTriangle(triangle, size, pivots, scales == null ? null : scales + done + 1).Backward(scratch);
+                Scatter(scratch, labels, x, 0, pivots);
+                continue;
+            }
+
             if (k >= FewPivots)
             {
                 Gather(x, labels, scratch, k + 1, size);
@@ -294,6 +313,13 @@ internal sealed unsafe class FrontalFactors
     {
         for (nint i = first; i < end; i++)
             target[i] = source[labels[i]];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Scatter(double* source, int* labels, double* target, nint first, nint end)
+    {
+        for (nint i = first; i < end; i++)
+            target[labels[i]] = source[i];
     }
 
     /// <summary>How far each list had got.</summary>

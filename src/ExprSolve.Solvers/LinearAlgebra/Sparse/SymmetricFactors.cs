@@ -125,8 +125,10 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
 
             for (nint i = 0; i < size; i++)
                 dense[i] = b[labels[i]];
-            for (nint k = 0; k < pivots; column += size - ++k)
-                Level1.AddScaled(-(*y++ = dense[k]), column, dense + k + 1, size - k - 1);
+            new PackedTriangle(column, size, pivots, scales: null).Forward(dense);
+            Level1.Copy(dense, y, pivots);
+            column += PackedTriangle.Offset(size, pivots);
+            y += pivots;
             for (nint i = pivots; i < size; i++)
                 b[labels[i]] = dense[i];
         }
@@ -167,11 +169,12 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
 
             for (nint i = pivots; i < size; i++)
                 dense[i] = x[labels[i]];
-            for (nint k = pivots - 1; k >= 0; k--)
-            {
-                column -= size - k - 1;
-                x[labels[k]] = dense[k] = *--y - Level1.Dot(column, dense + k + 1, size - k - 1);
-            }
+            column -= PackedTriangle.Offset(size, pivots);
+            y -= pivots;
+            Level1.Copy(y, dense, pivots);
+            new PackedTriangle(column, size, pivots, scales: null).Backward(dense);
+            for (nint k = 0; k < pivots; k++)
+                x[labels[k]] = dense[k];
         }
     }
 }
