@@ -14,7 +14,7 @@ public class SharedFactorisationTests
     public void TheTestsCubeHasBranchesAndFrontsThatAreShared([Values(2, 3)] int threads)
     {
         var plan = new FrontalPlan(Cube.Pattern, [.. Enumerable.Range(0, Cube.Rows)]);
-        PlanPart[] parts = PlanDivision.Divide(plan, threads, out int[] branches);
+        PlanPart[] parts = PlanDivision.Divide(plan, threads, out var branches);
         Assert.That(PlanDivision.IsWorthSharing(plan));
         Assert.That(branches, Has.Length.GreaterThan(threads));
         Assert.That(parts.Sum(part => part.PivotCount), Is.EqualTo(Cube.Rows));
@@ -26,6 +26,20 @@ public class SharedFactorisationTests
     {
         var matrix = TestMatrix.Dense(size, size, new Random(size));
         AssertSame(threads => Results(new DenseLinearSolver(matrix.Pattern, threads), matrix));
+    }
+
+    [Test]
+    public void BranchesAreTheSameInSeveralWaves()
+    {
+        const int Copies = 11;
+        TestMatrix cube = TestMatrix.Mesh(7, 3, unknowns: 3);
+        var matrix = new TestMatrix(Copies * cube.Rows, Copies * cube.Rows,
+            from copy in Enumerable.Range(0, Copies)
+            from e in cube.Elements
+            select (copy * cube.Rows + e.Row, copy * cube.Rows + e.Column, (1 + copy) * e.Value));
+        PlanDivision.Divide(new FrontalPlan(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]), threads: 2, out var branches);
+        Assert.That(PlanDivision.WaveLength(branches.Length, threads: 2), Is.LessThan(branches.Length));
+        AssertSame(threads => Results(new SparseLu(matrix.Pattern, threads), matrix));
     }
 
     // Each later matrix spoils more of the pivots that the first has chosen, and in the end the rows are paired afresh.
@@ -117,6 +131,36 @@ public class SharedFactorisationTests
             Assert.That(ldl.Factor(PivotRule.Careful, allowance), Is.EqualTo(FactorOutcome.TooManyDelays));
             return [ldl.Work];
         });
+    }
+
+    [Test]
+    public void ASolveIsTheSameAndCanBeCancelledBetweenItsSteps()
+    {
+        CompiledSystem system = Model.Parse("""
+            param n = 18
+            var u[i in 1..n, j in 1..n, k in 1..n] start 0
+            let at(i, j, k) = if i < 1 or i > n or j < 1 or j > n or k < 1 or k > n then 0 else u[i, j, k]
+            let around(i, j, k) = at(i-1, j, k) + at(i, j-1, k) + at(i, j, k-1) + at(i, j, k+1) + at(i, j+1, k) + at(i+1, j, k)
+            for i in 1..n, j in 1..n, k in 1..n { 6*u[i, j, k] - around(i, j, k) = 6/(n + 1)^2*exp(u[i, j, k]) }
+            """).Compile();
+        double[] start = new double[system.UnknownCount];
+        Assert.That(PlanDivision.IsWorthSharing(new FrontalPlan(system.JacobianPattern, [.. Enumerable.Range(0, start.Length)])));
+        AssertSame(threads =>
+        {
+            double[] x = new double[start.Length];
+            Assert.That(new Solver(system, new SolverOptions { MaxThreads = threads }).Solve(start, x), Is.EqualTo(SolveStatus.Solved));
+            return x;
+        });
+
+        using var cancellation = new CancellationTokenSource();
+        var solver = new Solver(system, new SolverOptions { MaxThreads = 3, Trace = step => CancelAfter(step.Iteration) });
+        Assert.That(solver.Solve(start, new double[start.Length], cancellation.Token), Is.EqualTo(SolveStatus.Limit));
+
+        void CancelAfter(int iterations)
+        {
+            if (iterations > 0)
+                cancellation.Cancel();
+        }
     }
 
     [Test]

@@ -75,13 +75,13 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
     /// <summary>Sets aside all that a branch has left on the stack.</summary>
     public void Leave(Leavings leavings)
     {
+        // Room for the largest front will do for later branches too, and untouched pages cost nothing.
         if (leavings.Elements.Length < _stackLength)
-            leavings.Elements = GC.AllocateUninitializedArray<double>(_stackLength);
+            leavings.Elements = GC.AllocateUninitializedArray<double>(Math.Max(_stackLength, _front.Length));
         Array.Copy(_stack, leavings.Elements, _stackLength);
         leavings.Length = _stackLength;
         leavings.Remainders = _remainders[.._remainderCount];
         leavings.DelayWork = DelayWork;
-        leavings.IsFactored = true;
     }
 
     /// <summary>Goes on as if the branch had been factored on this stack.</summary>

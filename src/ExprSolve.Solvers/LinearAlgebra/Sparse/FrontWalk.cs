@@ -15,31 +15,36 @@ internal enum FactorOutcome
 }
 
 /// <summary>
-/// Takes a multifrontal factorisation through the parts of a <see cref="FrontalPlan"/>. With several threads the branches are factored
-/// first, side by side. The walk then goes through all parts in order, and takes over what a branch has left in place of factoring it. A
-/// front meets the same sums in the same order either way, so nothing depends on the number of threads.
+/// Takes a multifrontal factorisation through the parts of a <see cref="FrontalPlan"/> in order. With several threads, the next few
+/// branches are factored side by side as a wave, and the walk takes over what each has left when it comes to it. A front meets the same
+/// sums in the same order either way, so nothing depends on the number of threads.
 /// </summary>
 internal sealed class FrontWalk
 {
     private readonly FrontalPlan _plan;
+    private readonly FrontStack _stack;
     private readonly ThreadTeam? _team;
+    private readonly PlanDivision.Branch[] _branches = [];
 
-    // One for each thread. The first also serves the walk in order.
-    private readonly FrontStack?[] _stacks;
-
-    // The numbers of the branches, the costliest first; and by part, what each has left.
-    private readonly int[] _branches = [];
-    private readonly FrontStack.Leavings?[] _leavings;
+    // One for each thread, and one for each branch of a wave.
+    private readonly FrontStack?[] _branchStacks = [];
+    private readonly FrontStack.Leavings?[] _wave = [];
 
     public FrontWalk(FrontalPlan plan, int threads)
     {
         _plan = plan;
-        _team = threads > 1 && PlanDivision.IsWorthSharing(plan) ? ThreadTeam.Of(threads) : null;
-        Parts = _team is null ? [PlanPart.Whole(plan)] : PlanDivision.Divide(plan, threads, out _branches);
         Elements = GC.AllocateUninitializedArray<double>(plan.Slots.Length);
-        _stacks = new FrontStack?[_team?.Size ?? 1];
-        _stacks[0] = new FrontStack(plan, Elements, plan.LargestSize, plan.StackLength);
-        _leavings = new FrontStack.Leavings?[Parts.Length];
+        _stack = new FrontStack(plan, Elements, plan.LargestSize, plan.StackLength);
+        if (threads == 1 || !PlanDivision.IsWorthSharing(plan))
+        {
+            Parts = [PlanPart.Whole(plan)];
+            return;
+        }
+
+        _team = ThreadTeam.Of(threads);
+        Parts = PlanDivision.Divide(plan, threads, out _branches);
+        _branchStacks = new FrontStack?[threads];
+        _wave = new FrontStack.Leavings?[PlanDivision.WaveLength(_branches.Length, threads)];
     }
 
     /// <summary>Each part keeps factors of its own, since delayed pivots decide how much room those before it take.</summary>
@@ -55,47 +60,51 @@ internal sealed class FrontWalk
     public FactorOutcome Factor<TKernel>(TKernel kernel, double allowance)
         where TKernel : struct, IFrontKernel
     {
-        if (_branches.Length > 0)
-            FactorBranches(kernel, allowance);
-        FrontStack stack = _stacks[0]!;
-        stack.Clear();
-        for (PartsBegun = 0; PartsBegun < Parts.Length;)
+        _stack.Clear();
+        PartsBegun = 0;
+        int branch = 0;
+        foreach (PlanPart part in Parts)
         {
+            PartsBegun++;
+            FrontStack.Leavings? leavings = null;
+            if (branch < _branches.Length && _branches[branch].Part == part)
+            {
+                if (branch % _wave.Length == 0)
+                    FactorWave(kernel, branch, allowance - _stack.DelayWork);
+                leavings = _wave[branch++ % _wave.Length];
+            }
+
             // A branch that failed is factored again, so that the walk ends at the very front where one thread would.
-            int part = PartsBegun++;
-            if (_leavings[part] is { IsFactored: true } leavings && stack.DelayWork + leavings.DelayWork <= allowance)
-                stack.TakeOver(leavings);
-            else if (stack.Factor(kernel, Parts[part], allowance, _team) is not FactorOutcome.Factored and var failure)
+            if (leavings is { IsFactored: true } && _stack.DelayWork + leavings.DelayWork <= allowance)
+                _stack.TakeOver(leavings);
+            else if (_stack.Factor(kernel, part, allowance, _team) is not FactorOutcome.Factored and var failure)
                 return failure;
         }
 
         return FactorOutcome.Factored;
     }
 
-    private void FactorBranches<TKernel>(TKernel kernel, double allowance)
+    private void FactorWave<TKernel>(TKernel kernel, int first, double allowance)
         where TKernel : struct, IFrontKernel
     {
-        bool hasFailed = false;
-        _team!.Run(_branches.Length, (turn, member) =>
+        int count = Math.Min(_wave.Length, _branches.Length - first);
+        int[] costliestFirst = [.. Enumerable.Range(0, count).OrderByDescending(place => _branches[first + place].Cost)];
+        _team!.Run(count, (turn, member) =>
         {
-            PlanPart branch = Parts[_branches[turn]];
-            FrontStack.Leavings leavings = _leavings[branch.Number] ??= new FrontStack.Leavings();
-            leavings.IsFactored = false;
-            if (Volatile.Read(ref hasFailed))
-                return;
-            FrontStack stack = _stacks[member] ??= CreateStackForBranches();
+            int place = costliestFirst[turn];
+            FrontStack stack = _branchStacks[member] ??= CreateBranchStack();
+            FrontStack.Leavings leavings = _wave[place] ??= new FrontStack.Leavings();
             stack.Clear();
-            if (stack.Factor(kernel, branch, allowance, team: null) == FactorOutcome.Factored)
+            leavings.IsFactored = stack.Factor(kernel, _branches[first + place].Part, allowance, team: null) == FactorOutcome.Factored;
+            if (leavings.IsFactored)
                 stack.Leave(leavings);
-            else
-                Volatile.Write(ref hasFailed, true);
         });
     }
 
     // The stack of a subtree seldom holds more than two of its largest fronts, and it grows if it must.
-    private FrontStack CreateStackForBranches()
+    private FrontStack CreateBranchStack()
     {
-        int largestSize = _branches.Max(part => Parts[part].LargestSize);
+        int largestSize = _branches.Max(branch => branch.Part.LargestSize);
         return new FrontStack(_plan, Elements, largestSize, 2L * largestSize * largestSize);
     }
 }

@@ -18,9 +18,6 @@ internal static class PlanDivision
     // A larger front keeps all threads busy, and in a branch each thread would need room for one.
     private const int LargestInBranch = 1000;
 
-    // What the branches leave waits in memory. It is less than the factors, so they are forgone where those take half of it.
-    private const double MemoryMargin = 2;
-
     public static bool IsWorthSharing(FrontalPlan plan)
     {
         double cost = 0;
@@ -31,21 +28,21 @@ internal static class PlanDivision
 
     /// <param name="plan">The plan.</param>
     /// <param name="threads">How many will factor it.</param>
-    /// <param name="branches">The numbers of the parts that are branches, the costliest first.</param>
-    public static PlanPart[] Divide(FrontalPlan plan, int threads, out int[] branches)
+    /// <param name="branches">The parts that are branches, in order.</param>
+    public static PlanPart[] Divide(FrontalPlan plan, int threads, out Branch[] branches)
     {
         List<PlanPart> parts = [];
-        List<(int Part, double Cost)> costs = [];
+        List<Branch> found = [];
         int reached = 0;
         foreach (Subtrees branch in FindBranches(plan, threads))
         {
             EndPart(branch.First);
-            costs.Add((parts.Count, branch.Cost));
             EndPart(branch.End);
+            found.Add(new Branch(parts[^1], branch.Cost));
         }
 
         EndPart(plan.Fronts.Length);
-        branches = [.. costs.OrderByDescending(branch => branch.Cost).Select(branch => branch.Part)];
+        branches = [.. found];
         return [.. parts];
 
         void EndPart(int end)
@@ -54,6 +51,13 @@ internal static class PlanDivision
                 parts.Add(new PlanPart(plan, parts.LastOrDefault(), end));
             reached = end;
         }
+    }
+
+    /// <summary>How many branches are factored together. What they leave waits in memory, so it is no more than the threads need.</summary>
+    public static int WaveLength(int branches, int threads)
+    {
+        int waves = (branches - 1) / (BranchesPerThread * threads) + 1;
+        return (branches + waves - 1) / waves;
     }
 
     private static double CostOf(in FrontalPlan.Front front)
@@ -65,9 +69,6 @@ internal static class PlanDivision
     /// <summary>From the last front back, takes each subtree that is small enough, and joins neighbours while they stay so.</summary>
     private static List<Subtrees> FindBranches(FrontalPlan plan, int threads)
     {
-        double bytes = sizeof(double) * (2.0 * plan.TriangleLength + plan.StackLength + (double)plan.LargestSize * plan.LargestSize);
-        if (MemoryMargin * bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
-            return [];
         Subtrees[] subtrees = MeasureSubtrees(plan, out double whole);
         double most = Math.Max(whole / (BranchesPerThread * threads), 2 * LeastBranchCost);
         List<Subtrees> branches = [];
@@ -109,6 +110,8 @@ internal static class PlanDivision
 
         return subtrees;
     }
+
+    public readonly record struct Branch(PlanPart Part, double Cost);
 
     private readonly record struct Subtrees(int First, int End, double Cost, int LargestSize)
     {
