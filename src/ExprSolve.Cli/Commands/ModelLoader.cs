@@ -6,6 +6,9 @@ namespace ExprSolve.Cli.Commands;
 /// <summary>Reads models under the options that change what a text means, such as <c>--set</c>, and protects each file it reads.</summary>
 internal sealed class ModelLoader(Terminal terminal, OutputFiles files, Arguments arguments)
 {
+    // What a run allocates for each character of a flat text, and after reading, for each node. Both are low for most models.
+    private const int BytesPerCharacter = 16, BytesPerNode = 64;
+
     private readonly List<Assignment> _parameters = arguments.Assignments(CommonOptions.Set, allowsInfinity: true);
 
     /// <summary>What the last model was read with.</summary>
@@ -34,6 +37,7 @@ internal sealed class ModelLoader(Terminal terminal, OutputFiles files, Argument
             CancellationToken = cancellation,
         };
         Model model = Read(source);
+        ReserveHeap((long)BytesPerNode * model.Bound.Graph.Count);
         return Last = _parameters.Count == 0 && Options.Roles is null ? model : WithValuesInOwnUnits(model, cancellation);
     }
 
@@ -44,8 +48,12 @@ internal sealed class ModelLoader(Terminal terminal, OutputFiles files, Argument
         if (source.Path is null)
             return terminal.Interrupts.Uncancellable(ReadInput);
         files.Protect(source.Path);
+        if (File.Exists(source.Path))
+            ReserveHeap(BytesPerCharacter * new FileInfo(source.Path).Length);
         return Model.Load(source.Path, Options);
     }
+
+    private void ReserveHeap(long bytes) => terminal.ReserveHeap(bytes, CommonOptions.ReadSolverOptions(arguments).MaxThreads > 1);
 
     // Only the model knows the unit of a name, so a value that has another one is set by binding the text again.
     private Model WithValuesInOwnUnits(Model model, CancellationToken cancellation)

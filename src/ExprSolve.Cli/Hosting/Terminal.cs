@@ -28,6 +28,9 @@ internal sealed class Terminal
     /// <summary>Gives the value of an environment variable, or null.</summary>
     public Func<string, string?> Variable { get; init; } = _ => null;
 
+    /// <summary>As <see cref="HeapReserve.Make"/>, which is only for a process of the tool's own.</summary>
+    public Action<long, bool> ReserveHeap { get; init; } = (_, _) => { };
+
     public Interrupts Interrupts { get; } = new();
 
     /// <param name="console">The console on Windows, and otherwise null.</param>
@@ -48,6 +51,7 @@ internal sealed class Terminal
             ShowsProgress = errorObeys,
             ObeysEscapes = outputObeys,
             Variable = Environment.GetEnvironmentVariable,
+            ReserveHeap = HeapReserve.Make,
         };
     }
 

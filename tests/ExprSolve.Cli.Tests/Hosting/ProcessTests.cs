@@ -38,6 +38,19 @@ public class ProcessTests
         Assert.That(Directory.GetFiles(folder.Root, ".exprsolve-*"), Is.Empty);
     }
 
+    // The file is large enough for the tool to reserve memory, which the second limit leaves no room for.
+    [TestCase(":")]
+    [TestCase("export DOTNET_GCHeapHardLimit=0x6000000")]
+    public void ALargeFlatModelIsSolvedWithAnyRoomForAReserve(string setUp)
+    {
+        using var folder = new Folder();
+        folder.Write("flat.nle", string.Concat(Enumerable.Range(1, 40_000).Select(i => $"2*x{i} = {2 * i}\n")));
+        using var tool = new Child(folder, "solve flat.nle --json >answer.json", setUp);
+
+        Assert.That(tool.WaitForExit(), Is.Zero, tool.Output);
+        Assert.That(folder.Read("answer.json"), Does.Contain("\"x40000\": 40000}"));
+    }
+
     [TestCase("runs.xlsx")]
     [TestCase("runs.csv")]
     public void TheReadersOfWorkbooksAndCodePagesAreThere(string table)
