@@ -3,6 +3,8 @@ namespace ExprSolve.Evaluation;
 /// <summary>Collects coordinates, in any order and with repeats, into a <see cref="SparsityPattern"/>.</summary>
 internal sealed class PatternBuilder(int rowCount, int columnCount)
 {
+    private const int LongestInsertion = 32;
+
     private readonly List<int[]> _rows = [], _columns = [];
 
     /// <summary>Adds the entries (rows[k], columns[k]). The arrays are kept until <see cref="Build"/>.</summary>
@@ -36,7 +38,7 @@ internal sealed class PatternBuilder(int rowCount, int columnCount)
         for (int row = 0, next = 0; row < rowCount; row++)
         {
             int end = starts[row];
-            Array.Sort(columns, next, end - next);
+            Sort(columns.AsSpan(next..end));
             starts[row] = kept;
             for (; next < end; next++)
             {
@@ -47,5 +49,23 @@ internal sealed class PatternBuilder(int rowCount, int columnCount)
 
         starts[rowCount] = kept;
         return new SparsityPattern(columnCount, starts, kept == columns.Length ? columns : columns.AsSpan(0, kept).ToArray());
+    }
+
+    // Most rows are short and nearly in order, and under Native AOT the framework's sort calls a comparer for each pair.
+    private static void Sort(Span<int> row)
+    {
+        if (row.Length > LongestInsertion)
+        {
+            row.Sort();
+            return;
+        }
+
+        for (int sorted = 1; sorted < row.Length; sorted++)
+        {
+            int column = row[sorted], place = sorted;
+            for (; place > 0 && row[place - 1] > column; place--)
+                row[place] = row[place - 1];
+            row[place] = column;
+        }
     }
 }

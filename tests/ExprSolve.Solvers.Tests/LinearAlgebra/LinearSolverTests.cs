@@ -1,3 +1,4 @@
+using ExprSolve.Solvers.Graphs;
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.LinearAlgebra.Sparse;
 using ExprSolve.Testing;
@@ -216,6 +217,39 @@ public class LinearSolverTests
             mesh.Elements.Where(e => e.Row == e.Column || !(isRemoved[e.Row] || isRemoved[e.Column])));
         var graph = AdjacencyGraph.Of(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]).MergeTwins(out _);
         Assert.That(new Supernodes(graph, MinimumDegree.Order(graph)).Work, Is.LessThan(1.3 * WorkInCSparsesOrder(matrix)));
+    }
+
+    [Test]
+    public void AMirroredPatternIsRecognisedAndGivesTheUsualGraphAndBlocks()
+    {
+        var random = new Random(10);
+        for (int trial = 0; trial < 300; trial++)
+        {
+            int size = random.Next(1, 12);
+            HashSet<(int Row, int Column)> arcs = [.. Enumerable.Range(0, size).Select(vertex => (vertex, vertex))];
+            for (int edges = random.Next(3 * size); edges > 0; edges--)
+            {
+                int one = random.Next(size), other = random.Next(size);
+                arcs.UnionWith(random.Next(20) == 0 ? [(one, other)] : [(one, other), (other, one)]);
+            }
+
+            int[] rowOf = [.. Enumerable.Range(0, size)], blockOf = new int[size];
+            random.Shuffle(rowOf);
+            var pattern = new TestMatrix(size, size, arcs.Select(arc => (rowOf[arc.Row], arc.Column, 1.0))).Pattern;
+            bool isMirrored = arcs.All(arc => arcs.Contains((arc.Column, arc.Row)));
+            Assert.That(new MirroredPattern(pattern, rowOf).IsMirrored(), Is.EqualTo(isMirrored));
+            if (!isMirrored)
+                continue;
+
+            var order = new PivotOrder(pattern, rowOf);
+            var usual = AdjacencyGraph.Of(pattern, rowOf).MergeTwins(out int[] groupOf);
+            Assert.That(order.BlockCount, Is.EqualTo(StrongComponents.Number(pattern, rowOf, [], blockOf)));
+            Assert.That(order.BlockOf, Is.EqualTo(blockOf));
+            Assert.That(order.GroupOf, Is.EqualTo(groupOf));
+            Assert.That(order.Graph.Weights.ToArray(), Is.EqualTo(usual.Weights.ToArray()));
+            for (int vertex = 0; vertex < usual.Count; vertex++)
+                Assert.That(order.Graph[vertex].ToArray(), Is.EqualTo(usual[vertex].ToArray()));
+        }
     }
 
     [Test]

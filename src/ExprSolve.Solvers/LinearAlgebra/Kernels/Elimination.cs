@@ -120,15 +120,49 @@ internal readonly unsafe struct Elimination(
                 continue;
             }
 
-            double pivot = below[-1];
-            for (nint i = 0; i < count; i++)
-                below[i] /= pivot;
-            for (double* target = below + stride, stop = At(k + 1, end); target < stop; target += stride)
+            double* target = below + stride;
+            if (k + 1 < limit)
+            {
+                if (IsPivot(Level1.DivideAndSubtract(below, target, count), *target))
+                {
+                    k++;
+                    swaps[k] = k;
+                    FinishPair(below, count, At(k, end));
+                    continue;
+                }
+
+                target += stride;
+            }
+            else
+            {
+                Level1.Divide(below, count);
+            }
+
+            for (double* stop = At(k + 1, end); target < stop; target += stride)
                 Level1.AddScaled(-target[-1], below, target, count);
         }
 
         return limit;
     }
+
+    /// <summary>
+    /// Takes the next diagonal element as a pivot too, and applies both to the later columns in one pass. On short columns the loops cost
+    /// more than their arithmetic, which is the same as for one pivot after the other.
+    /// </summary>
+    private void FinishPair(double* below, nint count, double* stop)
+    {
+        double* second = below + stride + 1;
+        Level1.Divide(second, count - 1);
+        for (double* target = below + 2 * stride; target < stop; target += stride)
+        {
+            *target -= target[-1] * *below;
+            Level1.SubtractInTurn(target[-1], below + 1, *target, second, target + 1, count - 1);
+        }
+    }
+
+    // The smallest double rules out a zero, and changes no other product.
+    private bool IsPivot(double largest, double element) =>
+        largest < double.PositiveInfinity && Math.Abs(element) >= threshold * largest + double.Epsilon;
 
     private int ChoosePivot(int k)
     {
@@ -137,10 +171,7 @@ internal readonly unsafe struct Elimination(
         double largest = count < LongColumns.LeastLength ? Level1.MaxNorm(column + k, count) : LongColumns.MaxNorm(column + k, count);
         if (largest is not (> 0 and < double.PositiveInfinity))
             return -1;
-
-        // The smallest double rules out a zero, and changes no other product.
-        double least = threshold * largest + double.Epsilon;
-        if (Math.Abs(column[k]) >= least)
+        if (IsPivot(largest, column[k]))
             return k;
         int best = k;
         for (int row = k + 1; row < candidates; row++)
@@ -149,7 +180,7 @@ internal readonly unsafe struct Elimination(
                 best = row;
         }
 
-        return Math.Abs(column[best]) >= least ? best : -1;
+        return IsPivot(largest, column[best]) ? best : -1;
     }
 
     private void SwapRows(int first, int reached, int left, int right)

@@ -79,6 +79,43 @@ internal static unsafe class Level1
             y[i] -= first * one[i] + second * other[i];
     }
 
+    /// <summary>y = (y − first · one) − second · other, which rounds as two passes would.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void SubtractInTurn(double first, double* one, double second, double* other, double* y, nint count)
+    {
+        nint i = 0;
+        Vector128<double> firsts = Vector128.Create(first), seconds = Vector128.Create(second);
+        for (; i + 2 <= count; i += 2)
+            Store(y + i, Load(y + i) - firsts * Load(one + i) - seconds * Load(other + i));
+        if (i < count)
+            y[i] = y[i] - first * one[i] - second * other[i];
+    }
+
+    /// <summary>Divides a column by the element above it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static void Divide(double* x, nint count)
+    {
+        double pivot = x[-1];
+        for (nint i = 0; i < count; i++)
+            x[i] /= pivot;
+    }
+
+    /// <summary>Does that, takes the result times the element above y from y, and gives the <see cref="MaxNorm"/> of the new y.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double DivideAndSubtract(double* x, double* y, nint count)
+    {
+        double pivot = x[-1], factor = y[-1];
+        long largest = 0;
+        for (nint i = 0; i < count; i++)
+        {
+            double multiplier = x[i] /= pivot, rest = y[i] -= factor * multiplier;
+            long shortfall = largest - (BitConverter.DoubleToInt64Bits(rest) & long.MaxValue);
+            largest -= shortfall & (shortfall >> 63);
+        }
+
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
     /// <summary>(x, y) = (cosine·x + sine·y, cosine·y − sine·x).</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void Rotate(double cosine, double sine, double* x, double* y, nint count)

@@ -18,6 +18,28 @@ internal sealed class AdjacencyGraph(int[] starts, int[] neighbours, int[] weigh
     /// <summary>Whether a vertex has so many neighbours that every order should leave it to the end.</summary>
     public bool IsHub(int vertex) => starts[vertex + 1] - starts[vertex] > _hubDegree;
 
+    /// <summary>Whether it has a vertex, and a path from that to every other.</summary>
+    public bool IsConnected()
+    {
+        if (Count == 0)
+            return false;
+        int[] reached = new int[Count + 1];
+        bool[] isReached = new bool[Count];
+        isReached[0] = true;
+        int count = 1;
+        for (int turn = 0; turn < count; turn++)
+        {
+            foreach (int other in this[reached[turn]])
+            {
+                reached[count] = other;
+                count += isReached[other] ? 0 : 1;
+                isReached[other] = true;
+            }
+        }
+
+        return count == Count;
+    }
+
     /// <summary>The graph of A + Aᵀ, where vertex v is column v together with row rowOf[v].</summary>
     public static AdjacencyGraph Of(SparsityPattern pattern, ReadOnlySpan<int> rowOf)
     {

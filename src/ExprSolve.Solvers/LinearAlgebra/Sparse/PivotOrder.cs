@@ -14,8 +14,20 @@ internal sealed class PivotOrder
     public PivotOrder(SparsityPattern pattern, ReadOnlySpan<int> rowOf, bool isSymmetric = false)
     {
         BlockOf = new int[rowOf.Length];
-        BlockCount = isSymmetric ? 1 : StrongComponents.Number(pattern, rowOf, isLeftOut: [], BlockOf);
-        Graph = AdjacencyGraph.Of(BlockCount > 1 ? DiagonalBlocks(pattern, rowOf) : pattern, rowOf).MergeTwins(out int[] groupOf);
+        int[] groupOf;
+        var mirrored = new MirroredPattern(pattern, rowOf);
+        if (!isSymmetric && mirrored.IsMirrored())
+        {
+            // Its blocks are the connected parts of its graph, and nothing couples them.
+            Graph = mirrored.ToMergedGraph(out groupOf);
+            BlockCount = Graph.IsConnected() ? 1 : StrongComponents.Number(pattern, rowOf, isLeftOut: [], BlockOf);
+        }
+        else
+        {
+            BlockCount = isSymmetric ? 1 : StrongComponents.Number(pattern, rowOf, isLeftOut: [], BlockOf);
+            Graph = AdjacencyGraph.Of(BlockCount > 1 ? DiagonalBlocks(pattern, rowOf) : pattern, rowOf).MergeTwins(out groupOf);
+        }
+
         GroupOf = groupOf;
         Supernodes = new Supernodes(Graph, ByBlock(MinimumDegree.Order(Graph)));
         if (Supernodes.Work <= WorkThatRepaysDissection * Graph.ArcCount)
