@@ -18,8 +18,8 @@ public class PlainStatementTests
 
     private static readonly string[] Others =
     [
-        "then", "else", "if", "{", "}", "for i in 1..2 {", "der", "min", "sum", "date", "complex", "data", "minimize", "and", "..", ".", "2x",
-        "1e400", "1e-400", "²", "°", "±", "~", "!=", "@", "[%]", "[oops]", "\"a\"", "//x", "#", "/*", "/**/", "xⁿ", "$", "\n", "\n",
+        "then", "else", "if", "{", "}", "for i in 1..2 {", "der", "min", "sum", "date", "complex", "data", "minimize", "and", "..", ".",
+        "2x", "1e400", "1e-400", "²", "°", "±", "~", "!=", "@", "[%]", "[oops]", "\"a\"", "//x", "#", "/*", "/**/", "xⁿ", "$", "\n", "\n",
         "include \"std/constants\"\n",
     ];
 
@@ -110,8 +110,12 @@ public class PlainStatementTests
     {
         for (int address = 0; address < syntax.Count; address++)
             yield return (syntax[address].Code, ArgumentOf(syntax, syntax[address]), syntax[address].Span);
-        foreach (Declaration d in syntax.Declarations.From(0).ToArray())
-            yield return (d.Kind, syntax.NameOf(d.Symbol), d.Span, d.Rank, d.Dimensions, d.Unit, d.Kind == DeclarationKind.Table ? 0 : d.Body);
+        foreach (Declaration name in syntax.Declarations.From(0).ToArray())
+        {
+            object body = name.Kind == DeclarationKind.Table ? syntax.NameOf(name.Body) : name.Body;
+            yield return (name.Kind, syntax.NameOf(name.Symbol), name.Span, name.Rank, name.Dimensions, name.Unit, body);
+        }
+
         foreach (Instruction label in syntax.Labels.From(0).ToArray())
             yield return label.Span;
         foreach (IncludedStatement statement in syntax.IncludedStatements ?? [])
