@@ -7,7 +7,7 @@ namespace ExprSolve.Evaluation.Shapes;
 /// <summary>A <see cref="Pass"/> in the form that runs. Its operands and results are entries of a table of pointers to lanes.</summary>
 internal readonly unsafe struct BlockStep
 {
-    private readonly Form _form;
+    private readonly PassForm _form;
     private readonly Op _op;
     private readonly sbyte _s, _t, _u;
     private readonly int _a, _b, _c, _d, _result;
@@ -21,18 +21,18 @@ internal readonly unsafe struct BlockStep
         Summand first = pass.Operands[0], last = pass.Operands[^1], second = pass.Operands.Length > 1 ? pass.Operands[1] : last;
         _op = pass.Op;
         _form = FormOf(pass);
-        _rule = _form == Form.Rule ? Operations.Of(_op).Vector : null;
+        _rule = _form == PassForm.Rule ? Operations.Of(_op).Vector : null;
         _s = (sbyte)first.Sign;
         _t = (sbyte)second.Sign;
         _u = (sbyte)last.Sign;
         _a = entries[first.A];
-        _b = first.IsProduct ? entries[first.B] : _form == Form.Product ? ones : entries[second.A];
+        _b = first.IsProduct ? entries[first.B] : _form == PassForm.Product ? ones : entries[second.A];
         _c = entries[pass.IsPaired ? pass.Result + 1 : last.A];
         _d = last.IsProduct ? entries[last.B] : 0;
         _result = entries[pass.Result];
     }
 
-    private enum Form : byte
+    private enum PassForm : byte
     {
         Product,
         Sum,
@@ -51,28 +51,28 @@ internal readonly unsafe struct BlockStep
         double* a = lanes[_a], b = lanes[_b], result = lanes[_result];
         switch (_form)
         {
-            case Form.Product: VectorMath.Product(_s, a, b, result, count); break;
-            case Form.Sum: VectorMath.Sum(_s, a, _t, b, result, count); break;
-            case Form.SumOfThree: VectorMath.SumOfThree(_s, a, _t, b, _u, lanes[_c], result, count); break;
-            case Form.ProductSum: VectorMath.ProductSum(_s, a, b, _t, lanes[_c], result, count); break;
-            case Form.SumOfProducts: VectorMath.SumOfProducts(_s, a, b, _t, lanes[_c], lanes[_d], result, count); break;
-            case Form.SinCos: VectorMath.SinCos(a, result, lanes[_c], count); break;
-            case Form.Select: VectorMath.Select(a, b, lanes[_c], result, count); break;
-            case Form.Rule: _rule(a, b, result, count); break;
+            case PassForm.Product: VectorMath.Product(_s, a, b, result, count); break;
+            case PassForm.Sum: VectorMath.Sum(_s, a, _t, b, result, count); break;
+            case PassForm.SumOfThree: VectorMath.SumOfThree(_s, a, _t, b, _u, lanes[_c], result, count); break;
+            case PassForm.ProductSum: VectorMath.ProductSum(_s, a, b, _t, lanes[_c], result, count); break;
+            case PassForm.SumOfProducts: VectorMath.SumOfProducts(_s, a, b, _t, lanes[_c], lanes[_d], result, count); break;
+            case PassForm.SinCos: VectorMath.SinCos(a, result, lanes[_c], count); break;
+            case PassForm.Select: VectorMath.Select(a, b, lanes[_c], result, count); break;
+            case PassForm.Rule: _rule(a, b, result, count); break;
             default: RunByLane(Operations.Of(_op), a, b, result, count); break;
         }
     }
 
-    private static Form FormOf(Pass pass) => pass switch
+    private static PassForm FormOf(Pass pass) => pass switch
     {
-        { Op: Op.Add, Operands.Length: 1 } => Form.Product,
-        { Op: Op.Add, Operands.Length: 3 } => Form.SumOfThree,
-        { Op: Op.Add, Operands: [_, { IsProduct: true }] } => Form.SumOfProducts,
-        { Op: Op.Add, Operands: [{ IsProduct: true }, _] } => Form.ProductSum,
-        { Op: Op.Add } => Form.Sum,
-        { IsPaired: true } => Form.SinCos,
-        { Op: Op.Select } => Form.Select,
-        _ => Operations.Of(pass.Op).Vector != null ? Form.Rule : Form.ByLane,
+        { Op: Op.Add, Operands.Length: 1 } => PassForm.Product,
+        { Op: Op.Add, Operands.Length: 3 } => PassForm.SumOfThree,
+        { Op: Op.Add, Operands: [_, { IsProduct: true }] } => PassForm.SumOfProducts,
+        { Op: Op.Add, Operands: [{ IsProduct: true }, _] } => PassForm.ProductSum,
+        { Op: Op.Add } => PassForm.Sum,
+        { IsPaired: true } => PassForm.SinCos,
+        { Op: Op.Select } => PassForm.Select,
+        _ => Operations.Of(pass.Op).Vector != null ? PassForm.Rule : PassForm.ByLane,
     };
 
     private static void RunByLane(Operation operation, double* a, double* b, double* result, int count)
