@@ -12,7 +12,7 @@ internal readonly record struct BoundDual(int Variable, bool IsUpper, double Val
 internal static class AmplDuals
 {
     // At a smooth optimum the gradient of the Lagrangian is far smaller than this share of its terms, and at a kink far larger.
-    private const double StationaryShare = 1e-5;
+    private const double SmoothSlopeShare = 1e-5;
 
     /// <summary>One for each constraint of the file; null if the optimum has no derivative by some side.</summary>
     public static double[]? OfConstraints(NlLayout layout, Optimum optimum)
@@ -49,7 +49,7 @@ internal static class AmplDuals
         evaluator.GetBounds(lower, upper);
         (double[] costs, double[] sizes) = ReducedCosts(model, evaluator, point, optimum);
         double sense = model.Bound.Relations[model.Bound.ObjectiveRow].IsMaximum ? -1 : 1;
-        double negligible = StationaryShare * sizes.Max();
+        double negligible = SmoothSlopeShare * sizes.Max();
 
         List<BoundDual> duals = [];
         for (int j = 0; j < costs.Length; j++)

@@ -244,6 +244,7 @@ internal sealed class SessionCommands(Session session)
             entries.Add("r = 2", "With no unknown on the right, this sets a param.");
             entries.Add("f(x) = x^2", "With no f yet, this defines a function.");
             entries.Add("area: pi*x^2 = r", "Any other relation or declaration joins the model.");
+            entries.Add("minimize x + 1/x", "So does an objective, or one to maximize. :solve then optimises.");
             entries.WriteTo(Out);
             Out.Line().Line("Defining a name or a label again replaces it. After :solve, expressions use the");
             Out.Line("solution. Tab completes, and Ctrl+C stops a command.").Line();

@@ -9,6 +9,7 @@ internal static class GlobalReport
 {
     // Enough to tell the bound from the objective, which lies a millionth away.
     private const int Digits = 9;
+    private const int GapDigits = 2;
 
     // Below 1 the gap is absolute. From this share of the objective on, a point that is visibly better could hide in it.
     private const double WideGap = 0.01;
@@ -34,7 +35,10 @@ internal static class GlobalReport
         string boxes = Words.Count(certificate.Boxes, "box", "boxes");
         if (certificate.IsGlobal)
         {
-            yield return ($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)} ({boxes}).", Tint.None);
+            string gap = objective is { } answer && answer != certificate.Bound
+                ? $", so none betters the answer by more than {Gap(answer, certificate.Bound)}"
+                : "";
+            yield return ($"Proved: no feasible point is {Beyond(certificate.Bound, isMaximum)}{gap} ({boxes}).", Tint.None);
             if (!certificate.IsFeasibilityProved)
                 yield return ("The answer passes the success test, but no point beside it was proved exactly feasible.", Tint.Warning);
             if (objective is { } value && value != 0 && Math.Abs(value - certificate.Bound) > WideGap * Math.Abs(value))
@@ -65,10 +69,12 @@ internal static class GlobalReport
             json.Text("globalMessage", certificate.Message);
     }
 
-    // The bound is moved outward by as much as rounding it to its digits can move it back.
-    private static string Beyond(double bound, bool isMaximum)
-    {
-        double margin = Math.Abs(bound) * 5 * Math.Pow(10, -Digits);
-        return isMaximum ? $"above {Words.Number(bound + margin, Digits)}" : $"below {Words.Number(bound - margin, Digits)}";
-    }
+    private static string Beyond(double bound, bool isMaximum) =>
+        isMaximum ? $"above {Outward(bound, side: 1, Digits)}" : $"below {Outward(bound, side: -1, Digits)}";
+
+    private static string Gap(double objective, double bound) => Outward(Math.Abs(bound - objective), side: 1, GapDigits);
+
+    // A limit is moved outward by as much as rounding it to its digits can move it back.
+    private static string Outward(double limit, int side, int digits) =>
+        Words.Number(limit + side * Math.Abs(limit) * 5 * Math.Pow(10, -digits), digits);
 }

@@ -9,8 +9,8 @@ namespace ExprSolve.Solvers.Fitting;
 /// </summary>
 internal sealed class SparseCovariance : IFitCovariance
 {
-    // An inequality is active within this share of its terms.
-    private const double ActiveShare = 1e-10;
+    // An inequality binds the fit, and so takes a degree of freedom from it, within this share of its terms.
+    private const double BindingShare = 1e-10;
 
     // Where the data leave moves open, this share of each column's square goes on the diagonal. A variance that then falls to under a
     // half when the share is quadrupled was set by it, and not by the data.
@@ -103,7 +103,7 @@ internal sealed class SparseCovariance : IFitCovariance
         double terms = 0;
         for (int k = pattern.RowStartArray[row]; k < pattern.RowStartArray[row + 1]; k++)
             terms += Math.Abs(jacobian[k] * point[pattern.ColumnArray[k]]);
-        return !problem.IsInequality(row) || residual >= -ActiveShare * terms;
+        return !problem.IsInequality(row) || residual >= -BindingShare * terms;
     }
 
     private double ErrorOf(double variance) => double.IsInfinity(variance) ? variance : Noise * Math.Sqrt(Math.Max(variance, 0));

@@ -11,6 +11,7 @@ public class GlobalCommandTests
         Run run = Run.Tool("solve", "-e", Bowl, "--global");
         Assert.That((run.Exit, run.Error), Is.EqualTo((0, "")));
         Assert.That(run.Out, Does.StartWith("Optimal (a global maximum").And.Contain("no feasible point is above 5.00000"));
+        Assert.That(run.Out, Does.Match(@"so none betters the answer by\s+more\s+than\s+4\.\de-0?6"));
     }
 
     [Test]
