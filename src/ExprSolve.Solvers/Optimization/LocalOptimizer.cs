@@ -15,6 +15,9 @@ internal sealed class LocalOptimizer
     // A value this small beside its typical magnitude is what iterations leave of a zero at a multiple minimum: about √ε.
     private const double SmallShare = 1e-8;
 
+    // A flatter minimum, or one at the end of a narrow valley, leaves more: the fourth or the eighth root of ε.
+    private static readonly double[] CoarseShares = [1e-4, 1e-2];
+
     // A descent in a small box starts near its end, and seldom takes thirty iterations.
     private static readonly InteriorSettings InSmallBox = new() { MaxIterations = 200, Tolerance = 1e-9, Barrier = 1e-3 };
 
@@ -93,26 +96,30 @@ internal sealed class LocalOptimizer
         return Rescaled.Minimize(x, Multipliers, _units, lower, upper, settings);
     }
 
-    /// <summary>Finishes and judges the end of a descent.</summary>
+    /// <summary>Finishes and judges the end of a descent, and goes on from any better point that the test comes across.</summary>
     /// <param name="x">That end; it receives the optimum.</param>
     /// <param name="end">How the descent ended.</param>
-    /// <param name="escapes">Whether to go on from a better point that the test comes across.</param>
-    public Outcome Conclude(double[] x, Outcome end, bool escapes)
+    public Outcome Conclude(double[] x, Outcome end)
     {
         if (end.Reason is StopReason.UndefinedStart or StopReason.RanAway)
             return end;
         Outcome verdict = FinishTwice(x, end);
-        for (int count = 0; escapes && count < MostEscapes && !Context.ShouldStop; count++)
+        for (int count = 0; count < MostEscapes && !Context.ShouldStop; count++)
         {
             if (verdict.Reason != StopReason.NotOptimal || Test.Evidence.BetterPoint is not { } better)
                 break;
             Keep(better);
             better.CopyTo(x, 0);
             end = DescendRescaled(x, _problem.Lower, _problem.Upper, Onward);
-            verdict = end.Reason == StopReason.RanAway ? end : FinishTwice(x, end);
+            Outcome next = end.Reason == StopReason.RanAway ? end : FinishTwice(x, end);
+
+            // The valley was falling before this escape. To be unable to follow it any further is no sign that it has ended.
+            if (next.IsSuccess && Test.Evidence.IsInUnresolvedValley)
+                return verdict;
+            verdict = next;
         }
 
-        return verdict;
+        return verdict.Reason == StopReason.NotOptimal && !Context.ShouldStop ? JudgeWithCoarseZeros(x, verdict) : verdict;
     }
 
     /// <summary>Whether a point is feasible, or becomes so by polishing. It is then a candidate for <see cref="BestFeasible"/>.</summary>
@@ -201,8 +208,7 @@ internal sealed class LocalOptimizer
             return verdict;
 
         // Relative to its own terms, a slope that vanishes at zero never becomes small on the way there.
-        double[] zeroed = [.. x.Select((value, j) => Math.Abs(value) <= SmallShare * Context.Scale[j] ? 0 : value)];
-        _problem.Clamp(zeroed);
+        double[] zeroed = WithZeros(x, SmallShare);
         if (zeroed.AsSpan().SequenceEqual(x))
             return verdict;
         Outcome second = Judge(zeroed);
@@ -210,6 +216,40 @@ internal sealed class LocalOptimizer
             return verdict;
         zeroed.CopyTo(x, 0);
         return second;
+    }
+
+    // A small value may also be a true one, so such a point replaces x only if it is no worse and passes the test.
+    private Outcome JudgeWithCoarseZeros(double[] x, Outcome refusal)
+    {
+        double objective = ObjectiveAt(x);
+        double[] last = WithZeros(x, SmallShare);
+        bool hasJudged = false;
+        foreach (double share in CoarseShares)
+        {
+            double[] zeroed = WithZeros(x, share);
+            if (zeroed.AsSpan().SequenceEqual(last) || !(ObjectiveAt(zeroed) <= objective))
+                continue;
+            zeroed.CopyTo(last, 0);
+            hasJudged = true;
+            Outcome verdict = Judge(zeroed);
+            if (!verdict.IsSuccess || !(Test.Evidence.Objective <= objective))
+                continue;
+            zeroed.CopyTo(x, 0);
+            return verdict;
+        }
+
+        // Callers read the evidence of the point that was refused.
+        if (hasJudged)
+            Test.Evidence.Gather(x, Multipliers);
+        return refusal;
+    }
+
+    /// <summary>A point with zero for each unknown that is within a share of its typical magnitude.</summary>
+    private double[] WithZeros(double[] x, double share)
+    {
+        double[] zeroed = [.. x.Select((value, j) => Math.Abs(value) <= share * Context.Scale[j] ? 0 : value)];
+        _problem.Clamp(zeroed);
+        return zeroed;
     }
 
     private Outcome Judge(double[] x)

@@ -268,6 +268,26 @@ public class ObjectiveTests
             Throws.TypeOf<NotSupportedException>().With.Message.Contains("newton takes no objective"));
     }
 
+    [TestCase("var x start 0; minimize x^2 - abs(x)", -0.25, Description = "The test finds a better point")]
+    [TestCase("var x, y, z start 10; minimize (x^2 + y^3 - z^4)^2 + (2*x*y*z)^2 + (2*x*y - 3*y*z + x*z)^2", 0, Description = "A cusp")]
+    [TestCase("var x[1..10] start 3; minimize sum(i in 1..10, sum(j in 1..10, x[i]*x[j]/(i + j - 1)))", 0, Description = "Hilbert's form")]
+    [TestCase("var k start 5; minimize 0.01*(exp(-k) - exp(-4))^2 + 1; k^3 >= 1", 1, Description = "The barrier leads to an asymptote")]
+    public void InteriorGoesOnWhereItsFirstEndIsRefused(string text, double objective)
+    {
+        SolveResult result = Solve(text, new SolverOptions { Method = SolveMethod.Interior });
+        Assert.That(result.Status, Is.EqualTo(SolveStatus.Optimal), result.Message);
+        Assert.That(result.Objective, Is.EqualTo(objective).Within(1e-15));
+    }
+
+    // The three terms sum to s² + 1.5, so the objective exceeds 1.5²/3, and nears that only as s → 0 and the unknowns grow without limit.
+    [Test]
+    public void AValleyTooNarrowToFollowIsNoOptimumAboveABetterPoint([Values(SolveMethod.Interior, SolveMethod.Auto)] SolveMethod method)
+    {
+        const string Text = "let s = x + y + z; minimize (s*x + 0.3)^2 + (s*y + 0.7)^2 + (s*z + 0.5)^2";
+        SolveResult result = Solve(Text, new SolverOptions { Method = method });
+        Assert.That(result.Status != SolveStatus.Optimal || result.Objective < 0.75 + 1e-5, $"{result.Objective}");
+    }
+
     [Test]
     public void AHostGivesAnObjectiveAsOneOfItsResiduals([Values] bool hasJacobian)
     {

@@ -31,7 +31,7 @@ internal sealed class AutoOptimizer(SolveContext outer) : IOptimizer
         var search = new ObjectiveSearch(_local);
         foreach (OptimumStage stage in OptimumStage.All)
         {
-            if (context.ShouldStop || search.IsDecided)
+            if (context.ShouldStop || search.Best.IsDecided)
                 break;
             if (!stage.AppliesTo(search) || context.Options.SkipsStage?.Invoke(stage.Name) == true)
                 continue;
@@ -40,12 +40,12 @@ internal sealed class AutoOptimizer(SolveContext outer) : IOptimizer
         }
 
         Certificate = context.Options.ProveGlobal ? GlobalSearch.Run(search) : null;
-        Answer = search.Answer;
-        outer.Stage = search.Verdict.IsSuccess ? search.FoundBy : MethodTable.NameOf(SolveMethod.Auto);
+        Answer = search.Best.Answer;
+        outer.Stage = search.Best.Verdict.IsSuccess ? search.Best.FoundBy : MethodTable.NameOf(SolveMethod.Auto);
         outer.Absorb(context);
         Answer?.Point.CopyTo(x);
         if (Answer is null && context.HasBest)
             outer.Offer(context.Best);
-        return _local.Explain(search.Verdict);
+        return _local.Explain(search.Best.Verdict);
     }
 }

@@ -25,16 +25,17 @@ internal static class FurtherStarts
     public static void Run(ObjectiveSearch search)
     {
         SolveContext context = search.Context;
+        BestOptimum best = search.Best;
         double[] x = new double[context.Problem.UnknownCount], scale = [.. context.Scale];
         double began = context.Work, budget = context.Options.Effort * Math.Min(MostWork, WorkPerUnknown * x.Length);
-        List<double> levels = search.HasOptimum ? [search.Feasible!.Objective] : [];
+        List<double> levels = best.HasOptimum ? [best.Feasible!.Objective] : [];
         for (int index = 0, idle = 0; index < MostStarts; index++)
         {
-            double limit = began + (search.HasOptimum ? 1 : FactorWithoutOptimum) * budget;
+            double limit = began + (best.HasOptimum ? 1 : FactorWithoutOptimum) * budget;
             bool isFruitless = idle >= Patience + PatiencePerOptimum * (levels.Count - 1) && context.Work > began + LeastShare * budget;
-            if (context.Work >= limit || isFruitless || search.IsLowest || context.ShouldStop)
+            if (context.Work >= limit || isFruitless || best.IsLowest || context.ShouldStop)
                 return;
-            Optimized? before = search.Feasible;
+            Optimized? before = best.Feasible;
             bool isDrawn = search.Points.Draw(index, before?.Point, context, x);
             scale.CopyTo(context.Scale, 0);
 
@@ -44,7 +45,7 @@ internal static class FurtherStarts
                 continue;
             if (!levels.Exists(known => Math.Abs(known - level) <= SameShare * Math.Max(1, Math.Abs(known))))
                 levels.Add(level);
-            idle = search.HasOptimum && search.Feasible != before ? 0 : idle + 1;
+            idle = best.HasOptimum && best.Feasible != before ? 0 : idle + 1;
         }
     }
 }

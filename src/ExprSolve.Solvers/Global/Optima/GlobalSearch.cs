@@ -27,6 +27,7 @@ internal sealed class GlobalSearch
     private static readonly InteriorSettings Brief = LocalOptimizer.Warm with { MaxIterations = 100 };
 
     private readonly ObjectiveSearch _search;
+    private readonly BestOptimum _best;
     private readonly SolveContext _context;
     private readonly Epigraph _model;
     private readonly Stopper _stopper;
@@ -39,6 +40,7 @@ internal sealed class GlobalSearch
     private GlobalSearch(ObjectiveSearch search, Epigraph model)
     {
         _search = search;
+        _best = search.Best;
         _context = search.Context;
         _model = model;
         _workBefore = _context.Work;
@@ -48,7 +50,7 @@ internal sealed class GlobalSearch
 
     private double Sense => _context.Problem.ObjectiveSense;
 
-    private double BestValue => Math.Min(_witnessValue, ValueOf(_search.Better ?? _search.Feasible));
+    private double BestValue => Math.Min(_witnessValue, ValueOf(_best.Better ?? _best.Feasible));
 
     /// <summary>Refuses a problem for which no global optimum can be asked.</summary>
     /// <exception cref="NotSupportedException">It has no objective or no graph, or another method was chosen.</exception>
@@ -75,8 +77,8 @@ internal sealed class GlobalSearch
     {
         var problem = (CompiledProblem)search.Context.Problem;
         BoundModel bound = problem.System.Bound;
-        if (search.IsDecided)
-            return Unsearched(problem, isEmpty: search.Verdict.Reason == StopReason.ProvedEmpty);
+        if (search.Best.IsDecided)
+            return Unsearched(problem, isEmpty: search.Best.Verdict.Reason == StopReason.ProvedEmpty);
         if (Obstacles.FindMissingRule(new IntervalModel(bound, problem.Evaluator), Block.UpTo(problem.RelationCount), cure: "") is { } lack)
             return Unsearched(problem, isEmpty: false, lack);
         search.Context.Stage = StageLabels.Boxes;
@@ -92,7 +94,7 @@ internal sealed class GlobalSearch
 
     private GlobalCertificate Run()
     {
-        while (!_boxes.IsOver && !_search.IsDecided)
+        while (!_boxes.IsOver && !_best.IsDecided)
         {
             Improve(_boxes.RunRound(_context.Options.MaxThreads));
             _boxes.Incumbent = CurrentIncumbent();
@@ -101,14 +103,14 @@ internal sealed class GlobalSearch
 
         // A tolerance admits points that are not exactly feasible, so only without one does an empty box say that there is no answer.
         if (double.IsPositiveInfinity(_boxes.Bound) && _context.Options.Tolerance is null)
-            _search.Report(new Outcome(StopReason.ProvedEmpty));
+            _best.Report(new Outcome(StopReason.ProvedEmpty));
         return Certify();
     }
 
     private Incumbent CurrentIncumbent()
     {
         double best = BestValue, cutoff = double.IsFinite(best) ? best - CutShare * GapAt(best) : double.PositiveInfinity;
-        return Incumbent.Of(_model.Tape, cutoff, _search.Feasible?.Point, _search.Feasible?.Multipliers);
+        return Incumbent.Of(_model.Tape, cutoff, _best.Feasible?.Point, _best.Feasible?.Multipliers);
     }
 
     private void Improve(List<Dive> dives)
@@ -134,9 +136,9 @@ internal sealed class GlobalSearch
     // narrow valley, which the finish and the small boxes of the test cannot; and it does not converge on a kink.
     private void Settle(Optimized best)
     {
-        if (_search.Improves(best.Objective))
-            _search.Report(_search.Local.Conclude([.. best.Point], new Outcome(StopReason.Stationary), escapes: true));
-        if (_search.HasKinks && _search.Improves(best.Objective))
+        if (_best.Improves(best.Objective))
+            _best.Report(_search.Local.Conclude([.. best.Point], new Outcome(StopReason.Stationary)));
+        if (_search.HasKinks && _best.Improves(best.Objective))
             _search.RelaxKinksAt([.. best.Point]);
     }
 
@@ -165,7 +167,7 @@ internal sealed class GlobalSearch
     {
         double bound = _boxes.Bound;
         var proof = new FeasibilityProof(_model, new Stopper(null));
-        Optimized? optimum = _search.HasOptimum ? _search.Feasible : null;
+        Optimized? optimum = _best.HasOptimum ? _best.Feasible : null;
 
         // The objective as it is reported, and as it truly is at that point, must both lie within the gap.
         bool isGlobal = optimum is not null && IsWithinGap(optimum.Objective, bound);
@@ -178,7 +180,7 @@ internal sealed class GlobalSearch
             IsFeasibilityProved = isProved,
             BoundWithinReach = !isGlobal && _boxes.BoundWithinReach > bound ? Sense * _boxes.BoundWithinReach + 0.0 : null,
             Boxes = _boxes.BoxCount,
-            Message = isGlobal || _search.IsDecided ? "" : WhyOpen(),
+            Message = isGlobal || _best.IsDecided ? "" : WhyOpen(),
         };
     }
 
@@ -189,7 +191,7 @@ internal sealed class GlobalSearch
         if (_boxes.Bound >= _boxes.Incumbent.Cutoff)
         {
             return !double.IsFinite(BestValue) ? "No point is exactly feasible."
-                : _search.HasOptimum && IsWithinGap(_search.Feasible!.Objective, _boxes.Bound)
+                : _best.HasOptimum && IsWithinGap(_best.Feasible!.Objective, _boxes.Bound)
                     ? "Rounding leaves the objective at the answer too uncertain to close the gap."
                     : "Feasible points come within the gap of the bound, but none of them was shown to be an optimum.";
         }

@@ -99,7 +99,7 @@ internal sealed class KinkPinning(ObjectiveSearch search)
             point, LocalOptimizer.Warm with { MaxIterations = MostIterations, Retries = false, WorkLimit = workLimit - _context.Work });
         if (end.Reason is not (StopReason.Infeasible or StopReason.RanAway))
             point.CopyTo(x, 0);
-        Outcome verdict = end.Reason == StopReason.Stationary ? local.Conclude(point, end, escapes: true) : end;
+        Outcome verdict = end.Reason == StopReason.Stationary ? local.Conclude(point, end) : end;
         if (verdict.IsSuccess)
             point.CopyTo(x, 0);
         _context.Absorb(lane);
@@ -136,7 +136,7 @@ internal sealed class KinkPinning(ObjectiveSearch search)
         new GraphInspector(_whole.Evaluator).Inspect(x, rows);
         Estimate objective = rows[_whole.ObjectiveRow];
         return Math.Abs(objective.Value - pinned.Objective) <= Thresholds.ClearChange * objective.Blur
-            ? search.AcceptOnKink(verdict, x, pinned)
+            ? search.Best.AcceptOnKink(verdict, x, pinned)
             : null;
     }
 }

@@ -44,14 +44,14 @@ internal static class KinkRelaxing
         var local = new LocalOptimizer(lane) { Adjust = relaxation.Complete };
         local.Begin();
         Outcome end = local.Descend(point, settings with { WorkLimit = settings.WorkLimit - context.Work });
-        Outcome verdict = local.Conclude(point, end, escapes: true);
+        Outcome verdict = local.Conclude(point, end);
         context.Absorb(lane);
         if (end.Reason == StopReason.RanAway)
             return null;
         point.AsSpan(0, x.Length).CopyTo(x);
         local.Multipliers.AsSpan(0, multipliers.Length).CopyTo(multipliers);
         return search.Local.Admit(x) && verdict.IsSuccess && KeepsOnlyTameKinks(relaxation.Problem, point)
-            ? search.AcceptOnKink(verdict, x, local.Describe(x.Length))
+            ? search.Best.AcceptOnKink(verdict, x, local.Describe(x.Length))
             : null;
     }
 

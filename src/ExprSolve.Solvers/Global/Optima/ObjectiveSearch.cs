@@ -4,16 +4,12 @@ using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Verification;
 using ExprSolve.Solvers.Verification.Kinks;
 using ExprSolve.Solvers.Verification.Optima;
-using ExprSolve.Solvers.Verification.Rules;
 
 namespace ExprSolve.Solvers.Global.Optima;
 
-/// <summary>What the stages of one search for an optimum share: the starts, the best optimum so far, and the ways to descend.</summary>
+/// <summary>What the stages of one search for an optimum share: the starts, and the ways to descend from them.</summary>
 internal sealed class ObjectiveSearch
 {
-    // An optimum replaces another only if it is better by this share: far more than the interior method's tolerance leaves open.
-    private const double ClearGain = 1e-7;
-
     // At a kink the interior method zigzags until its limit, and a smooth problem seldom needs more than this.
     private const int IterationsWithKinks = 300;
 
@@ -22,12 +18,11 @@ internal sealed class ObjectiveSearch
 
     private readonly Problem _problem;
     private readonly double[] _last, _otherStart;
-    private Optimized? _optimum;
-    private double _asymptote = double.NaN;
 
     public ObjectiveSearch(LocalOptimizer local)
     {
         Local = local;
+        Best = new BestOptimum(local);
         _problem = Context.Problem;
         Points = new StartingPoints(Context, new SuccessTest(Context));
         HasCorners = KinkRelaxation.MayApply(_problem);
@@ -48,6 +43,9 @@ internal sealed class ObjectiveSearch
 
     public LocalOptimizer Local { get; }
 
+    /// <summary>Every descent reports to it.</summary>
+    public BestOptimum Best { get; }
+
     public SolveContext Context => Local.Context;
 
     public StartingPoints Points { get; }
@@ -62,43 +60,9 @@ internal sealed class ObjectiveSearch
 
     /// <summary>Whether another start could do better. A linear program's local optimum is the best there is.</summary>
     public bool MayImprove =>
-        !HasOptimum || (Context.Options.Effort > 0 && !IsLowest && !Domains.IsLinear(_problem, withInequalities: true));
-
-    /// <summary>Whether the best optimum is a sum of squares that all vanish, so that no point is lower.</summary>
-    public bool IsLowest { get; private set; }
-
-    public bool HasOptimum => _optimum is not null;
-
-    /// <summary>The best optimum's; or else the most telling failure.</summary>
-    public Outcome Verdict { get; private set; } = new(StopReason.Infeasible);
-
-    /// <summary>Whether nothing is left to look for.</summary>
-    public bool IsDecided => Verdict.Reason is StopReason.ProvedEmpty or StopReason.Unbounded;
-
-    /// <summary>The label of the stage that found the best optimum.</summary>
-    public string FoundBy { get; private set; } = "";
-
-    /// <summary>The best optimum, or else the best feasible point.</summary>
-    public Optimized? Feasible => _optimum ?? Local.BestFeasible;
-
-    /// <summary>The best feasible point, if it beats the best optimum.</summary>
-    public Optimized? Better =>
-        HasOptimum && Local.BestFeasible is { } best && Improves(best.Objective) && ImprovesBeyondRounding(best.Point) ? best : null;
-
-    public Optimized? Answer => Better is { } better ? _optimum! with { BetterValue = better.Objective } : Feasible;
-
-    /// <summary>Whether a descent's optimum is within rounding of a kink. Beside a cusp, that costs half the value's digits.</summary>
-    public bool IsBesideKink { get; private set; }
-
-    /// <summary>Whether the best optimum lies on a kink.</summary>
-    private bool IsOnKink { get; set; }
-
-    private PointInspector Inspector => field ??= PointInspector.For(_problem, Context.Clock);
+        !Best.HasOptimum || (Context.Options.Effort > 0 && !Best.IsLowest && !Domains.IsLinear(_problem, withInequalities: true));
 
     private KinkPinning Pinning => field ??= new KinkPinning(this);
-
-    /// <summary>Whether a value is clearly better than the best optimum, or there is none.</summary>
-    public bool Improves(double objective) => _optimum is null || objective < _optimum.Objective - ClearGain * Math.Abs(_optimum.Objective);
 
     public void DescendFromStart() => Descend(_last, InteriorSettings.Default);
 
@@ -110,7 +74,7 @@ internal sealed class ObjectiveSearch
 
     /// <summary>Tries the other way to fill in the missing starts. Given an optimum, that may cost about as much again.</summary>
     public void DescendFromOtherStart() =>
-        Restart(_otherStart, HasOptimum ? new() { WorkLimit = 2 * Context.Work + SmallWork } : InteriorSettings.Default);
+        Restart(_otherStart, Best.HasOptimum ? new() { WorkLimit = 2 * Context.Work + SmallWork } : InteriorSettings.Default);
 
     /// <summary>Lets the equation solver find a feasible point, or prove that there is none, and descends from there.</summary>
     public void DescendFromFeasible()
@@ -121,7 +85,7 @@ internal sealed class ObjectiveSearch
         if (!isFeasible)
             return;
         Descend(x, LocalOptimizer.Warm);
-        if (!HasOptimum)
+        if (!Best.HasOptimum)
             GoOnOverKinks(x, LocalOptimizer.Warm);
     }
 
@@ -135,87 +99,24 @@ internal sealed class ObjectiveSearch
         if (end.Reason == StopReason.Stationary && Local.ObjectiveAt(x) is var objective)
         {
             // A descent that ends above its feasible start has stepped up a jump, whose foot may hold an optimum.
-            if (HasKinks && Local.ObjectiveAt(start) < objective && Improves(Local.ObjectiveAt(start)) && Violation(start) == 0)
+            if (HasKinks && Local.ObjectiveAt(start) < objective && Best.Improves(Local.ObjectiveAt(start)) && Violation(start) == 0)
                 Pinning.Run(start, settings.WorkLimit);
-            if (Improves(objective))
-                Report(Local.Conclude(x, end, escapes: true));
+            if (Best.Improves(objective))
+                Best.Report(Local.Conclude(x, end));
             return objective;
         }
 
         NoteIfBetter(x);
         bool hasStalled = end.Reason is not (StopReason.UndefinedStart or StopReason.RanAway);
-        return hasStalled && HasKinks && (IsOnKink || Improves(Local.ObjectiveAt(x))) ? GoOnOverKinks(x, settings) : null;
-    }
-
-    /// <summary>Takes the verdict on the point that the local optimizer judged last, or a proof that ends the search.</summary>
-    public void Report(Outcome verdict)
-    {
-        // Escapes that never end follow an asymptote. A level stretch below them is its far end, where rounding hides the slope.
-        if (verdict.Subject is OptimumRule.BetterNearby or OptimumRule.Sliding)
-            _asymptote = double.MaxNumber(_asymptote, Local.Test.Evidence.Objective);
-        if (verdict.IsSuccess && Local.Describe() is var optimum && !(optimum.HasEquals && optimum.Objective <= _asymptote))
-        {
-            IsBesideKink = Local.Test.Evidence.HasTies;
-            Accept(verdict, optimum);
-        }
-        else if (!verdict.IsSuccess && !HasOptimum && Rank(verdict) > Rank(Verdict))
-        {
-            Verdict = verdict;
-        }
-    }
-
-    /// <summary>Takes a point whose optimality a smooth problem has shown. That problem's first rows are the model's.</summary>
-    /// <returns>The objective there.</returns>
-    public double AcceptOnKink(Outcome verdict, double[] x, Optimized smooth)
-    {
-        IsOnKink = true;
-        Optimized optimum = smooth with
-        {
-            Point = [.. x],
-            Objective = Local.ObjectiveAt(x),
-            Multipliers = smooth.Multipliers[.._problem.RelationCount],
-            IsActive = smooth.IsActive[.._problem.RelationCount],
-
-            // The dependence may lie among the rows that stand for kinks.
-            HasDependentRelations = false,
-        };
-        Accept(verdict, optimum);
-        return optimum.Objective;
-    }
-
-    // A proof says most. Then come the failures that have a cure, and then why a feasible point is no optimum.
-    private static int Rank(Outcome failure) => failure switch
-    {
-        { Reason: StopReason.ProvedEmpty or StopReason.Unbounded } => 4,
-        { Reason: StopReason.Refused, Subject: RootRule.Strict } or { Reason: StopReason.ObjectiveOverflows } => 3,
-        { Reason: StopReason.NotOptimal } => 2,
-        { Reason: StopReason.RanAway or StopReason.UndefinedStart } or { Reason: StopReason.Refused, Subject: RootRule.Defined } => 1,
-        _ => 0,
-    };
-
-    private void Accept(Outcome verdict, Optimized optimum)
-    {
-        if (!Improves(optimum.Objective))
-            return;
-        _optimum = optimum;
-        Verdict = verdict;
-        FoundBy = Context.Stage;
-        IsLowest = Context.Options.Effort > 0 && Local.Test.Squares.TrySettle([.. optimum.Point]);
+        return hasStalled && HasKinks && (Best.IsOnKink || Best.Improves(Local.ObjectiveAt(x))) ? GoOnOverKinks(x, settings) : null;
     }
 
     // The user should hear of a point that beats the optimum, as one beside a pole does.
     private void NoteIfBetter(double[] x)
     {
-        if (HasOptimum && Improves(Local.ObjectiveAt(x)) && _problem.Contains(x) && Violation(x) == 0 && ImprovesBeyondRounding(x))
+        bool isBetter = Best.HasOptimum && Best.Improves(Local.ObjectiveAt(x)) && _problem.Contains(x) && Violation(x) == 0;
+        if (isBetter && Best.ImprovesBeyondRounding(x))
             Local.Admit([.. x]);
-    }
-
-    // Far out, the terms of an objective can cancel to any value.
-    private bool ImprovesBeyondRounding(double[] x)
-    {
-        var rows = new Estimate[_problem.RelationCount];
-        Inspector.Inspect(x, rows);
-        return Improves(rows[_problem.ObjectiveRow].Corrected + rows[_problem.ObjectiveRow].Noise);
     }
 
     private double Violation(double[] x)
@@ -229,7 +130,7 @@ internal sealed class ObjectiveSearch
         HasCorners ? settings with { MaxIterations = Math.Min(settings.MaxIterations, IterationsWithKinks) } : settings;
 
     private void Descend(double[] x, InteriorSettings settings) =>
-        Report(Local.Conclude(x, Local.Descend(x, Limited(settings)), escapes: true));
+        Best.Report(Local.Conclude(x, Local.Descend(x, Limited(settings))));
 
     private bool SolveRelations(SolveContext relations, double[] x)
     {
@@ -246,9 +147,9 @@ internal sealed class ObjectiveSearch
         if (outcome.IsSuccess)
             Local.Admit(x);
         else if (outcome.Reason == StopReason.ProvedEmpty)
-            Report(outcome);
+            Best.Report(outcome);
         else if (LinearConflict.Exists(relations))
-            Report(new Outcome(StopReason.ProvedEmpty));
+            Best.Report(new Outcome(StopReason.ProvedEmpty));
         return outcome.IsSuccess;
     }
 

@@ -10,13 +10,13 @@ internal sealed record OptimumStage(string Name, string Label, Predicate<Objecti
     public static readonly OptimumStage[] All =
     [
         new("interior", StageLabels.Interior, search => true, search => search.DescendFromStart()),
-        new("kinks", StageLabels.Kinks, search => search is { HasOptimum: false, HasCorners: true }, search => search.RelaxKinks()),
-        new("pins", StageLabels.Kinks, search => search.HasKinks && (!search.HasOptimum || search.IsBesideKink),
+        new("kinks", StageLabels.Kinks, search => search.HasCorners && !search.Best.HasOptimum, search => search.RelaxKinks()),
+        new("pins", StageLabels.Kinks, search => search.HasKinks && (!search.Best.HasOptimum || search.Best.IsBesideKink),
             search => search.PinKinks()),
         new("other start", StageLabels.Interior, search => search is { LacksStarts: true, MayImprove: true },
             search => search.DescendFromOtherStart()),
-        new("feasible start", StageLabels.Interior, search => search.Feasible is null, search => search.DescendFromFeasible()),
-        new("widening", StageLabels.Widening, search => search is { HasOptimum: false, Feasible: not null }, Widening.Run),
+        new("feasible start", StageLabels.Interior, search => search.Best.Feasible is null, search => search.DescendFromFeasible()),
+        new("widening", StageLabels.Widening, search => search.Best is { HasOptimum: false, Feasible: not null }, Widening.Run),
         new("further starts", StageLabels.Restarts, search => search.MayImprove, FurtherStarts.Run),
     ];
 }

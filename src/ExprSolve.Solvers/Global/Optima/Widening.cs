@@ -31,8 +31,8 @@ internal static class Widening
     public static void Run(ObjectiveSearch search)
     {
         LocalOptimizer local = search.Local;
-        double[] x = [.. search.Feasible!.Point], lower = new double[x.Length], upper = new double[x.Length];
-        List<double> values = [search.Feasible.Objective];
+        double[] x = [.. search.Best.Feasible!.Point], lower = new double[x.Length], upper = new double[x.Length];
+        List<double> values = [search.Best.Feasible.Objective];
         bool hasFloor = ObjectiveFloor.Exists(search.Context.Problem);
         bool HasNoLimit() => !hasFloor && (IsBesidePole(search, local.BestFeasible!) || OverflowsForGood(search, local.BestFeasible!));
         bool IsBoundAhead() => values.Count > 1 && IsNearWall(search.Context.Problem, x, lower, upper, beforeBound: true);
@@ -44,7 +44,7 @@ internal static class Widening
             Outcome end = local.DescendRescaled(x, lower, upper, Settings);
             if (end.Reason != StopReason.RanAway && !IsNearWall(search.Context.Problem, x, lower, upper))
             {
-                search.Report(local.Conclude(x, end, escapes: true));
+                search.Best.Report(local.Conclude(x, end));
                 break;
             }
 
@@ -54,9 +54,9 @@ internal static class Widening
         }
 
         if (HasNoLimit() || (!hasFloor && values.Count == Rounds + 1 && GainsSteadily(values)))
-            search.Report(new Outcome(StopReason.Unbounded));
+            search.Best.Report(new Outcome(StopReason.Unbounded));
         else if (local.BestFeasible!.Objective < NearOverflow)
-            search.Report(new Outcome(StopReason.ObjectiveOverflows));
+            search.Best.Report(new Outcome(StopReason.ObjectiveOverflows));
     }
 
     private static void PlaceBox(SolveContext context, double[] x, double[] lower, double[] upper)

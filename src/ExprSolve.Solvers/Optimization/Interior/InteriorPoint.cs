@@ -17,8 +17,7 @@ internal sealed class InteriorPoint(SolveContext context)
     // Few barrier problems that are on their way take more iterations than this.
     private const int FirstPatience = 150;
 
-    // After a failure, a search keeps well away from the bounds at first, since that is where most searches jam.
-    private static readonly Launch WideLaunch = new(Push: 0.2, Barrier: 10, IsNudged: true);
+    private static readonly Launch WideLaunch = new(InteriorSettings.Wide.Push, InteriorSettings.Wide.Barrier, IsNudged: true);
 
     private readonly Problem _problem = context.Problem;
     private readonly double[] _start = new double[context.Problem.UnknownCount];

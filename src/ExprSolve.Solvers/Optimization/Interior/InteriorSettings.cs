@@ -5,6 +5,9 @@ internal sealed record InteriorSettings
 {
     public static InteriorSettings Default { get; } = new();
 
+    /// <summary>For a run that keeps well away from the bounds at first, since that is where most runs jam.</summary>
+    public static InteriorSettings Wide { get; } = new() { Push = 0.2, Barrier = 10 };
+
     public int MaxIterations { get; init; } = 3000;
 
     /// <summary>The run ends when its context's count of work reaches this.</summary>

@@ -24,6 +24,9 @@ internal sealed class OptimumEvidence(
     // An inequality is active within this share of its terms: the rounding of a long sum, and far below the margin of a strict one.
     private const double ActiveShare = 1e-12;
 
+    // The curvatures across and along a valley such as x·y = 1 differ by the fourth power of this ratio, which takes half of all digits.
+    private const double WellOut = 100;
+
     private readonly Problem _problem = context.Problem;
     private readonly PointInspector _inspector = PointInspector.For(context.Problem, context.Clock);
     private NearbyDescent[]? _descents;
@@ -82,6 +85,10 @@ internal sealed class OptimumEvidence(
     /// <summary>The largest ratio of an unknown that is off its bounds to its typical magnitude.</summary>
     public double Remoteness => Enumerable.Range(0, Point.Length).Where(j => !IsOnBound(j))
         .Select(j => Math.Abs(Point[j]) / Math.Max(1, context.Scale[j])).DefaultIfEmpty().Max();
+
+    /// <summary>Whether the point lies well out, in a valley so narrow that every descent stopped higher up and away from it.</summary>
+    public bool IsInUnresolvedValley =>
+        _descents is not null && Array.TrueForAll(_descents, run => run is { IsHigher: true, HasReturned: false }) && Remoteness > WellOut;
 
     private Surroundings Surroundings => field ??= new Surroundings(context, this, at, _inspector, feasibility, descend);
 
