@@ -107,10 +107,10 @@ internal sealed class BestOptimum(LocalOptimizer local)
     };
 
     // Two kinds of optimum rest on so little that other descents can outweigh the test. Escapes that never end follow an asymptote, and a
-    // level stretch below them is its far end, where rounding hides the slope. And a valley that cannot be followed may lead to any lower
-    // point that is known.
+    // level stretch below them is its far end, where rounding hides the slope. And a valley far out, where terms cancel, may lead to any
+    // lower point that is known.
     private bool IsContradicted(Optimized optimum) => (optimum.HasEquals && optimum.Objective <= _asymptote)
-        || (local.Test.Evidence.IsInUnresolvedValley
+        || (local.Test.Evidence.IsInOutlyingValley
             && local.BestFeasible?.Objective < optimum.Objective - VisibleGain * Math.Abs(optimum.Objective));
 
     private void Accept(Outcome verdict, Optimized optimum)

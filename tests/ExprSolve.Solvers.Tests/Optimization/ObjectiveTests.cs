@@ -285,7 +285,7 @@ public class ObjectiveTests
     {
         const string Text = "let s = x + y + z; minimize (s*x + 0.3)^2 + (s*y + 0.7)^2 + (s*z + 0.5)^2";
         SolveResult result = Solve(Text, new SolverOptions { Method = method });
-        Assert.That(result.Status != SolveStatus.Optimal || result.Objective < 0.75 + 1e-5, $"{result.Objective}");
+        Assert.That(result.Status != SolveStatus.Optimal || result.Objective < 0.75 + 1e-6, $"{result.Objective}");
     }
 
     [Test]

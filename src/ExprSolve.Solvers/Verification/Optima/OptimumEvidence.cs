@@ -86,9 +86,11 @@ internal sealed class OptimumEvidence(
     public double Remoteness => Enumerable.Range(0, Point.Length).Where(j => !IsOnBound(j))
         .Select(j => Math.Abs(Point[j]) / Math.Max(1, context.Scale[j])).DefaultIfEmpty().Max();
 
-    /// <summary>Whether the point lies well out, in a valley so narrow that every descent stopped higher up and away from it.</summary>
-    public bool IsInUnresolvedValley =>
-        _descents is not null && Array.TrueForAll(_descents, run => run is { IsHigher: true, HasReturned: false }) && Remoteness > WellOut;
+    /// <summary>Whether the point lies well out, and no descent came back to it.</summary>
+    public bool IsInOutlyingValley => _descents is not null && !_descents.Any(descent => descent.HasReturned) && Remoteness > WellOut;
+
+    /// <summary>Whether that valley is so narrow that every descent stopped higher up its side.</summary>
+    public bool IsInUnresolvedValley => IsInOutlyingValley && Descents.All(descent => descent.IsHigher);
 
     private Surroundings Surroundings => field ??= new Surroundings(context, this, at, _inspector, feasibility, descend);
 
