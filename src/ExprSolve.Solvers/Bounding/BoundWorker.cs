@@ -14,8 +14,6 @@ internal sealed class BoundWorker
     private const double UsefulGain = 0.2;
     private const int MostRounds = 30;
 
-    // Envelopes give a dense tableau of a few rows and a column for each nonlinear step, and their cost grows with the cube of that count.
-    private const int MostEnvelopes = 200;
     private const int WorkPerBox = 500;
 
     private readonly Epigraph _model;
@@ -45,8 +43,7 @@ internal sealed class BoundWorker
         _identities = model.WithIdentities is { } identities ? new Propagator(identities) : null;
         _monotonicity = new Monotonicity(model, _propagator);
         _lagrangian = LagrangianBound.Suits(model) ? new LagrangianBound(model, _propagator) : null;
-        int nonlinear = tape.Steps.Count(step => step.Kind is not (StepType.Unknown or StepType.Constant or StepType.Sum));
-        _polytope = nonlinear <= MostEnvelopes ? new Envelopes(tape) : new Relaxation(tape);
+        _polytope = model.NewPolytope();
         _hull = new HullContractor(_propagator, _polytope);
         _slicer = new Slicer(_propagator);
         _asymptotics = new Asymptotics(tape);

@@ -45,7 +45,9 @@ internal sealed class BranchAndBound
         _stopper = stopper;
         Incumbent = incumbent;
         var propagator = new Propagator(model.Tape);
-        if (propagator.Start(model.FirstBox(incumbent.Point)))
+        Interval[]? confined = ConvexConfinement.Find(model, incumbent, stopper);
+        BoxCount = confined is null ? 0 : 1;
+        if (propagator.Start(confined ?? model.FirstBox(incumbent.Point)))
             Keep(propagator.Box.ToArray());
     }
 

@@ -13,6 +13,9 @@ namespace ExprSolve.Solvers.Bounding;
 /// </summary>
 internal sealed class Epigraph
 {
+    // Envelopes give a dense tableau of a few rows and a column for each nonlinear step, and their cost grows with the cube of that count.
+    private const int MostEnvelopes = 200;
+
     private readonly Interval[] _reach;
 
     /// <exception cref="InsufficientMemoryException">The Jacobian is too large.</exception>
@@ -53,6 +56,13 @@ internal sealed class Epigraph
         for (int j = 0; j < Level; j++)
             box[j] = Angles.OneTurn(Tape, j, System.CertainDomain[j] & _reach[j], point?[j] ?? 0) ?? box[j];
         return box;
+    }
+
+    /// <summary>The tightest linear relaxation that the model's size allows, for one thread.</summary>
+    public Polytope NewPolytope()
+    {
+        int nonlinear = Tape.Steps.Count(step => step.Kind is not (StepType.Unknown or StepType.Constant or StepType.Sum));
+        return nonlinear <= MostEnvelopes ? new Envelopes(Tape) : new Relaxation(Tape);
     }
 
     /// <summary>An unknown's range as far as <c>roots</c> would search it.</summary>

@@ -13,8 +13,8 @@ namespace ExprSolve.Solvers.Bounding;
 /// </summary>
 internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
 {
-    // The choice of the unknowns is a dense elimination, with at most this many rows and columns.
-    private const int LargestMatrix = 1000;
+    // The choice of the unknowns is a dense elimination, with at most this many entries.
+    private const int LargestMatrix = 1_000_000;
 
     // A pivot that elimination has reduced below this share of its row is taken for a dependent row.
     private const double SmallestPivot = 1e-9;
@@ -26,6 +26,9 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
 
     private readonly IntervalTape _tape = model.System.AsWritten;
     private readonly BoxEvaluator _evaluator = new(model.System.AsWritten);
+
+    /// <summary>After a finite <see cref="UpperBound"/>, the box that holds its feasible point.</summary>
+    public Interval[] Enclosure { get; private set; } = [];
 
     private int ObjectiveRow => _tape.Rows.Length - 1;
 
@@ -41,7 +44,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     {
         double[] x = [.. point.Select((value, j) => model.System.CertainDomain[j].Clamp(value)), 0];
         double bound = Check(Boxes.Of(x), solved: []);
-        if (Math.Max(_tape.Rows.Length, x.Length) > LargestMatrix || !Array.TrueForAll(x, double.IsFinite))
+        if ((long)Math.Max(_tape.Rows.Length, x.Length) * x.Length > LargestMatrix || !Array.TrueForAll(x, double.IsFinite))
             return bound;
         for (int k = 0; k < Margins.Length && double.IsPositiveInfinity(bound); k++)
             bound = SolveBeside([.. x], Margins[k]);
@@ -128,6 +131,7 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
     {
         if (!Boxes.Contains(model.System.CertainDomain, box))
             return double.PositiveInfinity;
+        Enclosure = box;
         _evaluator.Evaluate(box);
         for (int row = 0; row < ObjectiveRow; row++)
         {

@@ -40,6 +40,11 @@ public class GlobalOptimumTests
     [TestCase("var x start 3; minimize (x - 1)^2 + 0*sqrt(x^2 - 4)", 1, Description = "The lower values are where it is undefined")]
     [TestCase("var x in [-3, 3]; minimize x^2 + 1/x^2", 2, Description = "A pole")]
     [TestCase("minimize (x^2 - 1)^2 + (x + 1)^2*(x - 1)^2; x > 0", 0, Description = "A strict inequality")]
+    [TestCase("minimize u; u >= 1 - a - b; u >= 1 + a - b; u >= 3 + 2*b + a/2; u >= 3 + 2*b - a/2", 5.0 / 3, Description = "Linear")]
+    [TestCase("minimize (x + y)^2 + (y + z)^2; x + 3*y + z = 1; x - z = 4", 8, Description = "Convex but not strictly, and no bounds")]
+    [TestCase("minimize exp(x - y) - x + y + (x - 3)^2", 1, Description = "Terms that cancel far out")]
+    [TestCase("var x[1..10] in [1e-9, inf]; minimize sum(i in 1..10, x[i]*(ln(i) + ln(x[i]/sum(x)))); sum(x) = 1", -1.0746502293,
+        Description = "An ideal mixture, whose least energy is −ln Σ 1/i")]
     public void TheGlobalOptimumIsFoundAndProved(string text, double optimum)
     {
         SolveResult result = Model.Parse(text).Solve(Options);
