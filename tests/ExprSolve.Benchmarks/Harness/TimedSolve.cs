@@ -50,7 +50,8 @@ internal sealed class TimedSolve
     /// <summary>Our least time from scratch beside the peer's, which takes each of its settings in turn and solves in place.</summary>
     public (double Ours, double Theirs) Beside<TSetting>(Action<TSetting, double[]> peer, TSetting[] settings, int rounds)
     {
-        // The runtime optimises a method only after it has been called for a while.
+        // The first solve also derives the Jacobian. The runtime optimises a method only after it has been called for a while.
+        SecondsFromScratch();
         for (double spent = 0; spent < 1.5;)
             spent += SecondsFromScratch();
         return Timing.Best(() => settings.Min(_ => SecondsFromScratch()), () => settings.Min(PeerSeconds), rounds);

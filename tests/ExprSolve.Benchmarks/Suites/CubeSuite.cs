@@ -42,6 +42,7 @@ internal sealed unsafe class CubeSuite : Suite
 
         // A smaller cube gives the runtime time to optimise, and loads the peers.
         var small = new TimedSolve("A small cube", Textbook.BratuCube(side / 2));
+        small.SecondsFromScratch();
         for (double spent = 0; spent < 1;)
             spent += small.SecondsFromScratch();
         PeerSeconds(small, side / 2, Library.MumpsMetis, Keeping, threads: 1);

@@ -22,7 +22,7 @@ internal sealed unsafe class DenseSolveSuite : Suite
         BesideC seconds = CBuild.Better(build =>
         {
             library = build.Load("dense_newton.c", "-lopenblas");
-            return solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 5);
+            return solve.Beside<double>(Peer, [0, 0.1, 0.5], rounds: 10);
         });
         return [new Row($"Dense solve: {solve.Name}", $"Newton on OpenBLAS ({kernels} kernels)", seconds, 1.2)];
 
