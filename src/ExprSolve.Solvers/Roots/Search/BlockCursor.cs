@@ -8,9 +8,9 @@ namespace ExprSolve.Solvers.Roots.Search;
 /// effort, since no box is dropped and no root proved on its word. For one thread.
 /// </summary>
 /// <remarks>
-/// A block can be no narrower than rounding and the widths of the blocks before it allow. Both halves of a split within that blur
-/// survive, and each repeats the search of all later blocks. So a block is narrowed as far as it will go, which keeps the blur of the
-/// next small, and is then passed, though an unknown at zero is still wide for its size.
+/// A block has a least width, which rounding and the widths of the blocks before it set. Both halves of a split within that survive, and
+/// each repeats the search of all later blocks. So a block is narrowed as far as it will go, which keeps the least width of the next
+/// small, and is then passed, though an unknown at zero is still wide for its size.
 /// </remarks>
 internal sealed class BlockCursor(Subsystem system, Findings findings, Smear smear)
 {
@@ -21,13 +21,13 @@ internal sealed class BlockCursor(Subsystem system, Findings findings, Smear sme
     private const double Narrow = 1e-7;
 
     // Linear equations are linear on any box, and a line of their solutions must still be split down to this size.
-    private const double Small = 1e-4;
+    private const double LargestLinear = 1e-4;
 
     // With so little curvature the relaxation is as good as exact, unless the block's condition number is the inverse of this.
     private const double Curvature = 1e-5;
 
-    // Leaves room for the next block to magnify the blur 10,000 times, and still be nearly linear.
-    private const double WidestBlur = Curvature / 10_000;
+    // Leaves room for the next block to magnify a width 10,000 times, and still be nearly linear.
+    private const double WidestHarmless = Curvature / 10_000;
 
     /// <summary>How many blocks have been passed.</summary>
     public int Solved { get; set; }
@@ -45,15 +45,15 @@ internal sealed class BlockCursor(Subsystem system, Findings findings, Smear sme
         return Current;
     }
 
-    /// <summary>Whether the current block, on which the relaxation has stalled, is down to its blur.</summary>
-    public bool IsDownToBlur(ReadOnlySpan<Interval> box) =>
-        !IsAtWhole && (!IsWiderThan(Narrow, box) || (Size(box) < Small && smear.IsNearlyLinear(box, Current, Curvature)));
+    /// <summary>Whether the current block, on which the relaxation has stalled, is down to its least width.</summary>
+    public bool IsDownToLeastWidth(ReadOnlySpan<Interval> box) =>
+        !IsAtWhole && (!IsWiderThan(Narrow, box) || (Size(box) < LargestLinear && smear.IsNearlyLinear(box, Current, Curvature)));
 
     /// <summary>
-    /// Whether the blur has grown so far that the blocks up to the current one should be relaxed together. Each block takes the errors
+    /// Whether that width is so large that the blocks up to the current one should be relaxed together. Each block takes the errors
     /// of its inputs for independent, so along a chain the widths grow exponentially even where the true errors do not.
     /// </summary>
-    public bool HasWideBlur(ReadOnlySpan<Interval> box) => Solved > 0 && Size(box) > WidestBlur;
+    public bool HasGrownWide(ReadOnlySpan<Interval> box) => Solved > 0 && Size(box) > WidestHarmless;
 
     /// <summary>The rows of the current block and of all before it.</summary>
     public int[] RowsSoFar()

@@ -14,7 +14,13 @@ internal sealed class BoxWorker
     private const double UsefulGain = 0.1;
     private const double ConvergingGain = 0.8;
 
-    private const double Small = 1e-4;
+    // A box below this size is likely to hold a root, and a run of the local solver then costs less than more contraction.
+    private const double SuspectSize = 1e-4;
+
+    // Only a guard against a crawl: contraction stalls or converges within some rounds for each block.
+    private const int MostRounds = 200;
+    private const int MostRoundsPerBlock = 20;
+
     private const int WorkPerBox = 300;
 
     private readonly Subsystem _system;
@@ -66,18 +72,15 @@ internal sealed class BoxWorker
     private bool Prune(Shift shift)
     {
         bool relaxes = true, wasJustTried = false;
-        for (int round = 0; round < 200 + 20 * _system.Blocks.Length && !_stopper.ShouldStop; round++)
+        for (int round = 0; round < MostRounds + MostRoundsPerBlock * _system.Blocks.Length && !_stopper.ShouldStop; round++)
         {
-            Block block = _cursor.Advance(Box);
-            Box.CopyTo(_before);
-            if (!(relaxes ? _hull.Contract(block.Rows, _stopper) : Slice(block)))
+            if (ContractBlock(relaxes) is not { } gain)
                 return false;
-            double gain = block.Gain(_before, Box) / Math.Max(1, block.Unknowns.Length);
-            bool isSmall = _system.IsSmallerThan(Small, Box);
+            bool isSmall = _system.IsSmallerThan(SuspectSize, Box);
             bool suspectsRoot = (isSmall && !wasJustTried) || (_cursor.IsAtWhole && gain > ConvergingGain);
             if (suspectsRoot && _settler.TrySettle(Box, shift, mayAbandon: false))
                 return false;
-            bool passes = relaxes && gain < ConvergingGain && _cursor.IsDownToBlur(Box);
+            bool passes = relaxes && gain < ConvergingGain && _cursor.IsDownToLeastWidth(Box);
             wasJustTried = passes && isSmall;
             if (passes)
             {
@@ -86,7 +89,7 @@ internal sealed class BoxWorker
                 continue;
             }
 
-            if (gain < (isSmall ? ConvergingGain : UsefulGain) && (isSmall || !relaxes))
+            if (HasStalled(gain, isSmall, relaxes))
                 break;
             relaxes = gain >= UsefulGain;
         }
@@ -94,10 +97,23 @@ internal sealed class BoxWorker
         return !_asymptotics.Excludes(_propagator.Ranges) && !_dominance.Excludes(_propagator.Ranges);
     }
 
+    // A large box still has slicing to try after a relaxation. A small one is better split, unless it converges.
+    private static bool HasStalled(double gain, bool isSmall, bool relaxed) =>
+        isSmall ? gain < ConvergingGain : gain < UsefulGain && !relaxed;
+
+    // The mean share of their widths that the current block's unknowns lose; null if the box holds no solution.
+    private double? ContractBlock(bool relaxes)
+    {
+        Block block = _cursor.Advance(Box);
+        Box.CopyTo(_before);
+        bool survives = relaxes ? _hull.Contract(block.Rows, _stopper) : Slice(block);
+        return survives ? block.Gain(_before, Box) / Math.Max(1, block.Unknowns.Length) : null;
+    }
+
     // False if the box holds no solution.
     private bool PassBlock()
     {
-        if (_cursor.HasWideBlur(Box) && !_hull.Contract(_cursor.RowsSoFar(), _stopper))
+        if (_cursor.HasGrownWide(Box) && !_hull.Contract(_cursor.RowsSoFar(), _stopper))
             return false;
         _cursor.Solved++;
         return true;
@@ -112,7 +128,7 @@ internal sealed class BoxWorker
     private void Branch(double share, Shift shift)
     {
         Interval[] box = Box.ToArray();
-        if (_system.Size(box) < Small && !_settler.Contract(box))
+        if (_system.Size(box) < SuspectSize && !_settler.Contract(box))
             return;
         if (_settler.IsWorthATry(box, shift) && _settler.TrySettle(box, shift, mayAbandon: true))
             return;

@@ -9,8 +9,12 @@ namespace ExprSolve.Solvers.Roots.Search;
 /// </summary>
 internal sealed class Settler(Subsystem system, Findings findings, Stopper stopper, bool wantsOne)
 {
-    private const double Small = 1e-3;
+    // From anywhere in a box of this size, the local solver is likely to reach any root that it holds.
+    private const double NearbySize = 1e-3;
     private const double Tiny = 1e-6;
+
+    // Up to this many boxes the local solver is also tried whenever their count doubles, which is a dozen runs in all.
+    private const int EarlyBoxes = 4096;
 
     // Multiple roots are approached linearly.
     private const int IterationsNearby = 80;
@@ -54,8 +58,8 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
     {
         long count = findings.BoxCount + shift.BoxCount;
         bool isYielding = system.Blocks.Length > 1 && findings.ZeroCount + shift.Zeros.Count > 0;
-        return system.Size(box) < Small || (count < 4096 && long.IsPow2(count) && !isYielding) || (wantsOne && count % 4 == 0)
-            || Neighbour(box) is not null;
+        bool isEarly = count < EarlyBoxes && long.IsPow2(count) && !isYielding;
+        return system.Size(box) < NearbySize || isEarly || (wantsOne && count % 4 == 0) || Neighbour(box) is not null;
     }
 
     /// <summary>
@@ -74,7 +78,7 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
         double size = system.Size(box);
         double[] x = Boxes.Middle(box);
         shift.TinyBoxes += mayAbandon && IsNoWiderThan(1e-4, box) ? 1 : 0;
-        if (!Certifier.Converge(x, size < Small || findings.Clusters.Count > 0 ? IterationsNearby : IterationsAfar))
+        if (!Certifier.Converge(x, size < NearbySize || findings.Clusters.Count > 0 ? IterationsNearby : IterationsAfar))
             return mayAbandon && TryAbandonBreak(box, shift);
         if (Certifier.Isolate(x) is { } zero)
             return Record(zero, box, shift);
@@ -170,7 +174,7 @@ internal sealed class Settler(Subsystem system, Findings findings, Stopper stopp
             if (cluster.Core is not { } core || size > Math.Min(2 * extent, cluster.LargestNeighbour))
                 continue;
             Interval[] joined = Boxes.Hull(hull, core);
-            bool isClose = extent > Small ? Boxes.AreClose(extent > PartList.WidestRoot ? cluster.Hull : core, box)
+            bool isClose = extent > NearbySize ? Boxes.AreClose(extent > PartList.WidestRoot ? cluster.Hull : core, box)
                 : system.Size(joined) <= 2 * (extent + size);
             if (isClose && (reach <= 2 * size || Boxes.Contains(core, witness)))
                 return joined;
