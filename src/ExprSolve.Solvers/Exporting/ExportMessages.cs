@@ -26,6 +26,18 @@ internal static class ExportMessages
 
     public const string NoAnswer = "ExprSolve found no solution for the default params, so expect solve to fail for them too.";
 
+    public const string SingularAnswer =
+        "ExprSolve's answer for the default params is no simple root, so solve may fail for them. It confirms only simple roots.";
+
+    public const string HessianTooLarge = "There is no hessian, because it is too large beside the rest of the file.";
+
+    /// <param name="name">The param.</param>
+    /// <param name="fault">The error in the other branch; null if that only gives other relations.</param>
+    public static DiagnosticMessage NoInput(string name, Diagnostic? fault) => new(DiagnosticCode.ParameterNotExportable,
+        $"'{name}' cannot stay an input of the exported code, because it decides an 'if' whose other branch "
+        + (fault is null ? "gives other relations." : $"fails on line {fault.Line}: {fault.Message}")
+        + $" Declare '{name}' with 'let' to export its present value.");
+
     public static DiagnosticMessage NoForm(string function) => new(DiagnosticCode.NotExportable,
         $"'{function}' cannot be exported, since the target has no such function. Write it in other functions, or as a 'spline' "
         + "through its values.");
@@ -39,7 +51,7 @@ internal static class ExportMessages
         + "Pass residuals and jacobian to a sparse solver.";
 
     public static string Structural(IReadOnlyList<string> names) =>
-        $"These params shape the model, and keep their values until it is exported again: {List(names)}.";
+        $"These params shape the model, so they are no inputs and keep their values until it is exported again: {List(names)}.";
 
     public static string Derived(IReadOnlyList<string> names) =>
         $"These params are computed from others, and are no inputs: {List(names)}.";
@@ -58,7 +70,11 @@ internal static class ExportMessages
         $"'{SourceText.Quote(name)}' cannot name the code. Use up to {NameRules.Longest} ASCII letters, digits and underscores, "
         + "with a letter first.";
 
-    public static string NameTaken(string name) => $"The C# code already uses the name '{name}', so its class cannot. Choose another name.";
+    public static string BadNamespace(string name) =>
+        $"'{SourceText.Quote(name)}' cannot be a namespace. Use words of ASCII letters, digits and underscores, each with a letter first, "
+        + "and dots between them.";
+
+    public static string NameTaken(string name) => $"C# code already uses the name '{name}', so the class cannot. Choose another name.";
 
     private static string List(IReadOnlyList<string> names) =>
         string.Join(", ", names.Take(MostNames)) + (names.Count > MostNames ? $" and {Counted(names.Count - MostNames, "other")}" : "");

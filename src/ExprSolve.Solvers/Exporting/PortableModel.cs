@@ -15,18 +15,24 @@ internal sealed class PortableModel
     private readonly FixedValues _fixedValues;
     private readonly TableFormulas _tables;
     private readonly int[] _copies;
+    private readonly bool[] _isNumber;
+    private readonly bool _isForHessian;
 
     /// <param name="system">The model.</param>
     /// <param name="shown">Further nodes of it that are wanted.</param>
+    /// <param name="limit">The most nodes that the graph may gain.</param>
+    /// <param name="isForHessian">Whether to prefer the forms whose second derivatives do not overflow.</param>
     /// <exception cref="ModelException">The model calls a function that has no form.</exception>
-    public PortableModel(CompiledSystem system, int[] shown)
+    public PortableModel(CompiledSystem system, int[] shown, int limit, bool isForHessian = false)
     {
         Bound = system.Bound;
         _fixedValues = system.FixedValues;
-        Graph = new ExpressionGraph(system.Options.LargestDerivative, system.UnknownCount);
+        Graph = new ExpressionGraph(limit, system.UnknownCount);
+        _isForHessian = isForHessian;
         _tables = new TableFormulas(Graph);
         _copies = new int[Bound.Graph.Count];
-        Inputs = [.. Enumerable.Range(0, Bound.Parameters.Length).Where(k => !Bound.Parameters[k].IsStructural && !IsDerived(k))];
+        _isNumber = FindNumbers();
+        Inputs = [.. Enumerable.Range(0, Bound.Parameters.Length).Where(IsInput)];
 
         int[] residuals = Array.ConvertAll(Bound.Relations, relation => relation.Residual);
         IEnumerable<int> limits = Bound.Unknowns.SelectMany(unknown => (int[])[unknown.Lower, unknown.Upper, unknown.Start]);
@@ -57,6 +63,36 @@ internal sealed class PortableModel
         && Bound.Graph[Bound.Parameters[parameter].Node].Definition is >= 0 and int definition
         && _fixedValues.FollowsParameter(definition);
 
+    /// <summary>Whether a node of the copy is a divisor that needs no watching.</summary>
+    public bool IsNeverZero(int node) => Graph[node] is { Op: Op.Constant, Value: not 0 } || _tables.IsWidth(node);
+
+    // Past |a| = 710 the slope of 1/cosh² is 0·∞, while that of the logistic density stays finite. Near zero this form would cancel.
+    private static int SaturatingTanh(Expr a) =>
+        a.Apply(Op.Abs).Apply(Op.Less, a.Number(1)).Select(a.Apply(Op.Tanh), 2 * (2 * a).Apply(Op.Logistic) - 1).Id;
+
+    // A constant that has come through a pole, as atan(1/0) has, keeps its operations, so that the solver finds the pole.
+    private bool[] FindNumbers()
+    {
+        bool[] isNumber = new bool[Bound.Graph.Count];
+        for (int id = 0; id < isNumber.Length; id++)
+        {
+            Node node = Bound.Graph[id];
+            isNumber[id] = _fixedValues.ConstantValue(id) is { } value && !(double.IsInfinity(value) && IsOnPole(node));
+            if (node is { Op: Op.Parameter, Definition: >= 0 })
+                isNumber[id] &= isNumber[node.Definition];
+            foreach (int operand in Bound.Graph.Operands(id))
+                isNumber[id] &= isNumber[operand];
+        }
+
+        return isNumber;
+    }
+
+    private bool IsOnPole(Node node) => Operations.Find(node.Op) is { } row
+        && _fixedValues.ConstantValue(node.A) is double a and > double.NegativeInfinity and < double.PositiveInfinity
+        && !row.OverflowsAt(a, node.B < 0 ? 0 : _fixedValues.ConstantValue(node.B) ?? 0);
+
+    private bool IsInput(int parameter) => !Bound.Parameters[parameter].IsStructural && !IsDerived(parameter);
+
     // Nothing below a constant is needed, so a function with no form may still be called on numbers.
     private bool[] FindNeeded(int[] roots)
     {
@@ -65,9 +101,9 @@ internal sealed class PortableModel
             isNeeded[root] = true;
         for (int id = isNeeded.Length - 1; id >= 0; id--)
         {
-            if (!isNeeded[id] || _fixedValues.ConstantValue(id) is not null)
+            if (!isNeeded[id] || _isNumber[id])
                 continue;
-            if (Bound.Graph[id] is { Op: Op.Parameter } parameter && IsDerived(parameter.Index))
+            if (Bound.Graph[id] is { Op: Op.Parameter } parameter && !IsInput(parameter.Index))
                 isNeeded[parameter.Definition] = true;
             foreach (int operand in Bound.Graph.Operands(id))
                 isNeeded[operand] = true;
@@ -84,7 +120,7 @@ internal sealed class PortableModel
         {
             if (!isNeeded[id])
                 continue;
-            if (_fixedValues.ConstantValue(id) is not null)
+            if (_isNumber[id])
                 _copies[id] = _fixedValues.Import(id, Graph, Node.None);
             else if (FunctionWithNoForm(id) is not { } function)
                 _copies[id] = Copy(id);
@@ -110,9 +146,10 @@ internal sealed class PortableModel
         return node.Op switch
         {
             Op.Variable => Graph.Variable(node.Index),
-            Op.Parameter when IsDerived(node.Index) => _copies[node.Definition],
+            Op.Parameter when !IsInput(node.Index) => _copies[node.Definition],
             Op.Parameter => Graph.Parameter(Array.BinarySearch(Inputs, node.Index)),
             Op.Call => _tables.Expand((Interpolant)Bound.Graph.CalleeOf(id), Array.ConvertAll(Bound.Graph.Operands(id).ToArray(), CopyOf)),
+            Op.Tanh when _isForHessian && node.Varies => SaturatingTanh(new Expr(Graph, CopyOf(node.A))),
             _ => Graph.Apply(node.Op, CopyOf(node.A), CopyOf(node.B), CopyOf(node.C)),
         };
     }

@@ -16,11 +16,6 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
     private readonly FoldedGraph _folded = new(model.Graph);
     private readonly BoundModel _bound = model.Bound;
 
-    public SparseEntry[] JacobianEntries => field ??= Symbolic.Jacobian(_graph, model.Residuals);
-
-    public SparseEntry[] HessianEntries => field ??= Symbolic.Hessian(
-        _graph, model.Residuals, [.. model.Residuals.Select((_, row) => _graph.Input(Op.Weight, row))]);
-
     private static OutputArray Residual => new("f", "$RELATION_COUNT");
 
     private static OutputArray Point => new("x", "$UNKNOWN_COUNT");
@@ -29,23 +24,22 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
         "residuals", "The residual of each relation: left - right, or right - left for >= and >.",
         ["x", "p"], [Residual], Each("f", model.Residuals), DescribeRelation);
 
-    public Procedure Jacobian() => Make(
+    public Procedure Jacobian(SparseEntry[] entries) => Make(
         "jacobian", "The residuals, and the entries of their Jacobian in the order of its pattern.",
         ["x", "p"], [Residual, new("values", "$JACOBIAN_COUNT")],
-        Each("f", model.Residuals).Concat(Entries(JacobianEntries)), DescribeRelation);
+        Each("f", model.Residuals).Concat(Entries(entries)), DescribeRelation);
 
-    public Procedure Hessian() => Make(
+    public Procedure Hessian(SparseEntry[] entries) => Make(
         "hessian", "The lower triangle of the Hessian of the sum of weights[i] * f[i], in the order of its pattern.",
-        ["x", "p", "weights"], [new("values", "$HESSIAN_COUNT")], Entries(HessianEntries));
+        ["x", "p", "weights"], [new("values", "$HESSIAN_COUNT")], Entries(entries));
 
-    public Procedure JacobianPattern() => Pattern("jacobian_pattern", "Jacobian", "$JACOBIAN_COUNT", JacobianEntries);
+    public Procedure JacobianPattern(SparseEntry[] entries) => Pattern("jacobian_pattern", "Jacobian", "$JACOBIAN_COUNT", entries);
 
-    public Procedure HessianPattern() => Pattern("hessian_pattern", "Hessian", "$HESSIAN_COUNT", HessianEntries);
+    public Procedure HessianPattern(SparseEntry[] entries) => Pattern("hessian_pattern", "Hessian", "$HESSIAN_COUNT", entries);
 
     public Procedure Kinds() => MakeIndices(
-        "relation_kinds",
-        "What each residual must be: 0 zero, 1 not positive, 2 negative; 3 marks a reading of a fit, and 4 the objective.",
-        [new("kinds", "$RELATION_COUNT")], Each("kinds", _bound.Relations.Select(relation => _graph.Constant(CodeOf(relation.Kind)))));
+        "relation_kinds", "The kind of each relation, as one of the constants above.", [new("kinds", "$RELATION_COUNT")],
+        Each("kinds", _bound.Relations.Select(relation => _graph.Constant(PublicNames.KindOf(relation.Kind).Value))));
 
     public Procedure Bounds() => Make(
         "bounds", "The bounds of each unknown, which are infinite where the model gives none.",
@@ -53,13 +47,10 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
         Each("lower", _bound.Unknowns.Select(unknown => CopyOr(unknown.Lower, double.NegativeInfinity)))
             .Concat(Each("upper", _bound.Unknowns.Select(unknown => CopyOr(unknown.Upper, double.PositiveInfinity)))));
 
-    /// <param name="given">Starts that replace the model's own, with NaN for none; or empty.</param>
-    /// <param name="recorded">For the unknowns that have no start; or empty.</param>
-    public Procedure Start(double[] given, double[] recorded) => Make(
+    /// <param name="numbers">Starts that replace the model's own, with NaN for none.</param>
+    public Procedure Start(double[] numbers) => Make(
         "start", "The start of each unknown.", ["p"], [Point],
-        Each("x", _bound.Unknowns.Select((unknown, j) => given.Length > 0 && !double.IsNaN(given[j])
-            ? _graph.Constant(given[j])
-            : CopyOr(unknown.Start, recorded.Length > 0 ? recorded[j] : double.NaN))));
+        Each("x", numbers.Select((x, j) => double.IsNaN(x) ? CopyOr(_bound.Unknowns[j].Start, x) : _graph.Constant(x))));
 
     public Procedure Shown() => Make(
         "shown", "The values of the shown names.", ["x", "p"], [new("values", "$SHOWN_COUNT")], Each("values", model.Shown));
@@ -68,29 +59,15 @@ internal sealed class ProcedureFactory(PortableModel model, CancellationToken ca
     public Procedure Answer(double[] answer) => Make(
         "answer", "ExprSolve's answer for the default params, if one was recorded.", [], [Point], Each("x", Constants(answer)));
 
-    public Procedure Rounding()
-    {
-        var formulas = new RoundingFormulas(_graph);
-        (int Terms, int Poles)[] rows = Array.ConvertAll(model.Residuals, formulas.Of);
-        return Make(
-            "rounding", "For each relation: the size of its terms, and a sum of logarithms that changes fast only beside a pole.",
-            ["x", "p"], [new("terms", "$RELATION_COUNT"), new("poles", "$RELATION_COUNT")],
-            Each("terms", rows.Select(row => row.Terms)).Concat(Each("poles", rows.Select(row => row.Poles))));
-    }
+    public Procedure Rounding(int[] terms, int[] gauges) => Make(
+        "rounding", "The size of each relation's terms, and gauges that are infinite at a pole and negative in a branch not taken.",
+        ["x", "p"], [new("terms", "$RELATION_COUNT"), new("gauges", "$GAUGE_COUNT")],
+        Each("terms", terms).Concat(gauges.Select((node, k) => new ArrayStore("gauges", k, node, Row: terms.Length + k))));
 
     public Procedure BandOrder(BandPlan band) => MakeIndices(
         "band_order", "The row of the band matrix for each relation, or -1 for an inequality, and its column for each unknown.",
         [new("row_at", "$RELATION_COUNT"), new("column_at", "$UNKNOWN_COUNT")],
         Each("row_at", Constants(band.RowAt)).Concat(Each("column_at", Constants(band.ColumnAt))));
-
-    private static int CodeOf(RelationKind kind) => kind switch
-    {
-        RelationKind.Equal => 0,
-        RelationKind.LessOrEqual or RelationKind.GreaterOrEqual => 1,
-        RelationKind.Less or RelationKind.Greater => 2,
-        RelationKind.Fit => 3,
-        _ => 4,
-    };
 
     private static IEnumerable<ArrayStore> Each(string array, IEnumerable<int> nodes) =>
         nodes.Select((node, k) => new ArrayStore(array, k, node, Row: k));

@@ -11,6 +11,10 @@ internal sealed class TableFormulas(ExpressionGraph graph)
 {
     // By the axis or the values that they read, so that the calls of one table have one shape.
     private readonly Dictionary<(object Source, bool FindsCell), TableLookup> _lookups = [];
+    private readonly HashSet<int> _widths = [];
+
+    /// <summary>Whether a node is the width of a cell. That steps at a knot, but is no sign of a pole.</summary>
+    public bool IsWidth(int node) => _widths.Contains(node);
 
     /// <param name="table">The callee.</param>
     /// <param name="arguments">Its arguments, as nodes of the graph.</param>
@@ -54,8 +58,8 @@ internal sealed class TableFormulas(ExpressionGraph graph)
         {
             0 => y0 + u * (c1 + u * (c2 + u * c3)),
             1 => (c1 + u * (2 * c2 + 3 * u * c3)) / h,
-            2 => (2 * c2 + 6 * u * c3) / (h * h),
-            3 => 6 * c3 / (h * h * h),
+            2 => (2 * c2 + 6 * u * c3) / h / h,
+            3 => 6 * c3 / h / h / h,
             _ => Nothing(cell),
         };
     }
@@ -79,6 +83,7 @@ internal sealed class TableFormulas(ExpressionGraph graph)
         Expr number = Look(axis, axis.Count, knot => axis[knot], findsCell: true, place).Apply(Op.Floor);
         Expr left = Look(axis, axis.Count, knot => axis[knot], findsCell: false, number);
         Expr width = Look(axis, axis.Count, knot => axis[knot], findsCell: false, number + 1) - left;
+        _widths.Add(width.Id);
         return new TableCell(number, (place - left) / width, width);
     }
 

@@ -97,7 +97,8 @@ internal sealed class Binder
         while (true)
         {
             var definitions = new Definitions(_resolved.Syntax, complex);
-            ExpressionGraph? scratch = _resolved.Syntax.HasCalculus ? new ExpressionGraph() : null;
+            bool needsGraph = _resolved.Syntax.HasCalculus || _options.UndecidedParameters is not null;
+            ExpressionGraph? scratch = needsGraph ? new ExpressionGraph() : null;
             Expander expander = ExpanderFor(definitions, scratch, isRehearsal: true, origins: null);
             expander.Expand(expectedSteps: 0);
             if (!expander.Values.HasWidenedLate || _diagnostics.HasErrors)

@@ -59,6 +59,12 @@ internal sealed class FrontEnd(SourceText source, ParseOptions options, TableCac
         return new FrontEnd(source, options with { Roles = roles, CancellationToken = cancellation }, tables).Build(out diagnostics);
     }
 
+    /// <summary>Binds again, and keeps both branches of each <c>if</c> whose condition reads one of some params.</summary>
+    public BoundModel? RebindWithBothBranches(
+        IReadOnlySet<TextSpan> parameters, out IReadOnlyList<Diagnostic> diagnostics, CancellationToken cancellation) =>
+        new FrontEnd(source, options with { UndecidedParameters = parameters, CancellationToken = cancellation }, tables)
+            .Build(out diagnostics);
+
     /// <summary>Binds another text under the same options and with the same tables, to see what an edit would do.</summary>
     public BoundModel? BindEdited(string text, out IReadOnlyList<Diagnostic> diagnostics) =>
         new FrontEnd(new SourceText(text, source.Name), options, tables).Build(out diagnostics);

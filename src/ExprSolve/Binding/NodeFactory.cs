@@ -34,7 +34,7 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit, bool isRehe
     /// <summary>Whether no model will come of this.</summary>
     public bool OnlyCounts => isRehearsal;
 
-    /// <summary>A rehearsal has one only if the model has calculus, whose numbers cannot be found without the expressions.</summary>
+    /// <summary>A rehearsal has one only for calculus and <see cref="UndecidedParameters"/>, which need the expressions.</summary>
     public ExpressionGraph? Graph => graph;
 
     /// <summary>Above zero inside an index, a range or a filter, where only numbers are wanted and no node is made.</summary>
@@ -42,6 +42,9 @@ internal sealed class NodeFactory(ExpressionGraph? graph, int limit, bool isRehe
 
     /// <summary>Whether a comparison of params stays in the graph, so that they can be set, swept and freed like any others.</summary>
     public bool KeepsConditions { get; set; }
+
+    /// <summary>Params that count as having <c>±</c>, so that no condition on them is decided.</summary>
+    public IReadOnlySet<TextSpan>? UndecidedParameters { get; init; }
 
     /// <summary>How many operations were asked for, repeated ones included.</summary>
     public int OperationCount { get; private set; }

@@ -63,6 +63,7 @@ internal enum DiagnosticCode
     IncludeCycle = 411,
 
     NotExportable = 500,
+    ParameterNotExportable = 501,
 
     Undeclared = 900,
     FirstWarning = Undeclared,

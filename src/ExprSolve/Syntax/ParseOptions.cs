@@ -94,6 +94,9 @@ public sealed record ParseOptions
     /// <summary>The unknowns to fix and the params to free, if there are any.</summary>
     internal RoleChanges? Roles { get; init; }
 
+    /// <summary>The params, by the names in their declarations, on which no <c>if</c> is decided while binding.</summary>
+    internal IReadOnlySet<TextSpan>? UndecidedParameters { get; init; }
+
     /// <summary>Whether the only row must be a bare expression.</summary>
     internal bool IsFormula { get; init; }
 

@@ -10,6 +10,7 @@ public class ExportCommandTests
     public void TheExtensionChoosesTheLanguage(string file, string expected)
     {
         using var folder = new Folder();
+        Run.Tool("export", "-e", "earlier = 1", "-o", folder.PathOf(file));
         Run run = Run.Tool("export", "-e", Text, "-o", folder.PathOf(file), "--name", "root");
         Assert.That((run.Exit, run.Error), Is.EqualTo((0, "")));
         Assert.That(run.Out, Does.Contain("1 unknown, 1 relation").And.Contain("are no inputs: b."));
@@ -39,7 +40,11 @@ public class ExportCommandTests
     [TestCase("-e x=1 --to c --show y -o old.c", "--show:")]
     [TestCase("-e 1=besselj(0,x) --to c -o old.c", "<text>:1:3: error NLE500: 'besselj'")]
     [TestCase("-e x=1 --to c -o other.nle", "is the name of a model")]
-    [TestCase("model.txt --to c -o model.txt", "is an input of this run")]
+    [TestCase("-e x=1 -o old.c", "was not written by export")]
+    [TestCase("-e x=1 --to python -o old.c", "in another language")]
+    [TestCase("-e x=1 --to csharp --namespace a..b", "--namespace: 'a..b' cannot be a namespace")]
+    [TestCase("-e x=1 --to c --namespace a", "applies only to C#")]
+    [TestCase("model.txt --to c -o model.txt", "was not written by export")]
     public void ARefusalLeavesEveryFileAlone(string line, string message)
     {
         using var folder = new Folder();

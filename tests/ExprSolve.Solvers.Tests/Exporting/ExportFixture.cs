@@ -1,11 +1,17 @@
+using System.Collections.Concurrent;
 using ExprSolve.Solvers.Exporting;
+using ExprSolve.Solvers.Exporting.Writers;
 
 namespace ExprSolve.Solvers.Tests.Exporting;
 
 /// <summary>Exports all the models of a fixture to one language, and builds them together.</summary>
 public abstract class ExportFixture(ExportLanguage language)
 {
-    private readonly Dictionary<string, (string Name, Model Model, ExportedCode Code)> _exports = [];
+    // A plan is in no language, so the three instances of a fixture share theirs.
+    private static readonly ConcurrentDictionary<Type, Lazy<Dictionary<string, Planned>>> Plans = [];
+
+    private readonly Dictionary<string, ExportedCode> _codes = [];
+    private Dictionary<string, Planned> _plans;
 
     protected ExportLanguage Language => language;
 
@@ -15,29 +21,26 @@ public abstract class ExportFixture(ExportLanguage language)
     public void Build()
     {
         Host.Require(language);
-        foreach ((string key, Model model, ExportOptions options) in Models())
-        {
-            string name = $"case{_exports.Count}";
-            _exports.Add(key, (name, model, model.Export(language, options with { Name = name })));
-        }
-
-        Host = Host.Build(language, _exports.Values.ToDictionary(export => export.Name, export => export.Code.Text));
+        _plans = Plans.GetOrAdd(GetType(), _ => new(PlanAll)).Value;
+        foreach ((string key, Planned planned) in _plans)
+            _codes[key] = SourceWriter.For(language, planned.Plan, planned.Options).Write();
+        Host = Host.Build(language, _codes.ToDictionary(code => NameOf(code.Key), code => code.Value.Text));
     }
 
     [OneTimeTearDown]
     public void Clean() => Host?.Dispose();
 
     /// <summary>For a model whose recorded answer does not matter, so that no search is spent on it.</summary>
-    protected static ExportOptions Unsolved => new() { SolverOptions = new() { TimeLimit = TimeSpan.Zero } };
+    protected static ExportOptions Unsolved => new() { Solver = new() { TimeLimit = TimeSpan.Zero } };
 
     /// <summary>Each model under the key by which the tests ask for it.</summary>
     protected abstract IEnumerable<(string Key, Model Model, ExportOptions Options)> Models();
 
-    protected Model ModelOf(string key) => _exports[key].Model;
+    protected Model ModelOf(string key) => _plans[key].Model;
 
-    protected ExportedCode CodeOf(string key) => _exports[key].Code;
+    protected ExportedCode CodeOf(string key) => _codes[key];
 
-    protected string NameOf(string key) => _exports[key].Name;
+    protected string NameOf(string key) => _plans[key].Options.Name;
 
     protected int Call(string key, string function, params Array[] arguments) => Host.Call(NameOf(key), function, arguments);
 
@@ -59,7 +62,7 @@ public abstract class ExportFixture(ExportLanguage language)
     /// <param name="floor">A smaller value is held to the error of one of this size, as it may be what is left of larger terms.</param>
     protected void AssertMatchesLibrary(string key, IEnumerable<double[]> points, double scaleParams = 1, double floor = 1)
     {
-        Model model = ModelOf(key);
+        Model model = InputParameters.Keep(ModelOf(key), default);
         CompiledSystem system = model.Compile();
         Evaluator library = system.CreateEvaluator();
         int[] inputs = Array.ConvertAll(Names(key, "param"), model.Bound.ParameterNames.IndexOf);
@@ -69,7 +72,7 @@ public abstract class ExportFixture(ExportLanguage language)
 
         (int Row, int Column)[] jacobianEntries = Pattern(key, "jacobian_pattern", system.JacobianPattern.Count);
         Assert.That(jacobianEntries.SequenceEqual(EntriesOf(system.JacobianPattern)), "The Jacobian's pattern differs.");
-        int hessianCount = new ProcedureFactory(new PortableModel(system, []), default).HessianEntries.Length;
+        int hessianCount = _plans[key].Plan.Hessian.Count;
         (int Row, int Column)[] hessianEntries = Pattern(key, "hessian_pattern", hessianCount);
         double[] weights = [.. model.Relations.Select((_, row) => 0.5 + row % 3)];
         foreach (double[] x in points)
@@ -114,6 +117,12 @@ public abstract class ExportFixture(ExportLanguage language)
         Assert.That(misses.Distinct().Take(8), Is.Empty);
     }
 
+    private Dictionary<string, Planned> PlanAll() => Models().Select((export, number) =>
+    {
+        ExportOptions options = export.Options with { Name = $"case{number}" };
+        return (export.Key, new Planned(export.Model, options, new ExportPlan(export.Model, options, default)));
+    }).ToDictionary();
+
     private (int Row, int Column)[] Pattern(string key, string function, int count)
     {
         int[] rows = new int[count];
@@ -121,4 +130,6 @@ public abstract class ExportFixture(ExportLanguage language)
         Call(key, function, rows, columns);
         return [.. rows.Zip(columns)];
     }
+
+    private sealed record Planned(Model Model, ExportOptions Options, ExportPlan Plan);
 }

@@ -7,6 +7,9 @@ namespace ExprSolve.Solvers.Tests.Exporting;
 [TestFixture(ExportLanguage.Python)]
 public class ExportedExampleTests(ExportLanguage language) : ExportFixture(language)
 {
+    // Its only root is a double one.
+    private const string Singular = "papers/jin-4.1.nle";
+
     private static readonly string Folder = Repository.PathOf("examples");
 
     private static readonly Dictionary<string, Model> Loaded = Directory.GetFiles(Folder, "*.nle", SearchOption.AllDirectories)
@@ -21,6 +24,8 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
         && model.Relations.All(relation => relation.Kind is not (RelationKind.Fit or RelationKind.Objective))
         && model.Relations.Count(relation => relation.Kind == RelationKind.Equal) == model.Unknowns.Count
         && model.Check().DegreesOfFreedom == 0)];
+
+    private static IEnumerable<string> RegularExamples => SquareExamples.Except([Singular]);
 
     [TestCaseSource(nameof(Examples))]
     public void MatchesTheLibraryNearItsStart(string example)
@@ -45,7 +50,14 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
         Assert.That(Names(example, "relation"), Is.EqualTo(model.Relations.Select(row => row.Label ?? $"line {row.Line}")));
     }
 
-    [TestCaseSource(nameof(SquareExamples))]
+    [Test]
+    public void AMultipleRootIsNotConfirmedAndTheNotesSaySo()
+    {
+        Assert.That(Solve(Singular).Status, Is.Not.Zero);
+        Assert.That(SquareExamples.Single(example => CodeOf(example).Text.Contains("no simple root")), Is.EqualTo(Singular));
+    }
+
+    [TestCaseSource(nameof(RegularExamples))]
     public void SolvesToARootThatTheLibraryKeeps(string example)
     {
         Evaluator library = ModelOf(example).Compile().CreateEvaluator();
@@ -58,7 +70,7 @@ public class ExportedExampleTests(ExportLanguage language) : ExportFixture(langu
 
             var solver = new Solver(ModelOf(example));
             for (int k = 0; k < inputs.Length; k++)
-                solver.SetParameter(inputs[k], p[k]);
+                solver.SetParameter(solver.Parameters[inputs[k]], p[k]);
 
             // A root at zero is found only to rounding error, and is handed over as the zero that it stands for.
             root = Array.ConvertAll(root, x => Math.Abs(x) < 1e-15 ? 0 : x);

@@ -39,6 +39,8 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
         "der(spline(a, xs, ys), a)", "der(interp(a, xs, ys), a)*b", "der(interp(a, xs, [1, b, b^2, 3]), b)",
     ];
 
+    private static readonly string[] Saturating = ["atan", "asinh", "erf", "erfc", "logistic", "softplus", "normcdf", "normpdf"];
+
     private static readonly Dictionary<string, string> Structures = new()
     {
         ["a mesh in three dimensions"] = """
@@ -91,6 +93,29 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
         AssertMatchesLibrary("small", [[1e-9, 1e-9, -1e-9, 1e-9, 1e-9, 20, -20, 1e-200, 1e-9, -40, 1e-9]], floor: 1e-300);
 
     [Test]
+    public void ASaturatedFunctionKeepsItsDerivatives() => AssertMatchesLibrary(
+        "saturating", ((double[])[-720, 300, 720, 1e6]).Select(a => Array.ConvertAll(Saturating, _ => a)), floor: 1e-290);
+
+    // Far out, the second derivative of tanh(a) is ∓8·exp(−2|a|).
+    [Test]
+    public void TheCurvatureOfTanhDiesAway([Values(-720, -300, 300, 720)] double a)
+    {
+        double[] curvature = new double[1];
+        Call("tanh", "hessian", (double[])[a], null, (double[])[1], curvature);
+        Assert.That(curvature[0], Is.EqualTo(-8 * Math.Sign(a) * Math.Exp(-2 * Math.Abs(a))).Within(1e-10).Percent);
+    }
+
+    // Each difference is exact, and so is their sum from left to right. A sum of all the x alone would lose ten digits.
+    [Test]
+    public void ALongBalanceKeepsItsDigits()
+    {
+        double[] x = [.. Enumerable.Range(1, 40).Select(i => 1e9 + i / 7.0)];
+        double[] f = new double[2];
+        Call("balance", "residuals", (double[])[.. x, .. x.Select(inflow => inflow - 1.0 / 1024)], null, f);
+        Assert.That(f, Has.All.EqualTo(40.0 / 1024));
+    }
+
+    [Test]
     public void TablesMatchInsideAndAreUndefinedOutside()
     {
         IEnumerable<double[]> points = ((double[])[0, 0.2, 0.5, 0.9, 1, 1.6, 2]).SelectMany(a => ((double[])[0, 0.4, 1, 2]).Select(b =>
@@ -119,6 +144,13 @@ public class ExportedFormulaTests(ExportLanguage language) : ExportFixture(langu
             var x[1..11]
             expm1(x[1]) = 0; log1p(x[2]) = 0; asinh(x[3]) = 0; atanh(x[4]) = 0; erf(x[5]) = 0; erfc(x[6]) = 0; normcdf(x[7]) = 0
             ln(-norminv(sqrt(x[8]^1.3) + 1e-140)) <= 0; erfinv(x[9]) = 0; softplus(x[10]) = 0; lambertw(x[11]) = 0
+            """), Unsolved);
+        yield return ("saturating", Model.Parse(string.Join('\n', Saturating.Select((name, k) => $"{name}(x{k}) <= 0"))), Unsolved);
+        yield return ("tanh", Model.Parse("tanh(a) <= 0"), Unsolved);
+        yield return ("balance", Model.Parse($"""
+            var x[1..40], y[1..40]
+            sum(i in 1..40, x[i] - y[i]) = 0
+            {string.Join(" + ", Enumerable.Range(1, 40).Select(i => $"x[{i}] - y[{i}]"))} = 0
             """), Unsolved);
         foreach ((string name, string text) in Structures)
             yield return (name, Model.Parse(text), Unsolved);

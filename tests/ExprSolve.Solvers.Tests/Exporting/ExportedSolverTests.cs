@@ -6,7 +6,19 @@ namespace ExprSolve.Solvers.Tests.Exporting;
 public class ExportedSolverTests(ExportLanguage language) : ExportFixture(language)
 {
     private const int Undefined = 1;
+    private const int Singular = 2;
+    private const int NotConverged = 3;
+    private const int Unconfirmed = 4;
     private const int Violated = 5;
+
+    private const string Gauge = "param v = 3.6; var soc in [0, 100]; interp(soc, [0, 10, 50, 90, 100], [3, 3.5, 3.7, 4, 4.2]) = v";
+    private const string Curve = "param v = 1; var x start 0.5; spline(x, [0, 1, 3, 10], [0, 7, 30, 31]) = v";
+    private const string Parallel = "param R1 = 2; param R2 = 3; param Rp = 1/(1/R1 + 1/R2); 1 = I*(Rp + 1)";
+    private const string Clamp = """
+        param Vin = 5; param Vmax = 12; param on = 1; param n = 2; var I[1..n] start 0
+        let V = if Vin > Vmax then Vmax else Vin
+        for i in 1..n { 4*I[i] = if i > 1 then I[i-1] else if on == 1 and n > 1 then V else 1/(1/on) }
+        """;
 
     internal const string Params = """
         param n = 2; param a = 3; param twice = 2*a; param λ = 1; param lambda = 0; param w = [1, 2]; param z = complex(0, 0); param µ = 0
@@ -37,6 +49,19 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         "x + y = 1; x + y = 1.0000000001", "0.1*x + 0.2*y = 1; 0.3*x + 0.6*y = 3.0000001", "y = atan(1/x); x = 0",
         "var x in [0, 1]; x + 1e-20 = 0", "var x in [2, 3]; x^2 = 2", "x = 1; 1e-40*x <= 0", "exp(x) = 1; x > 0", "x^2 = 2; x > sqrt(2)",
         "x*sin(1/x) = 1", "x = -1; ln(x) <= 0", "interp(x, [0, 1], [0, 1]) = 1.5",
+
+        // Inequalities that are violated where a steep slope makes the allowance huge.
+        "x^2 = 2; abs(x^2 - 2)^0.1 <= -0.001", "x = 1; sqrt(x - 1 + 1e-40) + 1000 <= 0", "x = 1e16; sin(x) + 2 <= 0",
+        "x = 1; tanh(1e16*(x - 1)) >= 0.5",
+
+        // Holes that only rounded constants or a single point make, and a pole among constants.
+        "var x in [2, 4]; sin(x)/(pi - x) = 1", "var x in [1, 2]; tan(x)*(x - pi/2) = -1", "(if x == 1 then 5 else exp(x)) = e",
+        "x + 1 - abs(sign(x - 1)) = 1", "(if x < 0 then x else x^2/x) = 0", "x = atan(1/0)",
+        "(if x < 1 then x else if x > 1 then x else 5) = 1",
+
+        // What the allowances for kinks and edges must not excuse.
+        "(if x < 1 then x else 2*x - 1 + 1e-9) = 1", "(if x < 1 then -1 else 1 + sqrt(x - 1 + 1e-60)) = 0", "max(x, 1) = 1 - 1e-14",
+        "x + sqrt(x - 1 + 1e-40) + 1000 = 0", "interp(x, [0, 1], [0, 1]) = 1 + 1e-15",
     ];
 
     // Each has only this root in its first unknown, and is exported without a useful answer of ours.
@@ -59,6 +84,22 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         ["var y, x start 0; y = x^2; x = 3"] = 9,
         ["var V, I start 0; I = 1e-14*expm1(V/0.02585); 24 = V + 1000*I"] = 0.7360875225112,
         ["var x, y start 1; 1e-20*x + y = 1; 1e-30*(x + y) = 3e-30"] = 2,
+        ["var x start 0; x^3 + x = 10; x <= 2; 2*x >= 4"] = 2,
+
+        // On kinks, and under a clamp that hides an infinite slope.
+        ["var x start 1; (if x < 0 then 1000*x else 10*x/(1 + x^2/9)) = 0"] = 0,
+        ["var x start 5; x + max(0, 1e6*(x - 2)) = 2"] = 2,
+        ["var V, I start 3; I = max(0, 100*(V - 0.7)) + V/1000; V + 10*I = 0.707"] = 0.7,
+        ["var q start 1; q + sign(q)*q^2 = 0"] = 0,
+        ["var h start 3; h + sqrt(2*max(h - 5, 0)) = 1"] = 1,
+
+        // Both rows read a rotation by a hundred steps of 45 degrees, along which bounds on errors would grow to 1e15.
+        ["""
+            var a, b start 3
+            let u[i in 0..100] = if i == 0 then a else (u[i-1] - v[i-1])*sqrt(0.5)
+            let v[i in 0..100] = if i == 0 then b else (u[i-1] + v[i-1])*sqrt(0.5)
+            u[100]^3 = -8; v[100] = 1
+            """] = 2,
 
         // A ring in a scrambled order, whose band is narrow only once it is reordered.
         ["var u[0..100] start 0; for i in 0..100 { u[mod(37*i, 101)]^3 + 3*u[mod(37*i, 101)] - u[mod(37*i + 37, 101)] = 3 }"] = 1,
@@ -87,14 +128,52 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [TestCaseSource(nameof(Solvable))]
     public void FindsTheRoot(string text)
     {
+        Assert.That(CodeOf(text).Notes, Has.None.Contain("ExprSolve's answer"));
         (int status, double[] x) = Solve(text);
         Assert.That(status, Is.Zero);
         Assert.That(x[0], Is.EqualTo(Roots[text]).Within(Roots[text] == 0 ? 1e-15 : 1e-12 * Roots[text]));
     }
 
     [Test]
+    public void FindsEachPointOfATableFromAnyStart()
+    {
+        AssertFinds(Gauge, [0, 10, 50, 90, 100], [3, 3.5, 3.7, 4, 4.2]);
+        AssertFinds(Curve, [0, 1, 3], [0, 7, 30]);
+
+        void AssertFinds(string table, double[] places, double[] values)
+        {
+            foreach (double start in places.Append(double.NaN).Append(2.7))
+            {
+                double[][] points = Array.ConvertAll(values, _ => (double[])[start]);
+                Assert.That(points.Select((x, k) => Call(table, "solve", x, (double[])[values[k]])).ToArray(), Has.All.Zero);
+                Assert.That(points.Select(x => x[0]), Is.EqualTo(places).Within(1e-11));
+            }
+        }
+    }
+
+    [Test]
+    public void AParamThatAnIfReadsStaysAnInput()
+    {
+        Assert.That(Names(Clamp, "param"), Is.EqualTo(new[] { "Vin", "Vmax", "on" }));
+        double[][] inputs = [[8, 12, 1], [20, 12, 1], [20, 16, 1], [8, 12, 2]];
+        Assert.That(inputs.Select(p => Solve(Clamp, p).Point[0]), Is.EqualTo(new[] { 2, 3, 4, 0.5 }));
+    }
+
+    [Test]
+    public void ParamsOnAPoleAreUndefinedThoughArithmeticHidesIt()
+    {
+        Assert.That(Solve(Parallel, [0, 3]).Status, Is.EqualTo(Undefined));
+        Assert.That(Solve(Clamp, [8, 12, 0]).Status, Is.EqualTo(Undefined));
+        Assert.That(Solve(Parallel, [double.PositiveInfinity, 3]), Is.EqualTo((0, new[] { 0.25 })));
+    }
+
+    [Test]
     public void SaysWhyItFailed()
     {
+        Assert.That(Solve("x + 1 = x").Status, Is.EqualTo(Singular));
+        Assert.That(Solve("exp(-x) = 0").Status, Is.EqualTo(NotConverged));
+        Assert.That(Solve("(if x == 1 then 5 else exp(x)) = e").Status, Is.EqualTo(Unconfirmed));
+        Assert.That(Host.Texts(NameOf(Params), "status_text")[Singular], Is.EqualTo("the Jacobian is singular"));
         Assert.That(Solve("x = 1; 1e-40*x <= 0").Status, Is.EqualTo(Violated));
         Assert.That(Solve(Params, [double.NaN, 1, 0, 1, 2, 0, 0, 0]).Status, Is.EqualTo(Undefined));
     }
@@ -107,11 +186,13 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         Assert.That(points.Select(x => x[0]), Is.EqualTo(new[] { -2, 2, 2.0 }).Within(1e-14));
     }
 
+    // The library finds 1000 with a wide exponent, but in this code the residual there is infinite.
     [Test]
-    public void AMultipleRootIsGivenOnlyWhereTheLibraryConfirmedIt()
+    public void TheRecordedAnswerIsOnlyAStart()
     {
-        Assert.That(Solve("double root"), Is.EqualTo((0, new[] { 1.0 })));
-        Assert.That(Solve("double root", [-1e-20]).Status, Is.Not.Zero);
+        double[] start = new double[1];
+        Call("overflow", "start", null, start);
+        Assert.That((start[0], Solve("overflow").Status), Is.EqualTo((1000.0, Undefined)));
     }
 
     [Test]
@@ -158,7 +239,8 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [
         .. FalseRoots.Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
         ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
-        ("double root", Model.Parse("param c = 0; (x - 1)^2 = c"), new()),
+        ("overflow", Model.Parse("ln(1 + exp(x)) = 1000"), new()),
+        .. ((string[])[Gauge, Curve, Parallel, Clamp]).Select(text => (text, Model.Parse(text), new ExportOptions())),
         (Heater, Model.Parse(Heater), new() { Show = ["Q"] }),
         (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
         (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = HostileFile }), new()),

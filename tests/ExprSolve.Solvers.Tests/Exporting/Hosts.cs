@@ -19,9 +19,10 @@ internal abstract class Host : IDisposable
 
     /// <param name="language">The language of the files.</param>
     /// <param name="files">The text of each, by the name under which it was exported.</param>
-    public static Host Build(ExportLanguage language, Dictionary<string, string> files) => language switch
+    /// <param name="optimizes">Whether to build C with the optimiser.</param>
+    public static Host Build(ExportLanguage language, Dictionary<string, string> files, bool optimizes = false) => language switch
     {
-        ExportLanguage.C => new CHost(files),
+        ExportLanguage.C => new CHost(files, optimizes),
         ExportLanguage.CSharp => new CSharpHost(files),
         _ => new PythonHost(files),
     };
@@ -69,15 +70,15 @@ internal sealed unsafe class CHost : Host
 {
     private readonly nint _library;
 
-    public CHost(Dictionary<string, string> files)
+    public CHost(Dictionary<string, string> files, bool optimizes)
     {
         string source = Path.Combine(Folder, "all.c");
         string library = Path.Combine(Folder, "all.so");
         foreach ((string name, string text) in files)
             File.WriteAllText(Path.Combine(Folder, name + ".c"), text);
         File.WriteAllLines(source, files.Keys.Select(name => $"#include \"{name}.c\""));
-        Assert.That(
-            Run("gcc", "-std=c99", "-Wall", "-Wextra", "-pedantic", "-shared", "-fPIC", "-o", library, source, "-lm"), Is.EqualTo((0, "")));
+        string[] flags = ["-std=c99", "-Wall", "-Wextra", "-pedantic", "-shared", "-fPIC", optimizes ? "-O2" : "-O0"];
+        Assert.That(Run("gcc", [.. flags, "-o", library, source, "-lm"]), Is.EqualTo((0, "")));
         _library = NativeLibrary.Load(library);
     }
 
@@ -131,7 +132,9 @@ internal sealed class CSharpHost : Host
 
     public override string[] Texts(string model, string list) => (string[])Invoke(model, list + "s", []);
 
-    private object Invoke(string model, string function, object[] arguments) => _assembly.GetType(model, true, ignoreCase: true)
+    public Type ClassOf(string model) => _assembly.GetType(model, true, ignoreCase: true);
+
+    private object Invoke(string model, string function, object[] arguments) => ClassOf(model)
         .GetMethod(function.Replace("_", ""), BindingFlags.Public | BindingFlags.Static | BindingFlags.IgnoreCase).Invoke(null, arguments);
 }
 

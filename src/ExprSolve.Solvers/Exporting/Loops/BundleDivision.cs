@@ -8,7 +8,7 @@ namespace ExprSolve.Solvers.Exporting.Loops;
 /// </summary>
 internal sealed class BundleDivision
 {
-    /// <summary>The size of a bundle that may be the body of a loop. It also bounds the recursion that traces one.</summary>
+    /// <summary>The size of a bundle that may be the body of a loop.</summary>
     public const int LargestBody = 250;
 
     // A stencil's sum is shorter than the first, and stays one expression. A node of a network, whose lines repeat, reaches the second.
@@ -71,10 +71,8 @@ internal sealed class BundleDivision
         for (int id = 0; id < _uses.Length; id++)
         {
             if (_uses[id] > 0 && _folded.IsComputed(id) && _graph[id] is { Op: Op.Add or Op.Subtract } sum)
-                _termCounts[id] = TermsGivenBy(sum.A, id) + TermsGivenBy(sum.B, id);
+                _termCounts[id] = 1 + (IsPartOf(id, sum.A) ? _termCounts[sum.A] : 1);
         }
-
-        int TermsGivenBy(int operand, int sum) => IsPartOf(sum, operand) ? _termCounts[operand] : 1;
     }
 
     // A difference of params stays whole among unknowns: it may cancel, and its own rounding is in no allowance.
@@ -98,7 +96,7 @@ internal sealed class BundleDivision
     {
         if (_termCounts[id] >= (reader.SplitsShortSums ? ShortSum : LongSum))
         {
-            Split(id);
+            Split(id, reader.SplitsShortSums);
             return;
         }
 
@@ -108,24 +106,18 @@ internal sealed class BundleDivision
             Claim(operand, owner);
     }
 
-    // The terms are added from right to left, since the list is reversed in the end.
-    private void Split(int sum)
+    // Only the chain of left operands is taken apart. A right operand is one term, since what stands in brackets may cancel.
+    // The terms are listed from right to left, as the list is reversed in the end.
+    private void Split(int sum, bool splitsShortSums)
     {
         _isTemporary[sum] = true;
-        var work = new Stack<(int Node, bool IsNegative)>([(sum, false)]);
-        while (work.TryPop(out (int Node, bool IsNegative) term))
-        {
-            if (term.Node == sum || IsPartOf(sum, term.Node))
-            {
-                Node node = _graph[term.Node];
-                work.Push((node.A, term.IsNegative));
-                work.Push((node.B, term.IsNegative != (node.Op == Op.Subtract)));
-                continue;
-            }
+        int rest = sum;
+        for (; rest == sum || IsPartOf(sum, rest); rest = _graph[rest].A)
+            AddTerm(_graph[rest].B, _graph[rest].Op == Op.Add ? StoreMode.Add : StoreMode.Subtract);
+        AddTerm(rest, StoreMode.Add);
 
-            StoreMode mode = term.IsNegative ? StoreMode.Subtract : StoreMode.Add;
-            Claim(AddTemporary(new ArrayStore(ArrayStore.Temporaries, sum, term.Node, Mode: mode), splitsShortSums: false));
-        }
+        void AddTerm(int term, StoreMode mode) =>
+            Claim(AddTemporary(new ArrayStore(ArrayStore.Temporaries, sum, term, Mode: mode), splitsShortSums && _termCounts[term] > 0));
     }
 
     private Bundle AddTemporary(ArrayStore store, bool splitsShortSums)

@@ -11,7 +11,7 @@ internal enum BodyStepKind
     Load,
     Operation,
 
-    /// <summary>Writes the step A to an element of an array, whose index is a hole.</summary>
+    /// <summary>Writes the step A to an element of an array, whose index is a hole. Given a sign B, it adds A times that.</summary>
     Store,
 }
 
@@ -19,8 +19,6 @@ internal enum BodyStepKind
 internal readonly record struct BodyStep(BodyStepKind Kind, Op Op = default, int A = -1, int B = -1, int C = -1)
 {
     public string? Array { get; init; }
-
-    public StoreMode Mode { get; init; }
 
     public TableLookup? Lookup { get; init; }
 

@@ -44,8 +44,10 @@ internal sealed class BundleGrouping
         _level = 0;
         foreach (ArrayStore store in bundle.Stores)
         {
+            // A term's sign is a hole, so that those of one shape stay in one loop and in their order, added or subtracted.
+            int sign = store.Mode == StoreMode.Set ? -1 : AppendNumber(store.Mode == StoreMode.Add ? 1 : -1);
             int value = store.Node == bundle.Defines ? TraceOperation(store.Node) : Trace(store.Node);
-            AppendHole(new BodyStep(BodyStepKind.Store, A: value) { Array = store.Array, Mode = store.Mode }, store.Index);
+            AppendHole(new BodyStep(BodyStepKind.Store, A: value, B: sign) { Array = store.Array }, store.Index);
         }
 
         if (bundle.Stores[0] is { Array: ArrayStore.Temporaries, Index: int temporary })
@@ -62,7 +64,7 @@ internal sealed class BundleGrouping
     {
         Node node = _folded.Graph[id];
         if (_folded.IsNumber(id))
-            return AppendHole(new BodyStep(BodyStepKind.Number), _folded.NumberOf(id));
+            return AppendNumber(_folded.NumberOf(id));
         if (node.IsLeaf)
             return Load(node.Op switch { Op.Variable => "x", Op.Parameter => "p", _ => "weights" }, node.Index);
         if (!_division.IsTemporary(id))
@@ -85,6 +87,8 @@ internal sealed class BundleGrouping
     }
 
     private int Load(string array, int index) => AppendHole(new BodyStep(BodyStepKind.Load) { Array = array }, index);
+
+    private int AppendNumber(double number) => AppendHole(new BodyStep(BodyStepKind.Number), number);
 
     private int AppendHole(BodyStep step, double filling)
     {

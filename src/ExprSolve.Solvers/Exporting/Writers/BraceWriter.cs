@@ -5,31 +5,19 @@ namespace ExprSolve.Solvers.Exporting.Writers;
 /// <summary>One array in the signature of a function of C or C#.</summary>
 internal readonly record struct ArrayParameter(string Name, string Element, bool IsInput);
 
-/// <summary>What C and C# have in common: statements, loops, the solver's workspace, and the splitting of long functions.</summary>
+/// <summary>What C and C# have in common: statements, loops, the count of memory, and the splitting of long functions.</summary>
 internal abstract class BraceWriter(ExportPlan plan) : SourceWriter(plan)
 {
     // Compilers take more than linear time over one function, and the runtime of C# limits its locals.
     private const int LinesInPart = 400;
 
-    // The solver's one counter, with its padding.
+    // The workspace's one counter, with its padding.
     private const int CounterBytes = 8;
-
-    /// <summary>The arrays of the solver's template: the type of their elements, their length and their names.</summary>
-    protected static (string Element, string Length, string[] Names)[] Workspace =>
-    [
-        ("double", "UNKNOWN_COUNT", ["x", "trial", "step", "lower", "upper", "side", "scale"]),
-        ("double", "RELATION_COUNT", ["f", "terms", "poles", "trial_f", "trial_terms", "trial_poles", "span", "aim", "target", "doubt"]),
-        ("double", "JACOBIAN_COUNT", ["values", "trial_values"]),
-        ("double", "BAND_LENGTH", ["band"]),
-        ("int", "UNKNOWN_COUNT", ["column_at", "swaps"]),
-        ("int", "RELATION_COUNT", ["row_at", "kinds"]),
-        ("int", "JACOBIAN_COUNT", ["rows", "columns"]),
-    ];
 
     protected override string CommentMark => "//";
 
-    protected long WorkspaceBytes => Plan.TemporaryBytes + (!Plan.HasSolver ? 0 : CounterBytes + Workspace.Sum(arrays =>
-        (long)(arrays.Element == "int" ? sizeof(int) : sizeof(double)) * arrays.Names.Length * Plan.CountNamed(arrays.Length)));
+    protected long WorkspaceBytes { get; } =
+        plan.TemporaryBytes + (plan.Solver is null ? 0 : SolverBytes(plan.Counts.Concat(plan.Solver.Sizes)));
 
     protected override IEnumerable<string> Notes =>
         WorkspaceBytes == 0 ? Plan.Notes : [.. Plan.Notes, ExportMessages.Workspace(WorkspaceBytes)];
@@ -97,6 +85,13 @@ internal abstract class BraceWriter(ExportPlan plan) : SourceWriter(plan)
 
     /// <summary>The statements that come first: the default of p, and the temporaries.</summary>
     protected abstract IEnumerable<string> Opening(Procedure procedure, ArrayParameter[] unused);
+
+    private static long SolverBytes(IEnumerable<NamedConstant> sizes)
+    {
+        Dictionary<string, long> lengths = sizes.ToDictionary(size => size.Name, size => (long)size.Value);
+        return CounterBytes + CodeTemplates.ArrayField.Matches(CodeTemplates.Read("solver.c"))
+            .Sum(array => (array.Groups[1].Value == "int" ? sizeof(int) : sizeof(double)) * lengths[array.Groups[3].Value]);
+    }
 
     private List<(List<LoopNest> Nests, List<string> Lines)> PrintParts(Procedure procedure)
     {

@@ -1,7 +1,7 @@
 namespace ExprSolve.Solvers.Exporting.Writers;
 
 /// <summary>C99. Every name at the level of the file has the prefix, so that several models can share a program or a source file.</summary>
-internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
+internal sealed class CWriter(ExportPlan plan, string prefix) : BraceWriter(plan)
 {
     // A microcontroller's stack has room for this much. More is static, unless the user defines the macro.
     private const long MostStackBytes = 4_096;
@@ -20,7 +20,10 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
 
     private bool UsesStack => WorkspaceBytes <= MostStackBytes;
 
-    protected override string Spell(string word) => $"{(char.IsUpper(word[0]) ? Plan.Name.ToUpperInvariant() : Plan.Name)}_{word}";
+    protected override string Spell(string word) => $"{(char.IsUpper(word[0]) ? prefix.ToUpperInvariant() : prefix)}_{word}";
+
+    protected override string Define(NamedConstant constant) =>
+        $"static const {(constant.IsWhole ? "int" : "double")} ${constant.Name} = {ValueOf(constant)};";
 
     protected override string Compose()
     {
@@ -32,9 +35,9 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
                 "// For a header, define $DECLARATIONS_ONLY and include this file. Link it with the math library.",
                 "// x has an entry for each unknown, p for each param, and f and weights for each relation.",
                 "// A null p means the default params. An output must not overlap an input.",
-                "// Where the model is undefined, a value is NaN or infinite."),
+                "// Where a relation is undefined, its residual is NaN or infinite, and its derivatives mean nothing."),
             Declarations(),
-            "#ifndef $DECLARATIONS_ONLY",
+            Lines("#if !defined($DECLARATIONS_ONLY) && !defined($IS_DEFINED)", "#define $IS_DEFINED"),
             Lines("#include <math.h>", "#include <stdbool.h>"),
             Lines(
                 "#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__",
@@ -46,7 +49,7 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
             .. Plan.NameLists.Select(NameFunction),
             .. Tables.All.Select(table =>
                 Listed($"static const {(table.HoldsIndices ? "int" : "double")} {table.Name}[] = {{", NumbersOf(table), "};")),
-            .. CodeTemplates.CalledBy(code, CodeTemplates.Read("functions.c")),
+            .. CodeTemplates.CalledBy(code, Paragraphs(Explained(TemplateConstants.HighestOrder), CodeTemplates.Read("functions.c"))),
             code,
             "#endif",
         ]);
@@ -71,16 +74,24 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
 
     private static string NameSignature(NameList list) => $"const char *${list.Subject}_{list.Aspect}(int index)";
 
+    private static string Macro(NamedConstant size) => $"#define ${size.Name} {Whole(size.Value)} // {size.Meaning}";
+
+    private string Enumeration(NamedConstant[] members) =>
+        Block("enum", members.Select(member => $"${member.Name} = {ValueOf(member)}, // {member.Meaning}"), isFunction: false) + ";";
+
     private string Declarations() => Paragraphs(
     [
-        Lines(Plan.Counts.Select(count => $"#define ${count.Name} {Whole(count.Value)}")),
+        Lines("#ifndef $IS_DECLARED", "#define $IS_DECLARED"),
+        Lines(Plan.Counts.Select(Macro)),
+        Enumeration(PublicNames.Kinds),
+        Plan.Solver is null ? "" : Enumeration(PublicNames.Statuses),
         Lines("#ifdef __cplusplus", "extern \"C\" {", "#endif"),
         "extern const double $default_params[];",
         Lines(Plan.NameLists.Select(list => NameSignature(list) + ";").Prepend("// In UTF-8; null for an index that is out of range.")),
         .. Plan.Procedures.Select(procedure => Lines(Comment(procedure.Summary), Head(procedure, isPublic: true) + ";")),
-        Plan.HasSolver ? Lines(CodeTemplates.Read("solve.txt"), "int $solve(double *x, const double *p);") : "",
-        Plan.HasSolver ? "enum { $SOLVED, $UNDEFINED, $SINGULAR, $NOT_CONVERGED, $UNCONFIRMED, $VIOLATED };" : "",
+        Plan.Solver is null ? "" : Lines(CodeTemplates.Read("solve.txt"), "int $solve(double *x, const double *p);"),
         Lines("#ifdef __cplusplus", "}", "#endif"),
+        "#endif",
     ]);
 
     private string NameFunction(NameList list)
@@ -107,18 +118,14 @@ internal sealed class CWriter(ExportPlan plan) : BraceWriter(plan)
             : $"{run.Text}[{string.Join(',', run.Ranges.Select(range => $"{Whole(range.First)}..{Whole(range.Last)}"))}]";
     }
 
-    private string Solver() => !Plan.HasSolver ? "" : Paragraphs(
+    private string Solver() => Plan.Solver is not { } solver ? "" : Paragraphs(
     [
-        Lines(Plan.SolverCounts.Select(count => $"#define ${count.Name} {Whole(count.Value)}")),
-        .. Plan.SolverProcedures.Select(procedure => Function(procedure, isPublic: false)),
-        Block(
-            "typedef struct",
-            Workspace.SelectMany(arrays => arrays.Names.Select(name => $"{arrays.Element} {name}[${arrays.Length}];"))
-                .Append("int escapes;"),
-            isFunction: false) + " $workspace;",
+        Lines(solver.Sizes.Select(Macro)),
+        Explained(TemplateConstants.OfSolver),
+        .. solver.Procedures.Select(procedure => Function(procedure, isPublic: false)),
         CodeTemplates.Read("solver.c"),
         Block(
             "int $solve(double *x, const double *p)",
-            ["$STORAGE $workspace workspace;", "return $search(&workspace, x, p ? p : $default_params, $default_params);"]),
+            ["$STORAGE $workspace workspace;", "return $search(&workspace, x, p ? p : $default_params);"]),
     ]);
 }

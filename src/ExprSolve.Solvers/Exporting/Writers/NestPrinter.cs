@@ -5,7 +5,7 @@ using ExprSolve.Solvers.Exporting.Loops;
 
 namespace ExprSolve.Solvers.Exporting.Writers;
 
-/// <summary>Writes the loops and statements of one function. The order of every operation is kept, by brackets where need be.</summary>
+/// <summary>Writes the loops and statements of one function. Brackets keep the order of the operations in each statement.</summary>
 internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
 {
     private const string Counters = "ijkl";
@@ -55,6 +55,11 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
             .Replace("#2", Bracketed(b, b.Tightness <= tightness || b.Text[0] == '-')),
         tightness);
 
+    private (StoreMode Mode, Snippet Value) Term(Snippet sign, Snippet term) =>
+        sign.Text == writer.Number(1) ? (StoreMode.Add, term)
+        : sign.Text == writer.Number(-1) ? (StoreMode.Subtract, term)
+        : (StoreMode.Add, Infix("#1 * #2", Tightness.Product, sign, term));
+
     private List<string> PrintBody(LoopNest nest)
     {
         BodyStep[] steps = nest.Group.Steps;
@@ -75,7 +80,8 @@ internal sealed class NestPrinter(SourceWriter writer, Procedure procedure)
             double[] fillings = step.HasHole ? nest.Fillings(hole++) : [];
             if (step.Kind == BodyStepKind.Store)
             {
-                lines.Add(writer.Store(step.Array!, Index(nest, fillings), step.Mode, snippets[step.A].Text, isInLoop: nest.Count > 1));
+                (StoreMode mode, Snippet value) = step.B < 0 ? (StoreMode.Set, snippets[step.A]) : Term(snippets[step.B], snippets[step.A]);
+                lines.Add(writer.Store(step.Array!, Index(nest, fillings), mode, value.Text, isInLoop: nest.Count > 1));
                 stores.Dequeue();
                 continue;
             }

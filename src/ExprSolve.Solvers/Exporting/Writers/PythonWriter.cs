@@ -30,7 +30,10 @@ internal sealed class PythonWriter(ExportPlan plan) : SourceWriter(plan)
 
     public override string ToReal(string whole) => $"np.double({whole})";
 
-    protected override string Spell(string word) => "_" + word;
+    // The public functions are written out in the templates, and call private ones of the same names.
+    protected override string Spell(string word) => char.IsUpper(word[0]) && PublicNames.All.Contains(word) ? word : "_" + word;
+
+    protected override string Define(NamedConstant constant) => $"${constant.Name} = {ValueOf(constant)}";
 
     // The first two lines could declare an encoding, so the fixed docstring comes before any of the model's words.
     protected override string Compose()
@@ -38,28 +41,39 @@ internal sealed class PythonWriter(ExportPlan plan) : SourceWriter(plan)
         string code = Paragraphs(
         [
             CodeTemplates.Read("interface.py"),
-            .. Plan.Procedures.Concat(Plan.SolverProcedures).Select(Function),
-            .. Plan.HasSolver ? (string[])[CodeTemplates.Read("solver.py")] : [],
+            Plan.Hessian is null ? "" : CodeTemplates.Read("hessian.py"),
+            .. Plan.Procedures.Select(Function),
+            Solver(),
         ]);
+        NamedConstant[] constants = [.. Plan.Counts, .. PublicNames.Kinds, .. Plan.Solver is null ? [] : PublicNames.Statuses];
         string data = Lines(
         [
             .. Plan.NameLists.Select(NameVariable),
             Listed("$DEFAULTS = np.array([", Plan.Defaults.Select(Number), "])"),
-            "DEFAULT_PARAMS = dict(zip(PARAM_NAMES, $DEFAULTS.tolist()))",
+            "DEFAULT_PARAMS = types.MappingProxyType(dict(zip(PARAM_NAMES, $DEFAULTS.tolist())))",
             "",
-            .. Plan.Counts.Concat(Plan.SolverCounts).Select(count => $"${count.Name} = {Whole(count.Value)}"),
+            .. constants.Select(constant => $"{Define(constant)}  {Comment(constant.Meaning)}"),
         ]);
+        string imports = Lines("import math", "import types", "import unicodedata", "", "import numpy as np");
+        string functions = Paragraphs([Explained(TemplateConstants.HighestOrder), CodeTemplates.Read("functions.py")]);
         return Paragraphs(
         [
-            Lines(CodeTemplates.Read("head.py"), "", Preamble(), "", "import math", "import unicodedata", "", "import numpy as np"),
-            .. CodeTemplates.CalledBy(data + code, CodeTemplates.Read("functions.py")),
+            Lines(CodeTemplates.Read("head.py"), "", Preamble(), "", imports),
+            .. CodeTemplates.CalledBy(data + code, functions),
             data,
             code,
             .. Tables.All.Select(table => Listed($"{table.Name} = np.array([", NumbersOf(table), "])")),
         ]);
     }
 
-    private static string Paragraphs(IEnumerable<string> paragraphs) => string.Join("\n\n\n", paragraphs);
+    private static string Paragraphs(IEnumerable<string> paragraphs) => string.Join("\n\n\n", paragraphs.Where(text => text != ""));
+
+    private string Solver() => Plan.Solver is not { } solver ? "" : Paragraphs(
+    [
+        Explained([.. solver.Sizes, .. TemplateConstants.OfSolver]),
+        .. solver.Procedures.Select(Function),
+        CodeTemplates.Read("solver.py"),
+    ]);
 
     private string NameVariable(NameList list)
     {

@@ -8,6 +8,9 @@ namespace ExprSolve.Solvers.Exporting.Writers;
 /// <summary>Writes one plan in one language. Until the last step, each name of ours is a word after a <c>$</c>.</summary>
 internal abstract class SourceWriter(ExportPlan plan)
 {
+    /// <summary>The words by which the head of a file shows that it can be written again.</summary>
+    public const string Origin = "Exported from";
+
     private const int LineWidth = 116;
 
     public abstract ExportLanguage Language { get; }
@@ -26,17 +29,17 @@ internal abstract class SourceWriter(ExportPlan plan)
     /// <summary>The plan's notes, and any that hold for this language alone.</summary>
     protected virtual IEnumerable<string> Notes => plan.Notes;
 
-    public static SourceWriter For(ExportLanguage language, ExportPlan plan) => language switch
+    public static SourceWriter For(ExportLanguage language, ExportPlan plan, ExportOptions options) => language switch
     {
-        ExportLanguage.C => new CWriter(plan),
-        ExportLanguage.CSharp => new CSharpWriter(plan),
+        ExportLanguage.C => new CWriter(plan, options.Name),
+        ExportLanguage.CSharp => new CSharpWriter(plan, NameRules.ClassName(options.Name), options.Namespace),
         _ => new PythonWriter(plan),
     };
 
     public static string Whole(double number) => ((long)number).ToString(CultureInfo.InvariantCulture);
 
     public ExportedCode Write() =>
-        new(CodeTemplates.Word.Replace(Compose(), word => Spell(word.Groups[1].Value)) + "\n", plan.HasSolver, [.. Notes]);
+        new(CodeTemplates.Word.Replace(Compose(), word => Spell(word.Groups[1].Value)) + "\n", plan.Solver is not null, [.. Notes]);
 
     public string Comment(string text) => $"{CommentMark} {SafeText.Comment(text)}";
 
@@ -84,9 +87,18 @@ internal abstract class SourceWriter(ExportPlan plan)
     /// <summary>The spelling of a name of ours. One in capitals is a constant.</summary>
     protected abstract string Spell(string word);
 
+    /// <summary>The statement that defines a constant.</summary>
+    protected abstract string Define(NamedConstant constant);
+
+    protected string ValueOf(NamedConstant constant) => constant.IsWhole ? Whole(constant.Value) : Number(constant.Value);
+
+    /// <summary>Private constants, each under its reason.</summary>
+    protected string Explained(params IEnumerable<NamedConstant> constants) =>
+        Lines(constants.Select(constant => Lines(Comment(constant.Meaning), Define(constant))));
+
     /// <summary>The comment at the head of the file: where it came from, and the notes.</summary>
     protected string Preamble() => Lines(
-        Notes.Prepend($"Exported from {plan.SourceName} by ExprSolve. To change it, export it again.")
+        Notes.Prepend($"{Origin} {plan.SourceName} by ExprSolve. To change it, export it again.")
             .SelectMany(note => Wrap(SafeText.Comment(note).Split(' '))).Select(line => $"{CommentMark} {line}"));
 
     protected IEnumerable<string> NumbersOf(NumberTable table) => table.Numbers.Select(n => table.HoldsIndices ? Whole(n) : Number(n));

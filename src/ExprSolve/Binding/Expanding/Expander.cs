@@ -44,7 +44,7 @@ internal sealed class Expander
         _options = options;
         _definitions = definitions;
         _origins = origins;
-        _nodes = new NodeFactory(graph, options.MaxNodes, isRehearsal);
+        _nodes = new NodeFactory(graph, options.MaxNodes, isRehearsal) { UndecidedParameters = options.UndecidedParameters };
         _steps = new StepMeter(options, _syntax.Count);
         _calls = new CallStack(_syntax, _nodes);
         _library = new LibraryCall(_syntax, _calls, _nodes);

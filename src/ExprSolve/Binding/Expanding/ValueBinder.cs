@@ -223,7 +223,7 @@ internal sealed class ValueBinder(
         if (_given?[declaration]?[scalar] is { } number)
             value = Value.Given(number);
         definition.Values![scalar] = declared.Kind == DeclarationKind.Parameter ? nodes.Parameter(definition.First + scalar, value) : value;
-        if (declared.IsUncertain)
+        if (declared.IsUncertain || nodes.UndecidedParameters?.Contains(declared.Span) == true)
             nodes.MarkUncertain(definition.Values[scalar]);
         origins?.Note(declared.Span);
     }
