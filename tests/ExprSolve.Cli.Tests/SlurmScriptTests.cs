@@ -8,7 +8,8 @@ namespace ExprSolve.Cli.Tests;
 /// exprsolve hands out the files of the folder "made".
 /// </summary>
 [Platform("Linux")]
-public class SlurmScriptTests
+[FixtureLifeCycle(LifeCycle.InstancePerTestCase)]
+public sealed class SlurmScriptTests : IDisposable
 {
     private const string Model = "data d = \"d.csv\"\nparam p = 1; x^2 = p; x >= 0";
 
@@ -23,14 +24,13 @@ public class SlurmScriptTests
         exit "$(cat status)"
         """;
 
-    private Folder _folder;
+    private readonly Folder _folder = new();
 
     private string Parts => Path.GetFileName(Directory.GetDirectories(_folder.Root, "all.csv.parts-*").Single());
 
     [SetUp]
     public void MakeFiles()
     {
-        _folder = new Folder();
         _folder.Write("bin/sbatch", "#!/bin/bash\necho 7");
         _folder.Write("bin/exprsolve", Tool);
         _folder.Write("status", "0");
@@ -42,8 +42,7 @@ public class SlurmScriptTests
         _folder.Write("all.csv", "before");
     }
 
-    [TearDown]
-    public void Clean() => _folder.Dispose();
+    public void Dispose() => _folder.Dispose();
 
     [Test]
     public void MoreShardsThanRowsJoinToTheWholeThoughSomeRowsFail()

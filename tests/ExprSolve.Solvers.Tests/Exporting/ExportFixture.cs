@@ -22,7 +22,7 @@ public abstract class ExportFixture(ExportLanguage language)
     {
         Host.Require(language);
         _plans = Plans.GetOrAdd(GetType(), _ => new(PlanAll)).Value;
-        foreach ((string key, Planned planned) in _plans)
+        foreach ((string key, Planned planned) in _plans.Where(plan => Builds(plan.Key)))
             _codes[key] = SourceWriter.For(language, planned.Plan, planned.Options).Write();
         Host = Host.Build(language, _codes.ToDictionary(code => NameOf(code.Key), code => code.Value.Text));
     }
@@ -35,6 +35,9 @@ public abstract class ExportFixture(ExportLanguage language)
 
     /// <summary>Each model under the key by which the tests ask for it.</summary>
     protected abstract IEnumerable<(string Key, Model Model, ExportOptions Options)> Models();
+
+    /// <summary>Whether this language needs a model.</summary>
+    protected virtual bool Builds(string key) => true;
 
     protected Model ModelOf(string key) => _plans[key].Model;
 

@@ -112,17 +112,32 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
             """] = 3,
     };
 
+    // C and C# take far longer to compile than to run, so there the lone equations share a file, in which a param picks one.
+    private static readonly string[] LoneEquations = Array.FindAll(FalseRoots, text => !text.Contains(';'));
+
+    private static readonly string AnyLoneEquation = "param k = 0; 0 = " + string.Concat(
+        LoneEquations.Select((text, k) => $"if k == {k} then {text.Replace(" = ", " - (")}) else ")) + "1";
+
     private static IEnumerable<string> Solvable => Roots.Keys;
 
     [TestCaseSource(nameof(FalseRoots))]
     public void ReportsNoFalseRootAndLeavesThePointAlone(string text)
     {
+        (string key, double[] p) = FileOf(text);
         foreach (double start in (double[])[-1e-300, 1e-17, 1 + 1e-9, Math.PI / 2, 20, 746])
         {
-            double[] x = [.. ModelOf(text).Unknowns.Select(_ => start)];
-            Assert.That(Call(text, "solve", x, null), Is.Not.Zero, $"From {start} it gave {x[0]:R}.");
+            double[] x = [.. ModelOf(key).Unknowns.Select(_ => start)];
+            Assert.That(Call(key, "solve", x, p), Is.Not.Zero, $"From {start} it gave {x[0]:R}.");
             Assert.That(x, Has.All.EqualTo(start));
         }
+    }
+
+    [Test]
+    public void TheSharedFileRunsTheEquationThatIsPicked()
+    {
+        double[] f = new double[1];
+        Call(AnyLoneEquation, "residuals", (double[])[4], (double[])[Array.IndexOf(LoneEquations, "1/x = 0")], f);
+        Assert.That(f[0], Is.EqualTo(-0.25));
     }
 
     [TestCaseSource(nameof(Solvable))]
@@ -170,11 +185,11 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
     [Test]
     public void SaysWhyItFailed()
     {
-        Assert.That(Solve("x + 1 = x").Status, Is.EqualTo(Singular));
-        Assert.That(Solve("exp(-x) = 0").Status, Is.EqualTo(NotConverged));
-        Assert.That(Solve("(if x == 1 then 5 else exp(x)) = e").Status, Is.EqualTo(Unconfirmed));
+        Assert.That(StatusOf("x + 1 = x"), Is.EqualTo(Singular));
+        Assert.That(StatusOf("exp(-x) = 0"), Is.EqualTo(NotConverged));
+        Assert.That(StatusOf("var x in [2, 4]; sin(x)/(pi - x) = 1"), Is.EqualTo(Unconfirmed));
         Assert.That(Host.Texts(NameOf(Params), "status_text")[Singular], Is.EqualTo("the Jacobian is singular"));
-        Assert.That(Solve("x = 1; 1e-40*x <= 0").Status, Is.EqualTo(Violated));
+        Assert.That(StatusOf("x = 1; 1e-40*x <= 0"), Is.EqualTo(Violated));
         Assert.That(Solve(Params, [double.NaN, 1, 0, 1, 2, 0, 0, 0]).Status, Is.EqualTo(Undefined));
     }
 
@@ -237,7 +252,7 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
 
     protected override IEnumerable<(string, Model, ExportOptions)> Models() =>
     [
-        .. FalseRoots.Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
+        .. FalseRoots.Append(AnyLoneEquation).Concat(Solvable).Select(text => (text, Model.Parse(text), Unsolved)),
         ("two roots", Model.Parse("var x start 1; x^2 = 4"), new()),
         ("overflow", Model.Parse("ln(1 + exp(x)) = 1000"), new()),
         .. ((string[])[Gauge, Curve, Parallel, Clamp]).Select(text => (text, Model.Parse(text), new ExportOptions())),
@@ -245,4 +260,11 @@ public class ExportedSolverTests(ExportLanguage language) : ExportFixture(langua
         (Params, Model.Parse(Params), new() { Show = ["area", "twice"] }),
         (Hostile, Model.Parse(Hostile, new ParseOptions { SourceName = HostileFile }), new()),
     ];
+
+    protected override bool Builds(string key) => Language == ExportLanguage.Python || !LoneEquations.Contains(key);
+
+    private (string Key, double[] Params) FileOf(string falseRoot) =>
+        Builds(falseRoot) ? (falseRoot, null) : (AnyLoneEquation, [Array.IndexOf(LoneEquations, falseRoot)]);
+
+    private int StatusOf(string falseRoot) => Solve(FileOf(falseRoot).Key, FileOf(falseRoot).Params).Status;
 }
