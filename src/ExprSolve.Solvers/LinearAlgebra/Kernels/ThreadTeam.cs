@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Runtime.ExceptionServices;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
@@ -9,8 +10,9 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 /// </summary>
 internal sealed class ThreadTeam
 {
-    // In turns of a SpinWait, each of which is about a microsecond and lets other threads run.
-    private const int TurnsBeforeLeaving = 1000, TurnsBeforeSleeping = 5000;
+    // Waiting spins and does not yield: on a busy machine each yield costs a time slice, and there are thousands of stages.
+    private const double SecondsBeforeLeaving = 3e-4, SecondsBeforeSleeping = 5e-3;
+    private const int SpinsPerLook = 8;
 
     // More ranges than threads even out a thread that starts late or is interrupted.
     private const int RangesPerThread = 2;
@@ -40,8 +42,12 @@ internal sealed class ThreadTeam
         for (int k = 0; k < Math.Min(_helpers.Length, shares - 1); k++)
             _helpers[k].Start();
         round.TakeShares(member: 0);
-        for (SpinWait wait = default; !round.IsFinished;)
-            wait.SpinOnce(TurnsBeforeSleeping);
+        for (long since = Stopwatch.GetTimestamp(); !round.IsFinished;)
+        {
+            if (!TrySpin(since, SecondsBeforeSleeping))
+                Thread.Sleep(1);
+        }
+
         _round = null;
         round.Failure?.Throw();
     }
@@ -56,6 +62,13 @@ internal sealed class ThreadTeam
         int length = Math.Clamp(count / (RangesPerThread * Size) + 1, grain, longest);
         length = (length + grain - 1) / grain * grain;
         Run((count + length - 1) / length, (share, _) => work(share * length, Math.Min(count, (share + 1) * length)));
+    }
+
+    /// <summary>Waits a fraction of a microsecond. False once the wait has lasted so many seconds.</summary>
+    private static bool TrySpin(long since, double seconds)
+    {
+        Thread.SpinWait(SpinsPerLook);
+        return Stopwatch.GetTimestamp() - since < seconds * Stopwatch.Frequency;
     }
 
     private sealed class Round(int shares, Action<int, int> work)
@@ -98,12 +111,12 @@ internal sealed class ThreadTeam
 
         public void Execute()
         {
-            for (SpinWait wait = default; wait.Count < TurnsBeforeLeaving; wait.SpinOnce(sleep1Threshold: -1))
+            for (long since = Stopwatch.GetTimestamp(); TrySpin(since, SecondsBeforeLeaving);)
             {
                 if (team._round is not { HasShares: true } round)
                     continue;
                 round.TakeShares(member);
-                wait.Reset();
+                since = Stopwatch.GetTimestamp();
             }
 
             // A round that began just now has taken this helper for present.
