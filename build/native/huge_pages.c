@@ -4,7 +4,8 @@
    MADV_DODUMP. The kernel gives a huge page only where all of it is open, so this opens whole ones. That is safe: the extra memory
    belongs to the heap and reads as zero, as it would when opened later. A collector that works otherwise only loses the gain.
 
-   The linker's --wrap sends the runtime's calls of madvise here. */
+   The linker's --wrap sends the runtime's calls of madvise here. The build on .NET has no such hook, so HeapReserve.cs, which both
+   builds run for a large model, gives its own advice. */
 #define _DEFAULT_SOURCE
 #include <stdint.h>
 #include <sys/mman.h>

@@ -22,6 +22,7 @@ internal static class Help
         WriteOptions(page, "Common options:", [.. CommonOptions.All, new("--version", null, "Show the version.")]);
         WriteExamples(page, ["solve -e \"x^2 + y^2 = 4; x*y = 1; x >= y\"", "solve reactor.nle --set Tcool=310 --json", "plot --help"]);
         page.Line().Line("Exit codes: 0 the job succeeded; 1 it ran and did not; 2 bad input or usage.");
+        page.Line($"This is version {Product.Version}, {Product.Build}.");
     }
 
     public static void Write(Page page, ToolCommand command)

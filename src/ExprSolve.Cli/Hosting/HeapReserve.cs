@@ -9,7 +9,8 @@ namespace ExprSolve.Cli.Hosting;
 /// </summary>
 /// <remarks>
 /// Only speed depends on what is assumed here of the collector: the advice changes no byte of memory. What is never touched costs nothing,
-/// and once the budget is spent the collector goes on as usual.
+/// and once the budget is spent the collector goes on as usual. In the native build, build/native/huge_pages.c gets huge pages for
+/// those small steps too.
 /// </remarks>
 internal static class HeapReserve
 {
@@ -27,8 +28,6 @@ internal static class HeapReserve
     // The collector's first segment for large objects, less its header. It is used before the region, and is not committed with it.
     private const int FirstSegmentBytes = 32 * Megabyte - (64 << 10);
 
-    // The heap is one reserved range that fills from its start. The advice covers this much of it.
-    private const long AdvisedBytes = 16L << 30;
     private const int HugePageBytes = 2 * Megabyte;
 
     // MADV_HUGEPAGE and MADV_POPULATE_WRITE.
@@ -44,7 +43,8 @@ internal static class HeapReserve
         if (_isMade || expectedBytes < LeastExpectedBytes || !OperatingSystem.IsLinux() || !Environment.Is64BitProcess)
             return;
         _isMade = true;
-        if (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes < LeastAvailableBytes || !TryStartRegion())
+        long available = GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        if (available < LeastAvailableBytes || !TryStartRegion(available))
             return;
         if (!mayUseThread || Environment.ProcessorCount == 1)
             return;
@@ -52,14 +52,14 @@ internal static class HeapReserve
         new Thread(() => Touch(start, Math.Min(expectedBytes, LargeObjectBytes))) { IsBackground = true }.Start();
     }
 
-    private static bool TryStartRegion()
+    private static bool TryStartRegion(long availableBytes)
     {
         byte[] filler = GC.AllocateUninitializedArray<byte>(FirstSegmentBytes);
         bool isStarted = GC.TryStartNoGCRegion(SmallObjectBytes + LargeObjectBytes, LargeObjectBytes, disallowFullBlockingGC: true);
         GC.KeepAlive(filler);
 
-        // Where the system refuses, pages stay small.
-        _ = Advise(HugePageOf(new byte[1]), AdvisedBytes, UseHugePages);
+        // The heap is one reserved range, larger than the memory, that fills from its start. Where the system refuses, pages stay small.
+        _ = Advise(HugePageOf(new byte[1]), availableBytes, UseHugePages);
         return isStarted;
     }
 

@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
+using System.Runtime.Intrinsics.X86;
 using ExprSolve.Testing;
 
 namespace ExprSolve.Benchmarks.Harness;
@@ -70,7 +71,10 @@ internal static class Peers
     private static string InstallTool()
     {
         string folder = Path.Combine(WorkFolder, "tool");
-        Run(Repository.PathOf("build/install"), folder);
+
+        // The native build's instructions are fixed when it is packed, so the runtime's setting has to be passed on.
+        string[] level = Avx512F.IsSupported ? [] : ["-p:NativeLevel=x86-64-v3"];
+        Run(Repository.PathOf("build/install"), [folder, .. level]);
         return Path.Combine(folder, "exprsolve");
     }
 }

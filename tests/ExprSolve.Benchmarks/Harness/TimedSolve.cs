@@ -42,9 +42,9 @@ internal sealed class TimedSolve
     }
 
     /// <summary>The least solve phase that the installed tool reports, which includes just-in-time compilation and the report.</summary>
-    public double SecondsInNewProcess() => RunTool("--threads", "1").Min(run => run.Solve);
+    public double SecondsInNewProcess() => RunTool().Min(run => run.Solve);
 
-    /// <summary>The least time from starting the installed tool to its exit, with the threads that it takes by default.</summary>
+    /// <summary>The least time from starting the installed tool to its exit.</summary>
     public double SecondsOfWholeProcess() => RunTool().Min(run => run.Whole);
 
     /// <summary>Our least time from scratch beside the peer's, which takes each of its settings in turn and solves in place.</summary>
@@ -67,13 +67,13 @@ internal sealed class TimedSolve
 
     public void RequireSolution(ReadOnlySpan<double> theirs) => Peers.RequireEqual(Name, Solution, theirs, 1e-9);
 
-    private IEnumerable<(double Solve, double Whole)> RunTool(params string[] options)
+    private IEnumerable<(double Solve, double Whole)> RunTool()
     {
         string tool = Peers.Tool, path = Path.Combine(Peers.WorkFolder, "solve.nle"), json = "";
         File.WriteAllText(path, _text);
         for (int run = 0; run < ToolRuns; run++)
         {
-            double whole = Timing.Seconds(() => json = Peers.Run(tool, ["solve", path, "--json", .. options]));
+            double whole = Timing.Seconds(() => json = Peers.Run(tool, "solve", path, "--json", "--threads", "1"));
             using var answer = JsonDocument.Parse(json);
             RequireSolution([.. answer.RootElement.GetProperty("variables").EnumerateObject().Select(field => field.Value.GetDouble())]);
             yield return (answer.RootElement.GetProperty("seconds").GetProperty("solve").GetDouble(), whole);
