@@ -29,9 +29,9 @@ public sealed class Optimum
         ActiveRelations = [.. Enumerable.Range(0, multipliers.Length).Where(row => found.IsActive[row])];
         AtBounds = [.. Enumerable.Range(0, problem.UnknownCount)
             .Where(j => found.Point[j] == problem.Lower[j] || found.Point[j] == problem.Upper[j])];
-        HasEquals = found.HasEquals;
+        HasTies = found.HasTies;
         HasDependentRelations = found.HasDependentRelations;
-        BetterValue = sense * found.BetterValue;
+        BetterObjective = sense * found.BetterObjective;
     }
 
     /// <summary>
@@ -50,7 +50,7 @@ public sealed class Optimum
     public IReadOnlyList<int> AtBounds { get; }
 
     /// <summary>Whether other points nearby were found to be as good, as along a level valley.</summary>
-    public bool HasEquals { get; }
+    public bool HasTies { get; }
 
     /// <summary>
     /// Whether the active relations and bounds were found to depend on one another. The multipliers are then one choice of many, and need
@@ -59,5 +59,5 @@ public sealed class Optimum
     public bool HasDependentRelations { get; }
 
     /// <summary>The objective at a better feasible point that is no optimum, if the search met one.</summary>
-    public double? BetterValue { get; }
+    public double? BetterObjective { get; }
 }

@@ -51,7 +51,7 @@ internal sealed record AmplAnswer(AmplResult Result, IReadOnlyList<string> Messa
         string effort = $"({result.Method}, {Words.Count(result.Iterations, "iteration")})";
         List<string> message = [verdict + objective, effort, result.Message];
         message.AddRange(result.Explanations.Take(MostDetails).Select(explanation => explanation.Message));
-        if (result.Optimum?.BetterValue is { } better)
+        if (result.Optimum?.BetterObjective is { } better)
             message.Add($"Elsewhere a feasible point reaches {Words.Number(better, 6)} without being an optimum.");
         if (result.Certificate is { } certificate)
             message.AddRange(GlobalReport.Sentences(model.Bound, certificate, result.Objective).Select(sentence => sentence.Text));

@@ -25,9 +25,9 @@ internal static class OptimumReport
             page.Line().Paragraph($"On a bound: {Words.List(optimum.AtBounds.Select(j => result.Unknowns[j]))}.");
         if (optimum.ActiveRelations.Count > 0)
             WriteActive(page.Line(), model, optimum);
-        if (optimum.HasEquals)
+        if (optimum.HasTies)
             page.Line().Paragraph("Other points nearby are as good, so this is one optimum of many.");
-        if (optimum.BetterValue is { } better)
+        if (optimum.BetterObjective is { } better)
         {
             page.Line().Paragraph(
                 $"Elsewhere a feasible point reaches {Words.Number(better, 6)} without being an optimum, so there may be no best value.",
@@ -49,10 +49,10 @@ internal static class OptimumReport
             json.UnitField(UnitOfMultiplier(model, row)).End();
         }
 
-        json.End().Texts("atBounds", optimum.AtBounds.Select(j => result.Unknowns[j])).Flag("hasEquals", optimum.HasEquals);
+        json.End().Texts("atBounds", optimum.AtBounds.Select(j => result.Unknowns[j])).Flag("hasTies", optimum.HasTies);
         json.Flag("hasDependentRelations", optimum.HasDependentRelations);
-        if (optimum.BetterValue is { } better)
-            json.Number("betterValue", better);
+        if (optimum.BetterObjective is { } better)
+            json.Number("betterObjective", better);
     }
 
     private static string? UnitOfMultiplier(BoundModel model, int row) =>

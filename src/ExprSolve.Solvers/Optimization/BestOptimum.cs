@@ -40,7 +40,7 @@ internal sealed class BestOptimum(LocalOptimizer local)
     public Optimized? Better =>
         HasOptimum && local.BestFeasible is { } best && Improves(best.Objective) && ImprovesBeyondRounding(best.Point) ? best : null;
 
-    public Optimized? Answer => Better is { } better ? _optimum! with { BetterValue = better.Objective } : Feasible;
+    public Optimized? Answer => Better is { } better ? _optimum! with { BetterObjective = better.Objective } : Feasible;
 
     /// <summary>Whether a descent's optimum is within rounding of a kink. Beside a cusp, that costs half the value's digits.</summary>
     public bool IsBesideKink { get; private set; }
@@ -68,7 +68,7 @@ internal sealed class BestOptimum(LocalOptimizer local)
             _asymptote = double.MaxNumber(_asymptote, local.Test.Evidence.Objective);
         if (verdict.IsSuccess && local.Describe() is var optimum && !IsContradicted(optimum))
         {
-            IsBesideKink = local.Test.Evidence.HasTies;
+            IsBesideKink = local.Test.Evidence.IsOnTies;
             Accept(verdict, optimum);
         }
         else if (!verdict.IsSuccess && !HasOptimum && Rank(verdict) > Rank(Verdict))
@@ -109,7 +109,7 @@ internal sealed class BestOptimum(LocalOptimizer local)
     // Two kinds of optimum rest on so little that other descents can outweigh the test. Escapes that never end follow an asymptote, and a
     // level stretch below them is its far end, where rounding hides the slope. And a valley far out, where terms cancel, may lead to any
     // lower point that is known.
-    private bool IsContradicted(Optimized optimum) => (optimum.HasEquals && optimum.Objective <= _asymptote)
+    private bool IsContradicted(Optimized optimum) => (optimum.HasTies && optimum.Objective <= _asymptote)
         || (local.Test.Evidence.IsInOutlyingValley
             && local.BestFeasible?.Objective < optimum.Objective - VisibleGain * Math.Abs(optimum.Objective));
 

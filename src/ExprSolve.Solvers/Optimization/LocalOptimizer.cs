@@ -153,7 +153,7 @@ internal sealed class LocalOptimizer
         {
             Multipliers = evidence.IsStationary ? [.. evidence.Multipliers] : [.. evidence.IsActive.Select(on => on ? double.NaN : 0)],
             IsActive = [.. evidence.IsActive],
-            HasEquals = evidence.HasEquals(ownUnknowns ?? _problem.UnknownCount),
+            HasTies = evidence.HasTies(ownUnknowns ?? _problem.UnknownCount),
             HasDependentRelations = evidence.IsActive.Contains(true) && evidence.Curvature.HasDependentGradients(),
         };
     }

@@ -19,11 +19,11 @@ internal sealed record Optimized(double[] Point, double Objective)
     public bool[] IsActive { get; init; } = [];
 
     /// <summary>Whether descents from beside the optimum ended at other points that are as good.</summary>
-    public bool HasEquals { get; init; }
+    public bool HasTies { get; init; }
 
     /// <summary>Whether the gradients of the active relations and bounds were found to depend on one another.</summary>
     public bool HasDependentRelations { get; init; }
 
     /// <summary>The value at a feasible point that is better than the optimum and is none itself, if the search met one.</summary>
-    public double? BetterValue { get; init; }
+    public double? BetterObjective { get; init; }
 }

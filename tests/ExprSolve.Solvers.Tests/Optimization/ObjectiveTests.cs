@@ -116,7 +116,7 @@ public class ObjectiveTests
     {
         SolveResult result = Solve(text, new SolverOptions { Method = SolveMethod.Interior });
         Assert.That(result.Status, Is.EqualTo(SolveStatus.Optimal), result.Message);
-        Assert.That((result.Objective.Value, result.Optimum.HasEquals), Is.EqualTo((objective, true)).Within(1e-12));
+        Assert.That((result.Objective.Value, result.Optimum.HasTies), Is.EqualTo((objective, true)).Within(1e-12));
     }
 
     // Where the data fit exactly, the likelihood grows without limit as s shrinks.
@@ -149,7 +149,7 @@ public class ObjectiveTests
     public void ALocalOptimumNamesABetterPointThatAStartCameAcross(string text)
     {
         SolveResult result = Solve(text);
-        Assert.That(result.Optimum.BetterValue, Is.LessThan(result.Objective));
+        Assert.That(result.Optimum.BetterObjective, Is.LessThan(result.Objective));
     }
 
     // No curve comes nearer to both readings at t = 2 than their mean, but for a large a and a tiny b each residual rounds to 0.
@@ -160,12 +160,12 @@ public class ObjectiveTests
             param t = [2, 2, 8, 20]; param y = [0.48, 0.46, 0.43, 0.41]; var a start 0.42; var b start 1
             minimize sum((y - a - (0.49 - a)*exp(-b*t))^2); 0.49*b - a*b >= 0.01; a >= 0.4; b >= -4
             """, new SolverOptions { ProveGlobal = true, MaxIterations = 20_000 });
-        Assert.That(result.Optimum.BetterValue ?? result.Objective, Is.GreaterThan(1.99e-4));
+        Assert.That(result.Optimum.BetterObjective ?? result.Objective, Is.GreaterThan(1.99e-4));
     }
 
     [Test]
     public void AMinimaxLineIsTheOnlyOne() =>
-        Assert.That(Solve("param t[i in 0..10] = i/10; minimize max(abs(a + b*t - exp(t)))").Optimum.HasEquals, Is.False);
+        Assert.That(Solve("param t[i in 0..10] = i/10; minimize max(abs(a + b*t - exp(t)))").Optimum.HasTies, Is.False);
 
     [TestCase("var x, y in [0, inf]; minimize (x - 1)^2 + (y - 1)^2; x*y = 0", true)]
     [TestCase("var x in [0, 1]; maximize x^2; x <= 1", true)]

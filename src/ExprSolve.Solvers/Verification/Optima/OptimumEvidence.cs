@@ -56,7 +56,7 @@ internal sealed class OptimumEvidence(
     public bool IsOnKink { get; private set; }
 
     /// <summary>Whether the point is within rounding of one of the places that <see cref="Ties"/> describes.</summary>
-    public bool HasTies { get; private set; }
+    public bool IsOnTies { get; private set; }
 
     /// <summary>Whether the model is a graph, and no host's code.</summary>
     public bool SeesTerms => _inspector.SeesTerms;
@@ -100,7 +100,7 @@ internal sealed class OptimumEvidence(
         _descents = null;
         x.CopyTo(Point, 0);
         context.Work += Candidate.InspectionCost * Costs.Iteration(_problem);
-        HasTies = _inspector.Inspect(x, Rows);
+        IsOnTies = _inspector.Inspect(x, Rows);
         if (!double.IsFinite(Objective))
             return false;
         for (int row = 0; row < Rows.Length; row++)
@@ -113,7 +113,7 @@ internal sealed class OptimumEvidence(
         Multipliers[_problem.ObjectiveRow] = 1;
         LargestPull = Differentiate() ? FindLargestPull(ShareNearZero) : double.NaN;
         _isRegular = IsStationary && FindLargestPull(shareNearZero: 0) <= 1 ? null : false;
-        IsOnKink = HasTies || !at.IsSmooth || (_inspector is GraphInspector graph && graph.IsOnCornerOrJump());
+        IsOnKink = IsOnTies || !at.IsSmooth || (_inspector is GraphInspector graph && graph.IsOnCornerOrJump());
         return true;
     }
 
@@ -170,7 +170,7 @@ internal sealed class OptimumEvidence(
     }
 
     /// <summary>Whether a descent ended at a point that is as good, and differs in one of the first so many unknowns.</summary>
-    public bool HasEquals(int unknowns) => !IsRegular && Descents.Any(descent =>
+    public bool HasTies(int unknowns) => !IsRegular && Descents.Any(descent =>
         descent is { HasReturned: false, IsHigher: false, End: { } end }
         && Enumerable.Range(0, unknowns).Any(j => Surroundings.HasStayedAway(end, j)));
 

@@ -12,7 +12,7 @@ internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> Appli
     public const string Stationary = "stationary", BetterNearby = "better-nearby", Sliding = "sliding";
     public const string Unattained = "attained", Unconfirmed = "unconfirmed";
 
-    private static readonly OptimumRule Attained = new(Unattained, e => e.HasTies, e => Refusal.If(e.RisesOnTies()));
+    private static readonly OptimumRule Attained = new(Unattained, e => e.IsOnTies, e => Refusal.If(e.RisesOnTies()));
     private static readonly OptimumRule NoneBetter = new(BetterNearby, IsDegenerate, e => Refusal.If(e.Descents.Any(run => run.IsLower)));
 
     /// <summary>In order. At a regular point the derivatives decide. Any other must also hold against descents from beside it.</summary>
