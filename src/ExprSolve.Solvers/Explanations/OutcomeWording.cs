@@ -72,6 +72,9 @@ internal static class OutcomeWording
         OptimumRule.Unattained => "it lies beside a jump or a hole, so the best value is never reached",
         "saddle" => "it is a saddle",
         OptimumRule.Unconfirmed => "the derivatives cannot decide, and no descent from beside it succeeded",
+        OptimumRule.UnresolvedValley =>
+            "it lies in a valley too narrow to follow, which may fall for ever; bound the unknowns tightly, or make a difference that "
+            + "nearly cancels an unknown of its own",
         "underflow" => "beside it a term is too small for a double, which hides whether the objective improves there",
         _ => "the objective only levels off towards it, as on an asymptote",
     };

@@ -11,9 +11,6 @@ internal sealed class BestOptimum(LocalOptimizer local)
     // An optimum replaces another only if it is better by this share: far more than the interior method's tolerance leaves open.
     private const double ClearGain = 1e-7;
 
-    // The share by which a point must be better to cast doubt on an optimum: the gap that a global search leaves.
-    private const double VisibleGain = 1e-6;
-
     private readonly Problem _problem = local.Context.Problem;
     private Optimized? _optimum;
     private bool? _isLowest;
@@ -106,12 +103,8 @@ internal sealed class BestOptimum(LocalOptimizer local)
         _ => 0,
     };
 
-    // Two kinds of optimum rest on so little that other descents can outweigh the test. Escapes that never end follow an asymptote, and a
-    // level stretch below them is its far end, where rounding hides the slope. And a valley far out, where terms cancel, may lead to any
-    // lower point that is known.
-    private bool IsContradicted(Optimized optimum) => (optimum.HasTies && optimum.Objective <= _asymptote)
-        || (local.Test.Evidence.IsInOutlyingValley
-            && local.BestFeasible?.Objective < optimum.Objective - VisibleGain * Math.Abs(optimum.Objective));
+    // Escapes that never end follow an asymptote, and a level stretch below them is its far end, where rounding hides the slope.
+    private bool IsContradicted(Optimized optimum) => optimum.HasTies && optimum.Objective <= _asymptote;
 
     private void Accept(Outcome verdict, Optimized optimum)
     {

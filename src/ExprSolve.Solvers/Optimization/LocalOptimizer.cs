@@ -111,12 +111,7 @@ internal sealed class LocalOptimizer
             Keep(better);
             better.CopyTo(x, 0);
             end = DescendRescaled(x, _problem.Lower, _problem.Upper, Onward);
-            Outcome next = end.Reason == StopReason.RanAway ? end : FinishTwice(x, end);
-
-            // The valley was falling before this escape. To be unable to follow it any further is no sign that it has ended.
-            if (next.IsSuccess && Test.Evidence.IsInUnresolvedValley)
-                return verdict;
-            verdict = next;
+            verdict = end.Reason == StopReason.RanAway ? end : FinishTwice(x, end);
         }
 
         return verdict.Reason == StopReason.NotOptimal && !Context.ShouldStop ? JudgeWithCoarseZeros(x, verdict) : verdict;

@@ -96,6 +96,20 @@ internal sealed class Lagrangian(SolveContext context)
     /// <summary>Σ|Hⱼₖ·xₖ|: the same when each moves by its own magnitude.</summary>
     public double Sway(int j) => _sway[j];
 
+    /// <summary>Σ|Hⱼₖ|·moveⱼ·moveₖ: the size of the terms of the curvature along a move, given the magnitudes of its parts.</summary>
+    public double CurvatureTerms(double[] moves)
+    {
+        double sum = 0;
+        int[] starts = _problem.HessianPattern.RowStartArray, columns = _problem.HessianPattern.ColumnArray;
+        for (int i = 0; i < moves.Length; i++)
+        {
+            for (int k = starts[i]; k < starts[i + 1]; k++)
+                sum += (columns[k] == i ? 1 : 2) * Math.Abs(Hessian[k]) * moves[i] * moves[columns[k]];
+        }
+
+        return sum;
+    }
+
     /// <summary>The slope at which a move of one unknown alone, by up to its unit, gains a given amount.</summary>
     public double SlopeThatGains(int j, double gain) => Math.Max(gain / Units[j], Math.Sqrt(2 * gain) * Math.Sqrt(_ownCurvature[j]));
 

@@ -279,15 +279,6 @@ public class ObjectiveTests
         Assert.That(result.Objective, Is.EqualTo(objective).Within(1e-15));
     }
 
-    // The three terms sum to s² + 1.5, so the objective exceeds 1.5²/3, and nears that only as s → 0 and the unknowns grow without limit.
-    [Test]
-    public void AValleyTooNarrowToFollowIsNoOptimumAboveABetterPoint([Values(SolveMethod.Interior, SolveMethod.Auto)] SolveMethod method)
-    {
-        const string Text = "let s = x + y + z; minimize (s*x + 0.3)^2 + (s*y + 0.7)^2 + (s*z + 0.5)^2";
-        SolveResult result = Solve(Text, new SolverOptions { Method = method });
-        Assert.That(result.Status != SolveStatus.Optimal || result.Objective < 0.75 + 1e-6, $"{result.Objective}");
-    }
-
     [Test]
     public void AHostGivesAnObjectiveAsOneOfItsResiduals([Values] bool hasJacobian)
     {

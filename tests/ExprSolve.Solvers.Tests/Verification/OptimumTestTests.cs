@@ -28,6 +28,8 @@ public class OptimumTestTests
     [TestCase("minimize y^2 - (1e-100*x)^4", "underflow", 0, 0)]
     [TestCase("minimize (x - 1.1*y)^2 + 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
     [TestCase("minimize (x - 1.1*y)^2 - 1/x^8 + 0.1", "hidden-slope", 11_000, 10_000)]
+    [TestCase("let s = x + y + z; minimize (s*x + 30)^2 + (s*y + 70)^2 + (s*z + 10)^2", "unresolved-valley",
+        2101.3264483784187, -10506.660274333866, 8405.33699854389)]
     [TestCase("minimize (b - 1)^2 + (a*exp(c) + b - 3)^2", "stationary", 0, 1.9, 90)]
     [TestCase("minimize abs(x) + abs(y) - 3*min(max(0, x), max(0, y))", "better-nearby", 0, 0)]
     public void RefusesByItsRule(string text, string rule, params double[] point) =>

@@ -24,12 +24,10 @@ internal sealed class OptimumEvidence(
     // An inequality is active within this share of its terms: the rounding of a long sum, and far below the margin of a strict one.
     private const double ActiveShare = 1e-12;
 
-    // The curvatures across and along a valley such as x·y = 1 differ by the fourth power of this ratio, which takes half of all digits.
-    private const double WellOut = 100;
-
     private readonly Problem _problem = context.Problem;
     private readonly PointInspector _inspector = PointInspector.For(context.Problem, context.Clock);
     private NearbyDescent[]? _descents;
+    private ValleyFloor? _floor;
     private bool? _isRegular;
 
     public double[] Point { get; } = new double[context.Problem.UnknownCount];
@@ -86,11 +84,13 @@ internal sealed class OptimumEvidence(
     public double Remoteness => Enumerable.Range(0, Point.Length).Where(j => !IsOnBound(j))
         .Select(j => Math.Abs(Point[j]) / Math.Max(1, context.Scale[j])).DefaultIfEmpty().Max();
 
-    /// <summary>Whether the point lies well out, and no descent came back to it.</summary>
-    public bool IsInOutlyingValley => _descents is not null && !_descents.Any(descent => descent.HasReturned) && Remoteness > WellOut;
+    /// <summary>Whether the valley in which a descent stayed away slopes, by less than shows nearby.</summary>
+    public bool IsOnHiddenSlope => Floor == ValleyFloor.Sloping;
 
-    /// <summary>Whether that valley is so narrow that every descent stopped higher up its side.</summary>
-    public bool IsInUnresolvedValley => IsInOutlyingValley && Descents.All(descent => descent.IsHigher);
+    /// <summary>Whether that valley is too narrow for descents to tell if it goes on falling.</summary>
+    public bool IsInUnresolvedValley => Floor == ValleyFloor.Unresolved;
+
+    private ValleyFloor Floor => _floor ??= Surroundings.SurveyValley(Descents);
 
     private Surroundings Surroundings => field ??= new Surroundings(context, this, at, _inspector, feasibility, descend);
 
@@ -98,6 +98,7 @@ internal sealed class OptimumEvidence(
     public bool Gather(double[] x, double[] multipliers)
     {
         _descents = null;
+        _floor = null;
         x.CopyTo(Point, 0);
         context.Work += Candidate.InspectionCost * Costs.Iteration(_problem);
         IsOnTies = _inspector.Inspect(x, Rows);
@@ -173,9 +174,6 @@ internal sealed class OptimumEvidence(
     public bool HasTies(int unknowns) => !IsRegular && Descents.Any(descent =>
         descent is { HasReturned: false, IsHigher: false, End: { } end }
         && Enumerable.Range(0, unknowns).Any(j => Surroundings.HasStayedAway(end, j)));
-
-    /// <inheritdoc cref="Surroundings.IsOnHiddenSlope"/>
-    public bool IsOnHiddenSlope() => Surroundings.IsOnHiddenSlope(Descents);
 
     private int[] RowsWithLostTerm(Estimate[] rows) =>
         [.. Enumerable.Range(0, rows.Length).Where(row => Multipliers[row] != 0 && rows[row].HasLostTerm)];

@@ -10,7 +10,7 @@ namespace ExprSolve.Solvers.Verification.Optima;
 internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> AppliesTo, Func<OptimumEvidence, Refusal?> Check)
 {
     public const string Stationary = "stationary", BetterNearby = "better-nearby", Sliding = "sliding";
-    public const string Unattained = "attained", Unconfirmed = "unconfirmed";
+    public const string Unattained = "attained", Unconfirmed = "unconfirmed", UnresolvedValley = "unresolved-valley";
 
     private static readonly OptimumRule Attained = new(Unattained, e => e.IsOnTies, e => Refusal.If(e.RisesOnTies()));
     private static readonly OptimumRule NoneBetter = new(BetterNearby, IsDegenerate, e => Refusal.If(e.Descents.Any(run => run.IsLower)));
@@ -26,7 +26,8 @@ internal sealed record OptimumRule(string Name, Predicate<OptimumEvidence> Appli
         new("far-out", IsFlat, e => Refusal.UnlessAtMost(e.Remoteness, Thresholds.Enormous)),
         new("faded", IsFlat, e => Refusal.If(e.HasFadedTerm())),
         new("underflow", IsFlat, e => Refusal.If(e.UnderflowsNearby())),
-        new("hidden-slope", IsFlat, e => Refusal.If(e.IsOnHiddenSlope())),
+        new("hidden-slope", IsFlat, e => Refusal.If(e.IsOnHiddenSlope)),
+        new(UnresolvedValley, IsFlat, e => Refusal.If(e.IsInUnresolvedValley)),
 
         // Last, since far out on an asymptote the curvature is rounding error, of either sign.
         new("saddle", IsDegenerate, e => Refusal.If(e.Curvature.IsSaddle())),

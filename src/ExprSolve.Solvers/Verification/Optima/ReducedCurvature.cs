@@ -7,8 +7,11 @@ namespace ExprSolve.Solvers.Verification.Optima;
 /// <summary>The second-order conditions: the curvature of the Lagrangian along the moves that the active constraints allow.</summary>
 internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evidence, Lagrangian at, ActiveSetSystem system)
 {
-    // Curvature below this share of its terms may be the rounding of the factorisation. Above the second, none of it is.
-    private const double LeastCurvature = 1e-11, ClearCurvature = 1e-6;
+    /// <summary>Curvature below this share of its terms may be the rounding of the factorisation.</summary>
+    public const double LeastCurvature = 1e-11;
+
+    // Above this share, none of it is.
+    private const double ClearCurvature = 1e-6;
 
     // The Hessian is compared with that at this relative distance: ten times the √ε within which rounding hides the slope of a cube.
     private const double Drift = 2e-7;
@@ -30,12 +33,8 @@ internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evi
     /// </summary>
     public bool IsClearlyPositive()
     {
-        if (!evidence.IsSmooth || !evidence.Differentiate())
+        if (!evidence.IsSmooth || !DifferentiateOnFirmSet())
             return false;
-        for (int j = 0; j < _moved.Length; j++)
-            at.IsHeld[j] &= IsFirm(j);
-        for (int row = 0; row < at.IsActive.Length; row++)
-            at.IsActive[row] &= !_problem.IsInequality(row) || at.Weight(row) > OptimumEvidence.FirmShare;
         MeasureDoubt();
         if (!system.Factor(j => -LeastCurvature * at.Metric(j) - _doubt[j]))
             return false;
@@ -49,12 +48,34 @@ internal sealed class ReducedCurvature(SolveContext context, OptimumEvidence evi
         return true;
     }
 
+    /// <summary>Whether some direction may be flat, even with an unknown held if one is given.</summary>
+    public bool MayBeFlat(int? held = null)
+    {
+        if (!DifferentiateOnFirmSet() || !at.IsSmooth)
+            return true;
+        if (held is { } unknown)
+            at.IsHeld[unknown] = true;
+        return !system.Factor(j => -ClearCurvature * at.Metric(j));
+    }
+
     /// <summary>Whether the curvature is clearly negative. That rules out a minimum only where the multipliers are unique.</summary>
     public bool IsSaddle() => evidence.IsSmooth && evidence.Differentiate()
         && !system.Factor(j => ClearCurvature * at.Metric(j)) && system.HasIndependentGradients();
 
     /// <summary>Whether the active gradients are dependent, or one vanishes, so that there may be no multipliers.</summary>
     public bool HasDependentGradients() => evidence.Differentiate() && !system.HasIndependentGradients();
+
+    // A bound or an inequality that bears no clear weight does not keep a move from leaving it.
+    private bool DifferentiateOnFirmSet()
+    {
+        if (!evidence.Differentiate())
+            return false;
+        for (int j = 0; j < _moved.Length; j++)
+            at.IsHeld[j] &= IsFirm(j);
+        for (int row = 0; row < at.IsActive.Length; row++)
+            at.IsActive[row] &= !_problem.IsInequality(row) || at.Weight(row) > OptimumEvidence.FirmShare;
+        return true;
+    }
 
     private bool IsFirm(int j) =>
         _problem.Lower[j] == _problem.Upper[j]

@@ -15,6 +15,9 @@ internal delegate bool BoxedDescent(double[] x, double[] multipliers, double[] l
 /// <param name="HasReturned">Whether it came back to the point.</param>
 internal sealed record NearbyDescent(double[]? End, double Drop = 0, double Error = 0, bool IsPressed = false, bool HasReturned = false)
 {
+    /// <summary>The error of the height at the end alone, by which to compare it with another end.</summary>
+    public double OwnError { get; init; }
+
     public bool IsLower => Drop > Error;
 
     public bool IsHigher => Drop < -Error;
@@ -83,28 +86,65 @@ internal sealed class Surroundings(
         return [.. descents];
     }
 
-    /// <summary>Whether the valley in which a descent stayed away slopes, by less than shows nearby.</summary>
-    public bool IsOnHiddenSlope(NearbyDescent[] descents)
+    /// <summary>What can be told of the valley in which a descent stayed away.</summary>
+    public ValleyFloor SurveyValley(NearbyDescent[] descents)
     {
-        if (Array.Find(descents, descent => !descent.HasReturned) is not { End: { } end })
-            return false;
+        if (Array.Find(descents, HasStalledInValley) is { End: { } stalled } && evidence.Curvature.MayBeFlat())
+            return IsLowestOnFloor(stalled) ? ValleyFloor.Sound : ValleyFloor.Unresolved;
+        if (Array.Find(descents, descent => !descent.HasReturned) is not { End: { } end } first)
+            return ValleyFloor.Sound;
 
         // A quadratic program that has a limit reaches it (Frank and Wolfe, 1956), so an asymptote runs along some other term.
         bool[] mayRun = PolynomialDegrees.UnknownsBeyondQuadratic(_problem);
-        double[] point = evidence.Point;
-        int[] moved = [.. Enumerable.Range(0, end.Length)
-            .Where(j => mayRun[j] && end[j] / point[j] > 0 && HasStayedAway(end, j))];
-        if (moved is [])
-            return false;
-        int driver = moved.MaxBy(j => Math.Abs(point[j]));
-        return ValleyWalk.MayBeFarOut(context, driver, point[driver])
-            && new ValleyWalk(context, point, end, driver, DescendFarAway).FindsSlope();
+        if (Driver(end, j => mayRun[j]) is not { } driver || WalkAlong(end, driver) is not { MayBeFarOut: true } walk)
+            return ValleyFloor.Sound;
+
+        // A valley that ends has an optimum, and a slope that rounding hides matters only where it hides much.
+        if (walk.EndsOutward && first.Error <= OptimumEvidence.StationaryShare * Math.Abs(evidence.Objective))
+            return ValleyFloor.Sound;
+        ValleyFloor floor = first.IsHigher && walk.FallsOutward() ? ValleyFloor.Sloping : walk.Survey();
+        return floor == ValleyFloor.Sound && walk.FailedStart is { } start && AreRelationsTooCurved(start) ? ValleyFloor.Unresolved : floor;
     }
 
     /// <summary>The end of a descent, with each unknown that came back put exactly on the point.</summary>
     public double[] WithoutReturnedMoves(double[] end) => [.. end.Select((value, j) => HasStayedAway(end, j) ? value : evidence.Point[j])];
 
     public bool HasStayedAway(double[] end, int j) => Math.Abs(end[j] - evidence.Point[j]) > BackShare * Radii[^1] * UnitOf(j);
+
+    /// <summary>The unknown that leads a walk along a valley: the largest candidate that a descent moved, and not through zero.</summary>
+    private int? Driver(double[] end, Predicate<int> isCandidate)
+    {
+        double[] point = evidence.Point;
+        int[] moved = [.. Enumerable.Range(0, end.Length).Where(j => isCandidate(j) && end[j] / point[j] > 0 && HasStayedAway(end, j))];
+        return moved is [] ? null : moved.MaxBy(j => Math.Abs(point[j]));
+    }
+
+    private ValleyWalk WalkAlong(double[] end, int driver) => new(context, evidence.Point, end, driver, DescendFarAway, UnseenRise);
+
+    // Where the floor is a single curve, a descent with one unknown held has no valley left to stall in, so its height can be believed.
+    private bool IsLowestOnFloor(double[] stalled) => Driver(stalled, j => true) is { } driver
+        && !evidence.Curvature.MayBeFlat(held: driver)
+        && WalkAlong(stalled, driver).HoldsMinimum(evidence.Objective);
+
+    // A descent fails where a valley ends. But it also fails on a relation that bears weight, if the rounding of that relation's curvature
+    // outweighs the whole slope of the objective.
+    private bool AreRelationsTooCurved(double[] start) =>
+        evidence.Multipliers.Where((_, row) => row != _problem.ObjectiveRow).Any(multiplier => multiplier != 0)
+        && UnseenRise(start) > evidence.Lagrangian.RowUnits[_problem.ObjectiveRow];
+
+    private bool HasStalledInValley(NearbyDescent descent) =>
+        descent is { IsHigher: true, HasReturned: false, End: { } end } && -descent.Drop <= UnseenRise(end);
+
+    /// <summary>
+    /// The rise up to another point that is too gentle for a descent to see. Along a valley the terms Hⱼₖ·dxⱼ·dxₖ cancel, and
+    /// Newton's method knows their sum only to a share of their magnitudes. Those hold for moves up to the size of the unknowns.
+    /// </summary>
+    private double UnseenRise(double[] end)
+    {
+        evidence.Differentiate();
+        double[] moves = [.. evidence.Point.Select((value, j) => Math.Min(Math.Abs(end[j] - value), Math.Abs(value)))];
+        return ReducedCurvature.LeastCurvature * at.CurvatureTerms(moves);
+    }
 
     private NearbyDescent? DescendFarAway(double[] x, double[] lower, double[] upper)
     {
@@ -190,12 +230,13 @@ internal sealed class Surroundings(
         double drop = here.Value - there.Value + (here.Correction - there.Correction);
         bool hasReturned = Enumerable.Range(0, x.Length).All(j => Math.Abs(x[j] - evidence.Point[j]) <= BackShare * radius * UnitOf(j));
         bool isPressed = IsPressedOnWall(x);
+        double ownError = Candidate.Noise(there) + Estimate.Epsilon * Math.Abs(drop) + Blur() + GainFromRelations(_rows);
         double error = Candidate.Noise(here) + Candidate.Noise(there) + GainFromRounding(x, hasReturned);
 
         // A descent that broke down above the point, and away from it, has shown nothing.
         if (double.IsNaN(drop) || (!hasConverged && !hasReturned && drop < -error))
             return null;
-        return new NearbyDescent(x, drop, error, isPressed, hasReturned);
+        return new NearbyDescent(x, drop, error, isPressed, hasReturned) { OwnError = ownError };
     }
 
     // This sees a slope however large a constant hides it in the objective's value.
@@ -207,29 +248,17 @@ internal sealed class Surroundings(
             at.IsHeld[j] = x[j] == _problem.Lower[j] || x[j] == _problem.Upper[j];
         for (int row = 0; row < _rows.Length; row++)
             at.IsActive[row] = row != _problem.ObjectiveRow && (_multipliers[row] != 0 || !_problem.IsInequality(row));
-        return at.Evaluate() && Enumerable.Range(0, x.Length).Any(j => !at.IsHeld[j] && at.Pull(j, _lower[j], _upper[j]) == 0
-            && Math.Abs(at.Slopes[j]) > at.Explained(j, OptimumEvidence.FirmShare));
+        return at.Evaluate() && Enumerable.Range(0, x.Length).Any(j => !at.IsHeld[j] && _lower[j] < _upper[j]
+            && at.Pull(j, _lower[j], _upper[j]) == 0 && Math.Abs(at.Slopes[j]) > at.Explained(j, OptimumEvidence.FirmShare));
     }
 
     /// <summary>How much lower another point may be only through rounding, or by being the same minimum more exactly.</summary>
     private double GainFromRounding(double[] x, bool hasReturned)
     {
         evidence.Differentiate();
-        double gain = 0;
-        for (int row = 0; row < _rows.Length; row++)
+        double gain = GainFromRelations(evidence.Rows), fromUnknowns = Blur();
+        for (int j = 0; j < x.Length && hasReturned; j++)
         {
-            double multiplier = Math.Max(Math.Abs(evidence.Multipliers[row]), Math.Abs(_multipliers[row]));
-            if (row != _problem.ObjectiveRow && multiplier > 0)
-                gain += multiplier * (FeasibleShare * Math.Max(_rows[row].Size, evidence.Rows[row].Size) + Candidate.Noise(_rows[row]));
-        }
-
-        double fromUnknowns = 0;
-        for (int j = 0; j < x.Length; j++)
-        {
-            fromUnknowns += BlurShare * BlurShare * at.Sway(j) * Math.Abs(evidence.Point[j]);
-            if (!hasReturned)
-                continue;
-
             // Without multipliers the Lagrangian has a slope, so the last digits of an unknown count.
             double move = Math.Abs(x[j] - evidence.Point[j]), pull = at.Pull(j, _problem.Lower[j], _problem.Upper[j]);
             fromUnknowns += at.Explained(j, OptimumEvidence.StationaryShare) * move;
@@ -238,4 +267,21 @@ internal sealed class Surroundings(
 
         return gain + (evidence.IsStationary ? double.MinNumber(fromUnknowns, _mostExcused) : fromUnknowns);
     }
+
+    /// <summary>What the last end gains by missing its relations within rounding, or within that of another point's rows.</summary>
+    private double GainFromRelations(Estimate[] other)
+    {
+        double gain = 0;
+        for (int row = 0; row < _rows.Length; row++)
+        {
+            double multiplier = Math.Max(Math.Abs(evidence.Multipliers[row]), Math.Abs(_multipliers[row]));
+            if (row != _problem.ObjectiveRow && multiplier > 0)
+                gain += multiplier * (FeasibleShare * Math.Max(_rows[row].Size, other[row].Size) + Candidate.Noise(_rows[row]));
+        }
+
+        return gain;
+    }
+
+    /// <summary>How far above a minimum the rounding of its unknowns may leave the point that the Lagrangian now stands at.</summary>
+    private double Blur() => Enumerable.Range(0, _lower.Length).Sum(j => BlurShare * BlurShare * at.Sway(j) * Math.Abs(at.Point[j]));
 }

@@ -2,6 +2,19 @@ using ExprSolve.Solvers.Problems;
 
 namespace ExprSolve.Solvers.Verification.Optima;
 
+/// <summary>What is known of the floor of the valley that a point lies in.</summary>
+internal enum ValleyFloor
+{
+    /// <summary>It is level as far as it goes, or rises both ways.</summary>
+    Sound,
+
+    /// <summary>It falls one way, by less than shows nearby.</summary>
+    Sloping,
+
+    /// <summary>The valley is so narrow that descents stall in it, so their heights say nothing of its floor.</summary>
+    Unresolved,
+}
+
 /// <summary>
 /// Tells a level valley from the far end of one that falls for ever, where rounding hides the slope. It scales one unknown and minimises
 /// over the others. Towards zero a level floor stays level or ends abruptly, while an asymptote comes back into sight by degrees.
@@ -11,8 +24,14 @@ namespace ExprSolve.Solvers.Verification.Optima;
 /// <param name="beside">Another point of its valley.</param>
 /// <param name="driver">The unknown that is scaled.</param>
 /// <param name="descend">Descends from a start inside a lower and an upper bound, and compares the end with the point.</param>
+/// <param name="unseenRise">The rise up to a place that may only show that a descent stalled there.</param>
 internal sealed class ValleyWalk(
-    SolveContext context, double[] point, double[] beside, int driver, Func<double[], double[], double[], NearbyDescent?> descend)
+    SolveContext context,
+    double[] point,
+    double[] beside,
+    int driver,
+    Func<double[], double[], double[], NearbyDescent?> descend,
+    Func<double[], double> unseenRise)
 {
     // A stride is the logarithm of a factor. They grow from 8% to 1e-9, and the way outward is at least a factor of four.
     private const double FirstStride = -0.08, StrideGrowth = 4, LastStride = -21, OutwardStride = 1.4;
@@ -30,25 +49,76 @@ internal sealed class ValleyWalk(
     private readonly Problem _problem = context.Problem;
     private int _failures;
 
-    // The furthest point of the floor that is known, which gives the best powers.
-    private double[] _level = beside;
+    // The last place at which the floor was level with the point.
+    private NearbyDescent? _level;
 
-    /// <summary>Whether an unknown is not small beside its typical magnitude, and its bounds let it go outward.</summary>
-    public static bool MayBeFarOut(SolveContext context, int unknown, double value) =>
-        Math.Abs(value) > Thresholds.Nearby * context.Scale[unknown] && value * Math.Exp(OutwardStride) is var grown
-        && grown > context.Problem.Lower[unknown] && grown < context.Problem.Upper[unknown];
+    // Whether two such places differed. Nearer to zero the errors are smaller, and may show a slope that those at the point hide.
+    private bool _isUneven;
 
-    /// <summary>Whether the floor gradually falls towards zero, or gradually rises there and is not seen to rise the other way.</summary>
-    public bool FindsSlope()
+    /// <summary>The first start from which a descent failed; null if none did.</summary>
+    public double[]? FailedStart { get; private set; }
+
+    /// <summary>Whether the driver is not small beside its typical magnitude.</summary>
+    public bool MayBeFarOut => Math.Abs(point[driver]) > Thresholds.Nearby * Math.Min(1, context.Scale[driver]);
+
+    /// <summary>Whether a bound ends the valley a little further out, so that it cannot fall for ever.</summary>
+    public bool EndsOutward => IsCutOff(OutwardStride);
+
+    // The furthest point of the floor that is known, which predicts it best.
+    private double[] Furthest => _level?.End ?? beside;
+
+    /// <summary>A floor that slightly changes towards zero is sound only if it rises there, and stops falling the other way.</summary>
+    public ValleyFloor Survey()
     {
-        if (FindGradualChange() is not var (stride, change))
-            return false;
-        return change.IsLower || FloorAt(Math.Max(OutwardStride, -stride)) is not { IsHigher: true };
+        if (FindSlightChange() is var (stride, change) && !(change.IsHigher && StopsFalling(Math.Max(OutwardStride, -stride))))
+            return IsGradual(change) ? ValleyFloor.Sloping : ValleyFloor.Unresolved;
+        return _isUneven ? ValleyFloor.Unresolved : ValleyFloor.Sound;
+    }
+
+    /// <summary>Whether the floor is lower a little further out.</summary>
+    public bool FallsOutward() => FloorAt(NearStride) is { IsLower: true };
+
+    /// <summary>
+    /// Whether the floor rises or meets a bound on both sides, so that a minimum lies between, and ever shorter strides find no place that
+    /// betters the point by more than the share that stationarity allows.
+    /// </summary>
+    public bool HoldsMinimum(double objective)
+    {
+        double rise = 0;
+        foreach (double stride in (ReadOnlySpan<double>)[NearStride, -NearStride])
+        {
+            if (IsCutOff(stride))
+                continue;
+            if (FloorAt(stride) is not { IsHigher: true, IsPressed: false } side)
+                return false;
+            rise = Math.Max(rise, -side.Drop);
+        }
+
+        double allowed = OptimumEvidence.StationaryShare * (Math.Abs(objective) + rise);
+        bool IsNoBetter(double stride) => DescendFrom(AlongPowers(stride)) is { } floor && floor.Drop <= floor.Error + allowed;
+        for (double stride = NearStride; stride > OptimumEvidence.StationaryShare; stride /= StrideGrowth)
+        {
+            if (!IsNoBetter(stride) || !IsNoBetter(-stride))
+                return false;
+        }
+
+        return true;
     }
 
     private static bool IsLevel(NearbyDescent? floor) => floor is { IsLower: false, IsHigher: false };
 
-    private (double Stride, NearbyDescent Change)? FindGradualChange()
+    private static bool IsGradual(NearbyDescent floor) => Math.Abs(floor.Drop) <= GradualErrors * floor.Error;
+
+    private bool IsCutOff(double stride) =>
+        point[driver] * Math.Exp(stride) is var moved && (moved <= _problem.Lower[driver] || moved >= _problem.Upper[driver]);
+
+    private bool StopsFalling(double stride) => EndsOutward || (FloorAt(stride) is { IsHigher: true } floor && !MayHaveStalled(floor));
+
+    private bool MayHaveStalled(NearbyDescent floor) => Math.Abs(floor.Drop) <= unseenRise(floor.End!) + floor.OwnError;
+
+    private bool IsSlight(NearbyDescent floor) => IsGradual(floor) || MayHaveStalled(floor);
+
+    private (double Stride, NearbyDescent Change)? FindSlightChange()
     {
         double level = 0, changed = FirstStride;
         NearbyDescent? floor;
@@ -60,7 +130,7 @@ internal sealed class ValleyWalk(
                 return null;
         }
 
-        while (floor is null || Math.Abs(floor.Drop) > GradualErrors * floor.Error)
+        while (floor is null || !IsSlight(floor))
         {
             if (level - changed < NearStride || _failures >= MostFailures || context.ShouldStop)
                 return null;
@@ -81,25 +151,54 @@ internal sealed class ValleyWalk(
         return (changed, floor);
     }
 
-    // Far out, the unknowns of a valley go as powers of one another.
     private NearbyDescent? FloorAt(double stride)
     {
-        double[] x = new double[point.Length], lower = new double[x.Length], upper = new double[x.Length];
+        NearbyDescent? floor = DescendFrom(AlongPowers(stride));
+        if (floor is null or { IsHigher: true } && DescendFrom(AlongLine(stride)) is { } second && !(floor?.Drop >= second.Drop))
+            floor = second;
+        if (context.IsTracing && floor?.End is { } end)
+            context.Trace("valley", end, 0, ("factor", Math.Exp(stride)), ("rise", -floor.Drop), ("error", floor.Error));
+        if (IsLevel(floor) && floor!.End![driver] != point[driver])
+        {
+            _isUneven |= _level is not null && Math.Abs(floor.Drop - _level.Drop) > floor.OwnError + _level.OwnError;
+            _level = floor;
+        }
+
+        if (floor is null)
+        {
+            _failures++;
+            FailedStart ??= AlongLine(stride);
+        }
+
+        return floor;
+    }
+
+    // Far out, the unknowns of a valley go as powers of one another. NaN stands for one that does not.
+    private double[] AlongPowers(double stride) => [.. point.Select((value, j) =>
+    {
+        double power = Math.Log(Furthest[j] / value) / Math.Log(Furthest[driver] / point[driver]);
+        return Math.Abs(power) <= HighestPower ? value * Math.Exp(power * stride) : double.NaN;
+    })];
+
+    // Powers spoil a sum of unknowns that nearly cancels, and a line keeps it.
+    private double[] AlongLine(double stride)
+    {
+        double share = point[driver] * (Math.Exp(stride) - 1) / (Furthest[driver] - point[driver]);
+        return [.. point.Select((value, j) => j == driver ? value * Math.Exp(stride) : value + share * (Furthest[j] - value))];
+    }
+
+    private NearbyDescent? DescendFrom(double[] x)
+    {
+        double[] lower = new double[x.Length], upper = new double[x.Length];
         for (int j = 0; j < x.Length; j++)
         {
-            double power = Math.Log(_level[j] / point[j]) / Math.Log(_level[driver] / point[driver]);
-            bool follows = Math.Abs(power) <= HighestPower && double.IsNormal(point[j] * Math.Exp(power * stride));
-            x[j] = Math.Clamp(follows ? point[j] * Math.Exp(power * stride) : point[j], _problem.Lower[j], _problem.Upper[j]);
+            bool follows = double.IsNormal(x[j]);
+            x[j] = Math.Clamp(follows ? x[j] : point[j], _problem.Lower[j], _problem.Upper[j]);
             double reach = j == driver ? 0 : 2 * (follows ? Math.Abs(x[j]) : Math.Max(Math.Abs(x[j]), context.Scale[j]));
             lower[j] = Math.Max(_problem.Lower[j], x[j] - reach);
             upper[j] = Math.Min(_problem.Upper[j], x[j] + reach);
         }
 
-        NearbyDescent? floor = descend(x, lower, upper);
-        if (context.IsTracing)
-            context.Trace("valley", x, 0, ("factor", Math.Exp(stride)), ("rise", -floor?.Drop ?? double.NaN), ("error", floor?.Error ?? 0));
-        _level = IsLevel(floor) && floor!.End is { } end && end[driver] != point[driver] ? end : _level;
-        _failures += floor is null ? 1 : 0;
-        return floor;
+        return descend(x, lower, upper);
     }
 }
