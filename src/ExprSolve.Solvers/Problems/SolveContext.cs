@@ -36,8 +36,11 @@ internal sealed class SolveContext(Problem problem, SolverOptions options, Solve
     /// </summary>
     public Func<SolveContext, double[], bool>? Prover { get; init; }
 
-    /// <summary>The most threads that a factorisation may use. A context that runs beside others has one.</summary>
-    public int Threads { get; init; } = options.MaxThreads;
+    /// <summary>
+    /// The most threads that a factorisation may use. They spin while they wait for each other, so each needs a processor. A context that
+    /// runs beside others has one.
+    /// </summary>
+    public int Threads { get; init; } = Math.Min(options.MaxThreads, Environment.ProcessorCount);
 
     /// <summary>A typical magnitude of each unknown, always positive: that of its start, unless that is zero.</summary>
     public double[] Scale { get; } = Vectors.Ones(problem.UnknownCount);

@@ -14,11 +14,31 @@ public class SharedFactorisationTests
     public void TheTestsCubeHasBranchesAndFrontsThatAreShared([Values(2, 3)] int threads)
     {
         var plan = new FrontalPlan(Cube.Pattern, [.. Enumerable.Range(0, Cube.Rows)]);
-        PlanPart[] parts = PlanDivision.Divide(plan, threads, out var branches);
+        var division = PlanDivision.Among(threads, plan, spareBytes: double.PositiveInfinity);
         Assert.That(PlanDivision.IsWorthSharing(plan));
-        Assert.That(branches, Has.Length.GreaterThan(threads));
-        Assert.That(parts.Sum(part => part.PivotCount), Is.EqualTo(Cube.Rows));
-        Assert.That(parts[^1].LargestSize, Is.GreaterThan(300));
+        Assert.That(division.Branches, Has.Length.GreaterThan(threads));
+        Assert.That(division.Parts.Sum(part => part.PivotCount), Is.EqualTo(Cube.Rows));
+        Assert.That(division.Parts[^1].LargestSize, Is.GreaterThan(300));
+    }
+
+    [Test]
+    public void ThreadsAreGivenUpUntilTheirRoomFits()
+    {
+        var plan = new FrontalPlan(Cube.Pattern, [.. Enumerable.Range(0, Cube.Rows)]);
+        var full = PlanDivision.Among(64, plan, spareBytes: double.PositiveInfinity);
+        var fewer = PlanDivision.Among(64, plan, spareBytes: full.Bytes);
+        var alone = PlanDivision.Among(64, plan, spareBytes: 0);
+        Assert.That(full.Threads, Is.EqualTo(64));
+        Assert.That(fewer.Threads, Is.InRange(2, 32));
+        Assert.That(fewer.Bytes, Is.LessThan(full.Bytes));
+        Assert.That((alone.Threads, alone.Parts.Length, alone.Bytes), Is.EqualTo((1, 1, 0.0)));
+    }
+
+    [Test]
+    public void ATeamHasNoMoreThreadsThanThereAreProcessors()
+    {
+        var solver = new Solver(Model.Parse("x = 1").Compile(), new SolverOptions { MaxThreads = int.MaxValue });
+        Assert.That(solver.Driver.Context.Threads, Is.EqualTo(Environment.ProcessorCount));
     }
 
     [Test]
@@ -37,8 +57,9 @@ public class SharedFactorisationTests
             from copy in Enumerable.Range(0, Copies)
             from e in cube.Elements
             select (copy * cube.Rows + e.Row, copy * cube.Rows + e.Column, (1 + copy) * e.Value));
-        PlanDivision.Divide(new FrontalPlan(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]), threads: 2, out var branches);
-        Assert.That(PlanDivision.WaveLength(branches.Length, threads: 2), Is.LessThan(branches.Length));
+        var plan = new FrontalPlan(matrix.Pattern, [.. Enumerable.Range(0, matrix.Rows)]);
+        var division = PlanDivision.Among(threads: 2, plan, spareBytes: double.PositiveInfinity);
+        Assert.That(division.WaveLength, Is.LessThan(division.Branches.Length));
         AssertSame(threads => Results(new SparseLu(matrix.Pattern, threads), matrix));
     }
 
@@ -184,6 +205,32 @@ public class SharedFactorisationTests
                 Interlocked.Increment(ref visits[i]);
         });
         Assert.That(visits, Is.All.EqualTo(1));
+    }
+
+    // The helper holds its share until the caller, with an interrupt pending, is seen asleep or has left.
+    [Test]
+    public void AnInterruptReachesTheCallerOnlyAfterTheLastShare()
+    {
+        Thread caller = Thread.CurrentThread;
+        bool hasBegun = false, isInterrupted = false, hasLeft = false, hasEnded = false;
+        Assert.Throws<ThreadInterruptedException>(() => ThreadTeam.Of(2).Run(2, (_, member) =>
+        {
+            if (member == 0)
+            {
+                SpinWait.SpinUntil(() => Volatile.Read(ref hasBegun));
+                caller.Interrupt();
+                Volatile.Write(ref isInterrupted, true);
+                return;
+            }
+
+            Volatile.Write(ref hasBegun, true);
+            SpinWait.SpinUntil(() => Volatile.Read(ref isInterrupted));
+            SpinWait.SpinUntil(() => caller.ThreadState.HasFlag(ThreadState.WaitSleepJoin) || Volatile.Read(ref hasLeft));
+            Volatile.Write(ref hasEnded, true);
+        }));
+        bool hadEnded = Volatile.Read(ref hasEnded);
+        Volatile.Write(ref hasLeft, true);
+        Assert.That(hadEnded);
     }
 
     private static TestMatrix LowerTriangle(TestMatrix matrix) =>

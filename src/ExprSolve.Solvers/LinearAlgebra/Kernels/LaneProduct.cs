@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
 namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
@@ -14,7 +15,7 @@ internal static unsafe class LaneProduct<TLanes, TVector>
 {
     // The block takes 384 KB at 512 bits and half as much at 256, which suits the caches of the processors that have those widths.
     private const int StripsPerBlock = 8, LongestDepth = 256;
-    private const int CacheLine = 64;
+    private const int CacheLine = 64, DoublesPerLine = CacheLine / sizeof(double);
 
     // A shallower product spends its time on C, and would only wait for one more kernel to be compiled.
     private const int DepthForWideTiles = 16;
@@ -23,6 +24,9 @@ internal static unsafe class LaneProduct<TLanes, TVector>
     private static double[]? _packed;
 
     private static int StripHeight => 3 * TLanes.Count;
+
+    // A processor with 512-bit vectors has thirty-two of them.
+    private static bool HasRegistersForWideTiles => TLanes.Count == Vector512<double>.Count;
 
     /// <summary>The elements of C whose column exceeds their row by more than <paramref name="reach"/> may be left out.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -73,7 +77,7 @@ internal static unsafe class LaneProduct<TLanes, TVector>
     private static void MultiplyBlock(double* strips, double* b, double* c, nint stride, int height, int width, int steps, int reach)
     {
         int whole = height - height % StripHeight, rest = height - whole;
-        int wide = TLanes.Count == 8 && steps >= DepthForWideTiles && whole > 0 ? width & ~7 : 0;
+        int wide = HasRegistersForWideTiles && steps >= DepthForWideTiles && whole > 0 ? width & -Eight.Value : 0;
         if (wide > 0)
             Sweep<Three, Eight>(strips, b, c, stride, whole, wide, steps, reach);
         if (whole > 0 && wide < width)
@@ -98,7 +102,7 @@ internal static unsafe class LaneProduct<TLanes, TVector>
             for (int top = Math.Max(0, left - reach) / StripHeight * StripHeight; top < height; top += StripHeight)
             {
                 int lastLanes = Math.Min(height - top - (THeight.Value - 1) * TLanes.Count, TLanes.Count);
-                if (TWidth.Value == 8)
+                if (TWidth.Value == Eight.Value)
                     WideTile(strips + top * steps, b, c + top, stride, steps);
                 else
                     Tile<THeight>(strips + top * steps, b, c + top, stride, steps, width - left, lastLanes);
@@ -175,16 +179,17 @@ internal static unsafe class LaneProduct<TLanes, TVector>
         PrefetchColumn(c + 3 * stride);
     }
 
+    /// <summary>Asks for each cache line of a strip's column, from its last element back.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static void PrefetchColumn(double* c)
     {
         if (!Sse.IsSupported)
             return;
         Sse.Prefetch0(c + StripHeight - 1);
-        if (TLanes.Count >= 4)
-            Sse.Prefetch0(c + StripHeight - 9);
-        if (TLanes.Count == 8)
-            Sse.Prefetch0(c + StripHeight - 17);
+        if (StripHeight > DoublesPerLine)
+            Sse.Prefetch0(c + StripHeight - 1 - DoublesPerLine);
+        if (StripHeight > 2 * DoublesPerLine)
+            Sse.Prefetch0(c + StripHeight - 1 - 2 * DoublesPerLine);
     }
 
     /// <summary>The sums for one column of a tile, in up to three registers.</summary>

@@ -63,7 +63,11 @@ internal static unsafe class Level1
 
         double first = Vector128.Sum(oneLow + oneHigh), second = Vector128.Sum(otherLow + otherHigh);
         while (--count >= 0)
-            (first, second) = (first + one[count] * y[count], second + other[count] * y[count]);
+        {
+            first += one[count] * y[count];
+            second += other[count] * y[count];
+        }
+
         return (first, second);
     }
 
@@ -100,7 +104,8 @@ internal static unsafe class Level1
             x[i] /= pivot;
     }
 
-    /// <summary>Does that, takes the result times the element above y from y, and gives the <see cref="MaxNorm"/> of the new y.</summary>
+    /// <summary>x /= x[−1], and then y −= y[−1] · x.</summary>
+    /// <returns>The <see cref="MaxNorm"/> of the new y.</returns>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double DivideAndSubtract(double* x, double* y, nint count)
     {
@@ -108,7 +113,11 @@ internal static unsafe class Level1
         long largest = 0;
         for (nint i = 0; i < count; i++)
         {
-            double multiplier = x[i] /= pivot, rest = y[i] -= factor * multiplier;
+            double multiplier = x[i] / pivot, rest = y[i] - factor * multiplier;
+            x[i] = multiplier;
+            y[i] = rest;
+
+            // The larger of two magnitudes, as in MaxNorm.
             long shortfall = largest - (BitConverter.DoubleToInt64Bits(rest) & long.MaxValue);
             largest -= shortfall & (shortfall >> 63);
         }
@@ -130,7 +139,11 @@ internal static unsafe class Level1
         }
 
         if (i < count)
-            (x[i], y[i]) = (cosine * x[i] + sine * y[i], cosine * y[i] - sine * x[i]);
+        {
+            double first = x[i], second = y[i];
+            x[i] = cosine * first + sine * second;
+            y[i] = cosine * second - sine * first;
+        }
     }
 
     /// <summary>The bits of |value|. They order as magnitudes do, with NaN above infinity.</summary>

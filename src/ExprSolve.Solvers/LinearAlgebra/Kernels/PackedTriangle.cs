@@ -7,9 +7,10 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 /// <param name="scales">The reciprocals of the diagonal, or null if that is one.</param>
 internal readonly unsafe struct PackedTriangle(double* elements, nint size, nint pivots, double* scales)
 {
+    // The leading columns that are taken four at a time. Short ones would not repay the wait for that code to be compiled.
     private nint GroupedPivots => size < LongColumns.LeastLength ? 0 : pivots & ~3;
 
-    /// <summary>Where a column begins, in a triangle with so many rows.</summary>
+    /// <summary>Where a column begins, in a triangle with so many rows: the length of all columns before it.</summary>
     public static nint Offset(nint size, nint column) => column * (2 * size - column - 1) / 2;
 
     /// <summary>Solves for the leading elements of x, and takes them out of the others.</summary>
@@ -59,6 +60,9 @@ internal readonly unsafe struct PackedTriangle(double* elements, nint size, nint
         }
     }
 
+    /// <summary>
+    /// Columns k to k + 3, whose rows count from k + 4, the first that all four have. Their own small triangle thus has negative rows.
+    /// </summary>
     private FourColumns FourFrom(nint k, int direction) =>
         new(elements + Offset(size, k) + 3, gap: size - k - 2, shrink: 1, ahead: direction * 4 * (size - k));
 

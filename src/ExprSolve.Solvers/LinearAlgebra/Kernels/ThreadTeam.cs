@@ -5,8 +5,8 @@ namespace ExprSolve.Solvers.LinearAlgebra.Kernels;
 
 /// <summary>
 /// Shares one stage of a factorisation between the calling thread and threads of the pool. The caller never waits for a thread to start,
-/// only for shares that one has taken, so a busy pool costs nothing. Stages follow each other within microseconds, which is less than
-/// it takes to wake a thread, so a helper waits a moment for the next stage before it returns to the pool.
+/// only for shares that one has taken, so a busy pool does not hold it up. Stages follow each other within microseconds, which is less
+/// than it takes to wake a thread, so a helper waits a moment for the next stage before it returns to the pool.
 /// </summary>
 internal sealed class ThreadTeam
 {
@@ -42,12 +42,7 @@ internal sealed class ThreadTeam
         for (int k = 0; k < Math.Min(_helpers.Length, shares - 1); k++)
             _helpers[k].Start();
         round.TakeShares(member: 0);
-        for (long since = Stopwatch.GetTimestamp(); !round.IsFinished;)
-        {
-            if (!TrySpin(since, SecondsBeforeSleeping))
-                Thread.Sleep(1);
-        }
-
+        round.WaitForAll();
         _round = null;
         round.Failure?.Throw();
     }
@@ -77,14 +72,12 @@ internal sealed class ThreadTeam
 
         public bool HasShares => Volatile.Read(ref _taken) < shares;
 
-        public bool IsFinished => Volatile.Read(ref _finished) == shares;
-
         /// <summary>An exception on a thread of the pool would end the process, so it is kept for the caller.</summary>
         public ExceptionDispatchInfo? Failure { get; private set; }
 
         public void TakeShares(int member)
         {
-            for (int share; (share = Interlocked.Increment(ref _taken) - 1) < shares; Interlocked.Increment(ref _finished))
+            for (int share = TakeNext(); share < shares; share = TakeNext())
             {
                 try
                 {
@@ -95,8 +88,31 @@ internal sealed class ThreadTeam
                 {
                     Failure = ExceptionDispatchInfo.Capture(failure);
                 }
+
+                Interlocked.Increment(ref _finished);
             }
         }
+
+        /// <summary>Shares write through pointers that the caller has pinned, so not even an interrupt may end this wait early.</summary>
+        public void WaitForAll()
+        {
+            long since = Stopwatch.GetTimestamp();
+            while (Volatile.Read(ref _finished) < shares)
+            {
+                if (TrySpin(since, SecondsBeforeSleeping))
+                    continue;
+                try
+                {
+                    Thread.Sleep(1);
+                }
+                catch (ThreadInterruptedException interrupt)
+                {
+                    Failure = ExceptionDispatchInfo.Capture(interrupt);
+                }
+            }
+        }
+
+        private int TakeNext() => Interlocked.Increment(ref _taken) - 1;
     }
 
     private sealed class Helper(ThreadTeam team, int member) : IThreadPoolWorkItem

@@ -5,6 +5,7 @@ internal sealed class CoarseGraph
 {
     private const int None = -1;
 
+    // The arcs of a vertex lie between its start and the next. What follows the last is never read.
     private readonly int[] _starts;
     private readonly int[] _neighbours;
     private readonly int[] _arcWeights;
@@ -41,9 +42,11 @@ internal sealed class CoarseGraph
         var piece = new CoarseGraph(vertices.Length, arcs);
         for (int number = 0, next = 0; number < vertices.Length; number++)
         {
-            piece.TotalWeight += piece.Weights[number] = graph.Weights[vertices[number]];
+            piece.Weights[number] = graph.Weights[vertices[number]];
+            piece.TotalWeight += piece.Weights[number];
             foreach (int other in graph[vertices[number]])
             {
+                // A vertex outside the piece may have a number from an earlier one, but that does not lead back to it.
                 if (numbers[other] < vertices.Length && vertices[numbers[other]] == other)
                     piece._neighbours[next++] = numbers[other];
             }
@@ -107,7 +110,10 @@ internal sealed class CoarseGraph
         return partners;
     }
 
-    /// <summary>Adds a vertex of the finer graph to its group, which is the last so far.</summary>
+    /// <summary>
+    /// Adds a vertex of the finer graph to its group, which is the last so far. Arcs to the same group are merged: the last arc to it is
+    /// this group's own if it lies at or after this group's start.
+    /// </summary>
     private void Absorb(CoarseGraph fine, int vertex, int[] groupOf, int[] lastArcTo)
     {
         int group = groupOf[vertex], first = _starts[group], next = _starts[group + 1];

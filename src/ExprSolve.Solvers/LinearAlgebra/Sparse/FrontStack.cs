@@ -16,6 +16,9 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
     private const int SizeWorthSharing = 200;
     private const int ColumnGrain = 16, LongestShare = 256;
 
+    // A front that takes delayed rows is charged a multiplication an element for each, and this many for being assembled and passed on.
+    private const int WorkOfDelayedAssembly = 8;
+
     private Remainder[] _remainders = new Remainder[16];
     private double[] _front = GC.AllocateUninitializedArray<double>(largestSize * largestSize);
     private double[] _stack = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(stackLength));
@@ -40,9 +43,16 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
             foreach (ref readonly var child in _remainders.AsSpan(_remainderCount, shape.ChildCount))
                 delayed += child.Delayed;
             int candidates = delayed + shape.PivotCount, size = candidates + shape.BorderCount;
-            if (delayed > 0 && (DelayWork += (long)size * size * (delayed + 8)) > allowance)
-                return FactorOutcome.TooManyDelays;
-            if (outgrowsPlan |= delayed > 0)
+            if (delayed > 0)
+            {
+                DelayWork += (long)size * size * (delayed + WorkOfDelayedAssembly);
+                if (DelayWork > allowance)
+                    return FactorOutcome.TooManyDelays;
+                outgrowsPlan = true;
+            }
+
+            // After one delay, even a front of the planned size may find its room in the factors taken.
+            if (outgrowsPlan)
             {
                 kernel.Reserve(size, candidates);
                 Buffers.Reserve(ref _front, (long)size * size);
@@ -75,11 +85,7 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
     /// <summary>Sets aside all that a branch has left on the stack.</summary>
     public void Leave(Leavings leavings)
     {
-        // Room for the largest front will do for later branches too, and untouched pages cost nothing.
-        if (leavings.Elements.Length < _stackLength)
-            leavings.Elements = GC.AllocateUninitializedArray<double>(Math.Max(_stackLength, _front.Length));
-        Array.Copy(_stack, leavings.Elements, _stackLength);
-        leavings.Length = _stackLength;
+        leavings.Keep(_stack.AsSpan(0, _stackLength));
         leavings.Remainders = _remainders[.._remainderCount];
         leavings.DelayWork = DelayWork;
     }
@@ -87,9 +93,9 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
     /// <summary>Goes on as if the branch had been factored on this stack.</summary>
     public void TakeOver(Leavings leavings)
     {
-        Buffers.Reserve(ref _stack, (long)_stackLength + leavings.Length);
-        Array.Copy(leavings.Elements, 0, _stack, _stackLength, leavings.Length);
-        _stackLength += leavings.Length;
+        Buffers.Reserve(ref _stack, (long)_stackLength + leavings.Elements.Length);
+        leavings.Elements.CopyTo(_stack.AsSpan(_stackLength));
+        _stackLength += leavings.Elements.Length;
         Buffers.Reserve(ref _remainders, _remainderCount + leavings.Remainders.Length);
         leavings.Remainders.CopyTo(_remainders, _remainderCount);
         _remainderCount += leavings.Remainders.Length;
@@ -170,16 +176,24 @@ internal sealed unsafe class FrontStack(FrontalPlan plan, double[] elements, int
     public readonly record struct Remainder(int Size, int Delayed, int BorderStart, int Part, int FirstLabel);
 
     /// <summary>A copy of the stack after a branch.</summary>
-    public sealed class Leavings
+    public sealed class Leavings(long plannedLength)
     {
+        private double[] _elements = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(plannedLength));
+        private int _length;
+
         public bool IsFactored { get; set; }
 
         public long DelayWork { get; set; }
 
         public Remainder[] Remainders { get; set; } = [];
 
-        public double[] Elements { get; set; } = [];
+        public ReadOnlySpan<double> Elements => _elements.AsSpan(0, _length);
 
-        public int Length { get; set; }
+        public void Keep(ReadOnlySpan<double> elements)
+        {
+            Buffers.Reserve(ref _elements, elements.Length);
+            elements.CopyTo(_elements);
+            _length = elements.Length;
+        }
     }
 }

@@ -24,6 +24,7 @@ internal sealed class FrontWalk
     private readonly FrontalPlan _plan;
     private readonly FrontStack _stack;
     private readonly ThreadTeam? _team;
+    private readonly PlanDivision? _division;
     private readonly PlanDivision.Branch[] _branches = [];
 
     // One for each thread, and one for each branch of a wave.
@@ -41,10 +42,12 @@ internal sealed class FrontWalk
             return;
         }
 
-        _team = ThreadTeam.Of(threads);
-        Parts = PlanDivision.Divide(plan, threads, out _branches);
-        _branchStacks = new FrontStack?[threads];
-        _wave = new FrontStack.Leavings?[PlanDivision.WaveLength(_branches.Length, threads)];
+        _division = PlanDivision.Among(threads, plan, plan.SpareBytes);
+        _team = ThreadTeam.Of(_division.Threads);
+        Parts = _division.Parts;
+        _branches = _division.Branches;
+        _branchStacks = new FrontStack?[_division.Threads];
+        _wave = new FrontStack.Leavings?[_division.WaveLength];
     }
 
     /// <summary>Each part keeps factors of its own, since delayed pivots decide how much room those before it take.</summary>
@@ -76,9 +79,14 @@ internal sealed class FrontWalk
 
             // A branch that failed is factored again, so that the walk ends at the very front where one thread would.
             if (leavings is { IsFactored: true } && _stack.DelayWork + leavings.DelayWork <= allowance)
+            {
                 _stack.TakeOver(leavings);
-            else if (_stack.Factor(kernel, part, allowance, _team) is not FactorOutcome.Factored and var failure)
-                return failure;
+                continue;
+            }
+
+            FactorOutcome outcome = _stack.Factor(kernel, part, allowance, _team);
+            if (outcome != FactorOutcome.Factored)
+                return outcome;
         }
 
         return FactorOutcome.Factored;
@@ -87,24 +95,18 @@ internal sealed class FrontWalk
     private void FactorWave<TKernel>(TKernel kernel, int first, double allowance)
         where TKernel : struct, IFrontKernel
     {
+        PlanDivision division = _division!;
         int count = Math.Min(_wave.Length, _branches.Length - first);
         int[] costliestFirst = [.. Enumerable.Range(0, count).OrderByDescending(place => _branches[first + place].Cost)];
         _team!.Run(count, (turn, member) =>
         {
             int place = costliestFirst[turn];
-            FrontStack stack = _branchStacks[member] ??= CreateBranchStack();
-            FrontStack.Leavings leavings = _wave[place] ??= new FrontStack.Leavings();
+            FrontStack stack = _branchStacks[member] ??= new FrontStack(_plan, Elements, division.LargestSize, division.StackLength);
+            FrontStack.Leavings leavings = _wave[place] ??= new FrontStack.Leavings(division.LeftLengthAt(place));
             stack.Clear();
             leavings.IsFactored = stack.Factor(kernel, _branches[first + place].Part, allowance, team: null) == FactorOutcome.Factored;
             if (leavings.IsFactored)
                 stack.Leave(leavings);
         });
-    }
-
-    // The stack of a subtree seldom holds more than two of its largest fronts, and it grows if it must.
-    private FrontStack CreateBranchStack()
-    {
-        int largestSize = _branches.Max(branch => branch.Part.LargestSize);
-        return new FrontStack(_plan, Elements, largestSize, 2L * largestSize * largestSize);
     }
 }

@@ -1,3 +1,5 @@
+using ExprSolve.Solvers.LinearAlgebra.Kernels;
+
 namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 
 /// <summary>
@@ -10,6 +12,9 @@ internal sealed class FrontalPlan
 {
     // Positions within a front are kept in 16 bits, and a front is one array.
     private const int LargestFront = 46_000;
+
+    // Smaller factors are taken to fit, which spares a small solve the question to the collector.
+    private const double BytesWorthChecking = 1e8;
 
     public FrontalPlan(SparsityPattern pattern, ReadOnlySpan<int> rowOf)
         : this(pattern, rowOf, isSymmetric: false)
@@ -37,7 +42,8 @@ internal sealed class FrontalPlan
         LinkFronts();
         if (isSymmetric)
             MirrorIntoLowerTriangle();
-        RequireMemory(sizeof(double) * ((isSymmetric ? 1.0 : 2.0) * TriangleLength + StackLength + (double)LargestSize * LargestSize));
+        Bytes = sizeof(double) * ((isSymmetric ? 1.0 : 2.0) * TriangleLength + StackLength + (double)LargestSize * LargestSize);
+        RequireMemory(Bytes);
     }
 
     /// <summary>The pairing that this plan is for: the row of each column.</summary>
@@ -88,6 +94,14 @@ internal sealed class FrontalPlan
 
     public int LargestSize { get; private set; }
 
+    /// <summary>The memory of a factorisation on one thread: the factors, the stack and the largest front.</summary>
+    public double Bytes { get; }
+
+    /// <summary>What the machine, or a limit on the heap, leaves beside that.</summary>
+    public double SpareBytes => AvailableBytes - Bytes;
+
+    private static long AvailableBytes => GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+
     /// <summary>The plan for a symmetric matrix, given by one triangle. All that a front takes falls into its lower triangle.</summary>
     public static FrontalPlan OfSymmetric(SparsityPattern triangle) =>
         new(triangle, [.. Enumerable.Range(0, triangle.RowCount)], isSymmetric: true);
@@ -101,7 +115,7 @@ internal sealed class FrontalPlan
     // Pages are taken only as they are filled, so without this check the system would end the process midway.
     private static void RequireMemory(double bytes)
     {
-        if (bytes > 1e8 && bytes > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes)
+        if (bytes > BytesWorthChecking && bytes > AvailableBytes)
             throw TooLarge();
     }
 
@@ -132,8 +146,8 @@ internal sealed class FrontalPlan
             }
 
             (front.PivotCount, front.BorderCount) = (first - front.First, next - front.BorderStart);
-            LargestSize = Math.Max(LargestSize, front.PivotCount + front.BorderCount);
-            TriangleLength += front.PivotCount * (2L * front.BorderCount + front.PivotCount - 1) / 2;
+            LargestSize = Math.Max(LargestSize, front.Size);
+            TriangleLength += front.TriangleLength;
         }
 
         if (LargestSize > LargestFront)
@@ -203,7 +217,7 @@ internal sealed class FrontalPlan
         for (int index = 0; index < Fronts.Length; index++)
         {
             ref var front = ref Fronts[index];
-            for (int place = 0; place < front.PivotCount + front.BorderCount; place++)
+            for (int place = 0; place < front.Size; place++)
             {
                 int position = place < front.PivotCount ? front.First + place : Borders[front.BorderStart + place - front.PivotCount];
                 (placeOf[position], placedBy[position]) = (place, index);
@@ -244,6 +258,11 @@ internal sealed class FrontalPlan
     {
         public int First, PivotCount, BorderStart, BorderCount, ChildCount;
 
+        public readonly int Size => PivotCount + BorderCount;
+
         public readonly int BorderArea => BorderCount * BorderCount;
+
+        /// <summary>Its elements of L below the diagonal.</summary>
+        public readonly long TriangleLength => PackedTriangle.Offset(Size, PivotCount);
     }
 }

@@ -49,8 +49,10 @@ internal readonly ref struct MirroredPattern(SparsityPattern pattern, ReadOnlySp
         {
             foreach (int other in RowOfVertex(leaders[group]))
             {
+                // Each is written, but only the leader of another group is kept. A branch here would often be mispredicted.
+                bool isKept = (leaders[groupOf[other]] == other) & (other != leaders[group]);
                 neighbours[count] = groupOf[other];
-                count += leaders[groupOf[other]] == other & other != leaders[group] ? 1 : 0;
+                count += isKept ? 1 : 0;
             }
         }
 

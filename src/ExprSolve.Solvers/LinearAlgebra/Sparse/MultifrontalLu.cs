@@ -9,6 +9,10 @@ namespace ExprSolve.Solvers.LinearAlgebra.Sparse;
 /// </summary>
 internal sealed unsafe class MultifrontalLu
 {
+    // Delays are too many beyond the sum of these: multiplications that nobody notices, a multiple of the planned work, and some for each
+    // element, since the plan of a matrix without fill is next to no work.
+    private const double FreeWork = 1e7, DelayFactor = 20, WorkPerElement = 200;
+
     private readonly FrontWalk _walk;
     private readonly FrontalFactors[] _factors;
     private readonly double[] _permuted;
@@ -43,7 +47,7 @@ internal sealed unsafe class MultifrontalLu
     public FactorOutcome Factor(double threshold)
     {
         var kernel = new LuKernel(_factors, Plan.Borders, threshold);
-        FactorOutcome outcome = _walk.Factor(kernel, allowance: 1e7 + 20 * Plan.Work + 200.0 * Elements.Length);
+        FactorOutcome outcome = _walk.Factor(kernel, allowance: FreeWork + DelayFactor * Plan.Work + WorkPerElement * Elements.Length);
         UpperSquares = 0;
         foreach (FrontalFactors part in _factors)
             UpperSquares = Math.Max(UpperSquares, part.UpperSquares);

@@ -20,9 +20,9 @@ internal sealed class PlanPart
             LastBlock = FirstBlock + BlocksEnded;
             BlocksEnded += front.BorderCount == 0 ? 1 : 0;
             PivotCount += front.PivotCount;
-            LabelCount += front.PivotCount + front.BorderCount;
-            TriangleLength += front.PivotCount * (2L * front.BorderCount + front.PivotCount - 1) / 2;
-            LargestSize = Math.Max(LargestSize, front.PivotCount + front.BorderCount);
+            LabelCount += front.Size;
+            TriangleLength += front.TriangleLength;
+            LargestSize = Math.Max(LargestSize, front.Size);
         }
     }
 

@@ -46,7 +46,10 @@ internal sealed class SelectedInverse(SymmetricFactors[] parts, int order)
         }
     }
 
-    /// <summary>Fills the rows and columns of the front that later fronts have eliminated.</summary>
+    /// <summary>
+    /// Fills the rows and columns of the front that later fronts have eliminated. Any two of them were passed on together until one was a
+    /// pivot, whose column thus has the other. So nothing that the last front left there remains.
+    /// </summary>
     private void GatherBorder(ReadOnlySpan<int> labels, int pivots)
     {
         int size = labels.Length;
@@ -60,7 +63,8 @@ internal sealed class SelectedInverse(SymmetricFactors[] parts, int order)
             double[] below = _below[column.Part];
             for (int k = 0; k < column.Length; k++)
             {
-                if (_rows[columnLabels[column.FirstLabel + k]] is not Absent and int row)
+                int row = _rows[columnLabels[column.FirstLabel + k]];
+                if (row != Absent)
                     _front[i * size + row] = _front[row * size + i] = below[column.FirstElement + k];
             }
         }

@@ -12,10 +12,14 @@ internal sealed class Separator
     private const int IdleSweeps = 3;
     private const int MostPasses = 10;
 
+    // Once each side has failed to gain, another pass would repeat a failure.
+    private const int MostIdlePasses = 2;
+
     private readonly CoarseGraph _graph;
     private readonly int[] _weights = new int[3];
 
-    // For a vertex of the cut, what the cut would gain in weight if the vertex joined the side that is growing.
+    // For a vertex of the cut, what the cut would gain in weight if the vertex joined the side that is growing. Each pass ranks a vertex
+    // as soon as it is in the cut, and the entries of the others mean nothing.
     private readonly int[] _costs;
     private readonly MinHeap _candidates = new();
 
@@ -67,8 +71,13 @@ internal sealed class Separator
     public Separator Refine()
     {
         byte side = _weights[Left] < _weights[Right] ? Left : Right;
-        for (int pass = 0, idlePasses = 0; pass < MostPasses && idlePasses < 2; pass++, side = Opposite(side))
+        int idlePasses = 0;
+        for (int pass = 0; pass < MostPasses && idlePasses < MostIdlePasses; pass++)
+        {
             idlePasses = TryGrow(side) ? 0 : idlePasses + 1;
+            side = Opposite(side);
+        }
+
         return this;
     }
 
@@ -117,7 +126,7 @@ internal sealed class Separator
             foreach (int other in _graph[entering])
             {
                 if (Sides[other] == Cut)
-                    _candidates.Push(_costs[other] -= _graph.Weights[entering], other);
+                    Offer(other, _costs[other] - _graph.Weights[entering]);
             }
 
             Put(entering, Cut);
@@ -132,12 +141,19 @@ internal sealed class Separator
         int cost = -weights[vertex];
         foreach (int other in _graph[vertex])
             cost += Sides[other] == far ? weights[other] : 0;
-        _candidates.Push(_costs[vertex] = cost, vertex);
+        Offer(vertex, cost);
+    }
+
+    private void Offer(int vertex, int cost)
+    {
+        _costs[vertex] = cost;
+        _candidates.Push(cost, vertex);
     }
 
     private void Put(int vertex, byte side)
     {
         _weights[Sides[vertex]] -= _graph.Weights[vertex];
-        _weights[Sides[vertex] = side] += _graph.Weights[vertex];
+        _weights[side] += _graph.Weights[vertex];
+        Sides[vertex] = side;
     }
 }

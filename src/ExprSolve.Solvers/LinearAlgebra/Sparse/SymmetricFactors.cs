@@ -11,6 +11,9 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
     // Up to this many pivots, gathering a front into a dense vector costs more than it saves.
     private const int FewPivots = 6;
 
+    // A share beyond the plan, which saves a copy when pivots are delayed. An indefinite matrix delays more of them than an LU does.
+    private const double RoomForDelays = 1.0 / 8;
+
     private readonly int[] _sizes = new int[part.FrontCount];
     private readonly int[] _pivotCounts = new int[part.FrontCount];
 
@@ -18,9 +21,10 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
     private double[] _diagonal = new double[part.PivotCount + 2];
     private double[] _couplings = new double[part.PivotCount + 2];
     private double[] _halfway = new double[part.PivotCount + 2];
-    private double[] _lower = GC.AllocateUninitializedArray<double>(FrontalPlan.ArrayLength(part.TriangleLength * 9 / 8));
+
+    private double[] _lower = Buffers.Uncleared<double>(part.TriangleLength, RoomForDelays);
+    private int[] _labels = Buffers.Uncleared<int>(part.LabelCount, RoomForDelays);
     private double[] _dense = new double[part.LargestSize];
-    private int[] _labels = GC.AllocateUninitializedArray<int>(FrontalPlan.ArrayLength(part.LabelCount * 9 / 8));
     private int _frontCount;
 
     /// <summary>The positions of each front's rows, pivots first.</summary>
@@ -66,7 +70,7 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
         Buffers.Reserve(ref _diagonal, PivotCount + candidates + 2);
         Buffers.Reserve(ref _couplings, PivotCount + candidates + 2);
         Buffers.Reserve(ref _halfway, PivotCount + candidates + 2);
-        Buffers.Reserve(ref _lower, Length + candidates * (2L * size - candidates - 1) / 2);
+        Buffers.Reserve(ref _lower, (long)Length + PackedTriangle.Offset(size, candidates));
     }
 
     /// <summary>Keeps the pivot columns of an eliminated front, whose labels are in place.</summary>
@@ -142,7 +146,10 @@ internal sealed unsafe class SymmetricFactors(PlanPart part)
         {
             // Only a pair reads its neighbour. Even a product with zero would let the end of a part show, in the sign of a zero.
             double own = y[k], before = couplings[k - 1], after = couplings[k];
-            y[k] = diagonal[k] * own + (before != 0 ? before * previous : after != 0 ? after * y[k + 1] : 0);
+            double ofPartner = before != 0 ? before * previous
+                : after != 0 ? after * y[k + 1]
+                : 0;
+            y[k] = diagonal[k] * own + ofPartner;
             previous = own;
         }
     }
