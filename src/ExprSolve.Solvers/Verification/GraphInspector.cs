@@ -16,7 +16,8 @@ internal sealed class GraphInspector(Evaluator evaluator, SolveClock? clock = nu
     private readonly BoundModel _model = evaluator.System.Bound;
     private readonly ExpressionGraph _graph = evaluator.System.Bound.Graph;
 
-    // Not cleared, since a node is computed before it is read, and the test of a simple root touches only a few of them.
+    // Not cleared, since the test of a simple root touches only a few of them. An inspection computes them all, operands first, and
+    // whoever reads a node must have asked for one: AreOrdinary leaves the others as they were.
     private readonly Estimate[] _nodes = GC.AllocateUninitializedArray<Estimate>(evaluator.System.Bound.Graph.Count);
     private WideEstimate[]? _wideNodes;
     private bool _hasTies;

@@ -7,6 +7,8 @@ internal sealed class NestedEvaluator(Evaluator owner, NestedSums sums)
 
     // x, then y.
     private readonly double[] _inputs = new double[sums.Outer.Decomposition.ColumnCount];
+
+    // A routine writes every element of its matrix, so these need no clearing.
     private double[]? _innerSlopes, _outerSlopes;
 
     public void Residuals(ReadOnlySpan<double> point, Span<double> residuals) => Run(Quantity.Residuals, point, residuals);
