@@ -18,15 +18,19 @@ internal sealed class BranchTracer : CurveSystem
     private const double ShortStep = 1.0 / 1024;
     private const int MostSteps = 2000;
 
-    // The cases between may be other models, so ∂H/∂s is a difference, over about √ε of the way.
+    // Two traces have met if their ends are within this share of their travel. Those that stall on either side of a singular point stay
+    // well apart. Those that end at the same case have the same root, unless they are on two branches.
+    private const double StalledGap = 0.05, SameCaseGap = 1e-4;
+
+    // The cases between may be other models, so ∂H/∂s is a difference, over about √ε of the way. It is of second order, since
+    // beside a close branch H curves so sharply that one of first order would point the tangent at that branch.
     private const double Difference = 3e-8;
+
+    // From a chord between close branches, Newton's step is a small part of their spacing. This many times it reaches the next.
+    private const double ChordMargin = 8;
 
     // Nothing is drawn, so a step is as long as it safely can be: at first, the whole way.
     private static readonly TracerSettings Careful = new(FirstStep: 2, LongestStep: 2, ShortestStep: 1e-8) { MostTurn = 0.4 };
-
-    // The points on the way are not reported, so a first attempt leaves them an error of about the square of this slack. Their steps
-    // pass the same tests. Beside a fold or a kink steps get too short for such points, and the careful trace takes over.
-    private static readonly TracerSettings Brisk = Careful with { Slack = 1e-3, ShortestStep = 1e-2 };
 
     private readonly SweepPlan _plan;
     private readonly Func<ReadOnlySpan<double>, BranchTracer?> _locate;
@@ -36,11 +40,14 @@ internal sealed class BranchTracer : CurveSystem
     private readonly Corrector _corrector;
     private readonly Predictor _predictor;
     private readonly bool _boundsMayMove;
-    private readonly double[] _first, _last, _here, _guess;
+    private readonly double[] _first, _last, _here, _start, _guess, _doubt, _otherResiduals;
     private Corrector _current;
-    private CurveTracer? _careful, _brisk;
+    private CurveTracer? _tracer;
     private CurveUnits? _units;
     private bool _changesModel, _lacksModel;
+
+    // That of the Jacobian's determinant on the predictor's line of rows.
+    private int _sign;
 
     /// <param name="plan">The sweep.</param>
     /// <param name="problem">One variant of its model, which becomes this tracer's own.</param>
@@ -56,6 +63,9 @@ internal sealed class BranchTracer : CurveSystem
         BoundModel bound = problem.System.Bound;
         _boundsMayMove = Array.Exists(bound.Unknowns, unknown => IsComputed(unknown.Lower) || IsComputed(unknown.Upper));
         _guess = new double[Size];
+        _start = new double[Size];
+        _doubt = new double[Size];
+        _otherResiduals = new double[Size];
         _first = new double[targets.Length];
         _last = new double[targets.Length];
         _here = new double[targets.Length];
@@ -68,22 +78,24 @@ internal sealed class BranchTracer : CurveSystem
 
     public override bool ShouldStop => _lacksModel || _context.Clock.IsOver;
 
-    private CurveTracer CarefulTracer => _careful ??= new CurveTracer(this, Careful);
+    public override bool WantsDeterminants => true;
+
+    private SlipGuard Guard => field ??= new SlipGuard(this, EvaluateAt);
 
     public override bool Evaluate(Span<double> point)
     {
         Span<double> x = point[..Size];
-        double share = point[Size], difference = share + Difference <= 1 ? Difference : -Difference;
-        if (!MoveTo(share + difference))
-            return false;
-        _current.Clamp(x);
-        Newton.EvaluateResiduals(x);
-        Newton.Equations.Gather(1 / difference, Newton.Residuals, Slopes);
-        if (!MoveTo(share))
+        double share = point[Size], h = share + Difference <= 1 ? Difference : -Difference;
+        bool isCentral = share - h is >= 0 and <= 1;
+
+        // H′ is (H(s + h) − H(s − h))/2h, and at either end of the way (4H(s + h) − H(s + 2h) − 3H(s))/2h.
+        double other = isCentral ? share - h : share + 2 * h;
+        if (!EvaluateAt(share + h, x, Slopes) || !EvaluateAt(other, x, _otherResiduals) || !MoveTo(share))
             return false;
         Newton.Evaluate(x);
         Newton.Equations.Gather(1, Newton.Residuals, Residuals);
-        Vectors.AddScaled(-1 / difference, Residuals, Slopes);
+        for (int i = 0; i < Size; i++)
+            Slopes[i] = (Slopes[i] - _otherResiduals[i] + (isCentral ? 0 : 3 * (Slopes[i] - Residuals[i]))) / (2 * h);
         return true;
     }
 
@@ -103,14 +115,18 @@ internal sealed class BranchTracer : CurveSystem
         if (_predictor.TryPredict(from, inputs, x) && MoveTo(inputs))
         {
             isSolved = _predictor.IsSharp && _corrector.Touch(x);
-            isReached = isSolved || (_corrector.Converge(x) && _predictor.WasNear(x) && LeadsBack(x, inputs, from.Point, from.Inputs));
+            isReached = isSolved || CorrectPrediction(from, inputs, x);
         }
 
         if (!isReached)
         {
-            isReached = TraceTo(_brisk ??= new CurveTracer(this, Brisk), from, inputs, x, out int steps)
-                || TraceTo(CarefulTracer, from, inputs, x, out steps);
-            isOneStep = steps <= 1 && _current == _corrector;
+            from.Point.CopyTo(x);
+            SetLine(from, inputs);
+            Reach reach = Trace(0, 1, x);
+            isReached = reach.Share == 1 && MoveTo(inputs) && _current.Converge(x);
+            isOneStep = reach.Steps <= 1 && _current == _corrector;
+            if (isReached && isOneStep)
+                _sign = _corrector.FindSign();
             _predictor.Forget();
         }
 
@@ -123,15 +139,14 @@ internal sealed class BranchTracer : CurveSystem
     }
 
     /// <summary>
-    /// Corrects a guess from the tangent at a neighbour to the solution of a case, with the tests that a prediction along a line of cases
-    /// must pass. After a false, <see cref="Follow"/> may still get there.
+    /// Corrects a guess from the tangent at a neighbour to the solution of a case, if that fits the guess and the neighbour,
+    /// and no other root is as near. After a false, <see cref="Follow"/> may still get there.
     /// </summary>
     public bool Leap(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> guess, Span<double> x, CancellationToken token)
     {
         using IDisposable? watch = Begin(from, inputs, token);
         guess.CopyTo(x);
-        return MoveTo(inputs) && _current.Converge(x) && Predictor.IsNear(x, guess, from.Point)
-            && LeadsBack(x, inputs, from.Point, from.Inputs) && _current.Confirm(x);
+        return MoveTo(inputs) && Correct(from, inputs, guess, x) && _current.IsAlone(x, _doubt) && _current.Confirm(x);
     }
 
     /// <summary>
@@ -144,21 +159,22 @@ internal sealed class BranchTracer : CurveSystem
         using IDisposable? watch = Begin(from, inputs, token);
         double[] ahead = [.. from.Point], behind = x.ToArray();
         SetLine(from, inputs);
-        (double stall, _, bool folds) = Trace(CarefulTracer, 0, 1, ahead);
+        (double stall, _, bool folds, _) = Trace(0, 1, ahead);
         if (double.IsNaN(stall))
             return true;
         if (folds && 1 - stall > ShortStep)
             return false;
-        double met = 1 - stall > ShortStep ? Trace(CarefulTracer, 1, stall, behind).Share : 1;
+        double met = 1 - stall > ShortStep ? Trace(1, stall, behind).Share : 1;
         double floor = 1e-12 * Vectors.MaxNorm(x);
 
         // Where the roots are singular throughout, neither trace can set out, and nothing is known.
         if (stall == 0 && met == 1)
             return true;
+        double gap = met == stall ? SameCaseGap : StalledGap;
         for (int j = 0; j < x.Length; j++)
         {
             double travel = Math.Abs(ahead[j] - from.Point[j]) + Math.Abs(x[j] - behind[j]);
-            if (Math.Abs(ahead[j] - behind[j]) > 0.05 * travel + 1e-6 * Math.Abs(x[j]) + floor)
+            if (Math.Abs(ahead[j] - behind[j]) > gap * travel + 1e-6 * Math.Abs(x[j]) + floor)
                 return false;
         }
 
@@ -175,37 +191,95 @@ internal sealed class BranchTracer : CurveSystem
 
     private IDisposable WatchIntegrals() => QuadratureBudget.StopWhen(() => _context.Clock.IsOver);
 
+    // A root of the other sign is on a neighbouring branch or beyond a crossing, and only a trace can tell which.
+    private bool CorrectPrediction(Anchor from, ReadOnlySpan<double> inputs, Span<double> x) =>
+        Correct(from, inputs, _predictor.Guess, x) && _corrector.FindSign() == _sign && ProbeChord(from, inputs, x)
+        && _corrector.IsAlone(x, _doubt);
+
+    // Moves x from a guess to a root that fits both the guess and the neighbour. The doubt is what either fit misses by.
+    private bool Correct(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> guess, Span<double> x)
+    {
+        if (!_current.Converge(x) || !Predictor.IsNear(x, guess, from.Point) || !LeadsBack(x, inputs, from.Point, from.Inputs))
+            return false;
+        for (int j = 0; j < Size; j++)
+            _doubt[j] = Math.MaxMagnitude(guess[j] - x[j], from.Point[j] - _guess[j]);
+        return true;
+    }
+
+    // Widens the doubt by how far the chord from the neighbour strays from the curve.
+    private bool ProbeChord(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> x)
+    {
+        SetLine(from, inputs);
+        for (int j = 0; j < Size; j++)
+            _guess[j] = double.Lerp(from.Point[j], x[j], LinearityTest.GoldenSection);
+        _lacksModel = false;
+        if (!EvaluateAt(LinearityTest.GoldenSection, _guess, _otherResiduals) || !MoveTo(inputs))
+            return false;
+        Newton.Lu.Solve(_otherResiduals);
+        LinearityTest.Widen(_doubt, ChordMargin, _otherResiduals);
+        return true;
+    }
+
+    // It leaves the present corrector, which holds the factors, though the case may belong to another variant.
+    private bool EvaluateAt(double share, Span<double> x, Span<double> residuals)
+    {
+        Corrector factored = _current;
+        if (!MoveTo(share))
+            return false;
+        _current.Clamp(x);
+        Newton.EvaluateResiduals(x);
+        Newton.Equations.Gather(1, Newton.Residuals, residuals);
+        _current = factored;
+        return true;
+    }
+
+    private bool EvaluateAt(Span<double> point, Span<double> residuals) => EvaluateAt(point[Size], point[..Size], residuals);
+
     private void SetLine(Anchor from, ReadOnlySpan<double> inputs)
     {
         from.Inputs.CopyTo(_first, 0);
         inputs.CopyTo(_last);
     }
 
-    private bool TraceTo(CurveTracer tracer, Anchor from, ReadOnlySpan<double> inputs, Span<double> x, out int steps)
+    /// <summary>Carries the root x from one share of the way between the two cases towards another, as far as its branch goes.</summary>
+    private Reach Trace(double share, double goal, Span<double> x)
     {
-        from.Point.CopyTo(x);
-        SetLine(from, inputs);
-        Reach reach = Trace(tracer, 0, 1, x);
-        steps = reach.Steps;
-        return reach.Share == 1 && MoveTo(inputs) && _current.Converge(x);
+        x.CopyTo(_start);
+        Guard.Reset();
+        Reach reach = TraceOnce(share, goal, x);
+        if (reach.Share == goal || reach.LastStep == TraceStep.Smooth || !Guard.HasDoubtedCrossing)
+            return reach;
+
+        // Right beside a true crossing the tangent can be lost in rounding, so that the trace stalls or sees a corner. Only a longer step
+        // gets over it.
+        _start.CopyTo(x);
+        Guard.TrustsCrossings = true;
+        return TraceOnce(share, goal, x);
     }
 
-    /// <summary>Carries the root x from one share of the way between the two cases towards another, as far as its branch goes.</summary>
-    private Reach Trace(CurveTracer tracer, double share, double goal, Span<double> x)
+    private Reach TraceOnce(double share, double goal, Span<double> x)
     {
+        CurveTracer tracer = _tracer ??= new CurveTracer(this, Careful, Guard);
         CurveState here = tracer.Current;
         tracer.Lower[^1] = Math.Min(share, goal);
         tracer.Upper[^1] = Math.Max(share, goal);
         _lacksModel = false;
         if (share == goal || !tracer.Start(x, share, goal - share))
-            return new Reach(_lacksModel ? double.NaN : share, Steps: 0, Folds: false);
+            return new Reach(_lacksModel ? double.NaN : share, Steps: 0, Folds: false, TraceStep.Stalled);
 
         int steps = 0;
         bool folds = false;
-        while (here.Parameter != goal && !folds && steps++ < MostSteps && tracer.Advance() is TraceStep.Smooth or TraceStep.Corner)
+        TraceStep last = TraceStep.Stalled;
+        while (here.Parameter != goal && !folds && steps++ < MostSteps)
+        {
+            last = tracer.Advance();
+            if (last is not (TraceStep.Smooth or TraceStep.Corner))
+                break;
             folds = here.Rate * (goal - share) < 0;
+        }
+
         here.Point.AsSpan(0, Size).CopyTo(x);
-        return new Reach(_lacksModel ? double.NaN : here.Parameter, steps, folds);
+        return new Reach(_lacksModel ? double.NaN : here.Parameter, steps, folds, last);
     }
 
     private bool MoveTo(double share)
@@ -253,5 +327,6 @@ internal sealed class BranchTracer : CurveSystem
     /// <param name="Share">Of the way between the cases; NaN if no models lie between them.</param>
     /// <param name="Steps">How many it took.</param>
     /// <param name="Folds">Whether the branch turned back.</param>
-    private readonly record struct Reach(double Share, int Steps, bool Folds);
+    /// <param name="LastStep">What came of its last attempt.</param>
+    private readonly record struct Reach(double Share, int Steps, bool Folds, TraceStep LastStep);
 }

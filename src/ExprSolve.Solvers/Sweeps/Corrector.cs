@@ -1,6 +1,7 @@
 using ExprSolve.Solvers.LinearAlgebra;
 using ExprSolve.Solvers.Problems;
 using ExprSolve.Solvers.Steps;
+using ExprSolve.Solvers.Steps.Tracing;
 using ExprSolve.Solvers.Verification;
 
 namespace ExprSolve.Solvers.Sweeps;
@@ -25,16 +26,23 @@ internal sealed class Corrector(SolveContext context)
     // its rounding error, and as its least magnitude.
     private const double RoundingFloor = 1e-14, MagnitudeFloor = 1e-6;
 
+    // Keeps the weights finite where every unknown is zero.
+    private const double LeastMagnitude = 1e-300;
+
     private readonly NewtonSystem _system = new(context);
     private readonly SuccessTest _test = new(context);
     private readonly double[] _step = new double[context.Problem.UnknownCount];
     private readonly double[] _firstStep = new double[context.Problem.UnknownCount];
     private readonly double[] _firstRightSide = new double[context.Problem.UnknownCount];
+    private readonly double[] _estimate = new double[context.Problem.UnknownCount];
     private readonly double[] _weights = new double[context.Problem.UnknownCount];
 
     public NewtonSystem System => _system;
 
     private RegularRoot RegularRoot => field ??= new RegularRoot(context, _test, _system);
+
+    /// <summary>That of the Jacobian's determinant, at the root that <see cref="Converge"/> has just reached.</summary>
+    public int FindSign() => _system.Lu.FindDeterminant().Sign;
 
     public void Forget() => _system.Lu.Forget();
 
@@ -92,6 +100,26 @@ internal sealed class Corrector(SolveContext context)
         other._system.Equations.Gather(-1, other._system.Residuals, reached);
         _system.Lu.Solve(reached);
         Vectors.AddScaled(1, x, reached);
+    }
+
+    /// <summary>The <see cref="LinearityTest"/> for a root that <see cref="Converge"/> has just reached. It changes the offset.</summary>
+    public bool IsAlone(ReadOnlySpan<double> root, Span<double> offset)
+    {
+        double floor = MagnitudeFloor * Vectors.MaxNorm(root) + LeastMagnitude;
+        for (int j = 0; j < root.Length; j++)
+        {
+            _weights[j] = 1 / (Math.Abs(root[j]) + Math.Abs(offset[j]) + floor);
+            _estimate[j] = root[j] + offset[j];
+        }
+
+        if (Length(offset) <= LinearityTest.Negligible)
+            return true;
+        context.Problem.Clamp(_estimate);
+        for (int j = 0; j < root.Length; j++)
+            offset[j] = _estimate[j] - root[j];
+        _system.EvaluateResiduals(_estimate);
+        _system.FindStep(_step);
+        return LinearityTest.Passes(offset, _step, _weights);
     }
 
     private bool IsRegularRoot(Span<double> x)

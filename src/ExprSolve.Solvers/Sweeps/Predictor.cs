@@ -16,6 +16,9 @@ internal sealed class Predictor(int inputCount, int size)
     /// <summary>Whether the last prediction was right to almost every digit.</summary>
     public bool IsSharp { get; private set; }
 
+    /// <summary>The last prediction.</summary>
+    public ReadOnlySpan<double> Guess => _guess;
+
     public void Forget() => (_hasLine, _isEven, IsSharp) = (false, false, false);
 
     /// <summary>
@@ -59,9 +62,6 @@ internal sealed class Predictor(int inputCount, int size)
 
         return miss <= 0.25 * travel + 1e-9;
     }
-
-    /// <summary><see cref="IsNear"/> for the last prediction.</summary>
-    public bool WasNear(ReadOnlySpan<double> root) => IsNear(root, _guess, _point);
 
     /// <summary>Notes that a case was reached from its neighbour in one step.</summary>
     public void Record(Anchor from, ReadOnlySpan<double> inputs, ReadOnlySpan<double> x)

@@ -21,7 +21,7 @@ internal enum TraceStep
 /// Pseudo-arclength continuation (Keller, 1977): a step along the tangent, and back to the curve at right angles to it. No coordinate is
 /// special, so it goes round the folds at which s turns back.
 /// </summary>
-internal sealed class CurveTracer(CurveSystem system, TracerSettings settings)
+internal sealed class CurveTracer(CurveSystem system, TracerSettings settings, SlipGuard? guard = null)
 {
     private const int NoLimit = -1;
 
@@ -41,7 +41,7 @@ internal sealed class CurveTracer(CurveSystem system, TracerSettings settings)
     private const double Noise = 1e-10;
 
     private readonly double[] _normal = new double[system.Size + 1], _plane = new double[system.Size + 1];
-    private readonly double[] _beyond = new double[system.Size + 1];
+    private readonly double[] _beyond = new double[system.Size + 1], _chordError = new double[system.Size + 1];
     private readonly CurveState _trial = new(system.Size);
     private double _lastLength;
 
@@ -167,6 +167,8 @@ internal sealed class CurveTracer(CurveSystem system, TracerSettings settings)
             return false;
         if (settings.KeepsToBranch && !IsOneArc(length))
             return false;
+        if (guard is not null && !guard.Allows(this, _trial, _normal, _chordError))
+            return false;
 
         // The next step aims at half the turn that is allowed.
         double growth = Math.Min(corrections <= settings.FewCorrections ? Growth : 1, settings.MostTurn / 2 / turn);
@@ -219,8 +221,8 @@ internal sealed class CurveTracer(CurveSystem system, TracerSettings settings)
             span += _normal[j] * (_trial.Point[j] - Current.Point[j]);
         for (int j = 0; j < _normal.Length; j++)
         {
-            double error = _trial.Point[j] - Current.Point[j] - span * (Current.Tangent[j] + stretch * _trial.Tangent[j]) / 2;
-            if (!(Math.Abs(error) * system.Weights[j] <= MostChordError * span + Noise))
+            _chordError[j] = _trial.Point[j] - Current.Point[j] - span * (Current.Tangent[j] + stretch * _trial.Tangent[j]) / 2;
+            if (!(Math.Abs(_chordError[j]) * system.Weights[j] <= MostChordError * span + Noise))
                 return false;
         }
 
