@@ -38,17 +38,11 @@ internal sealed class BranchAndBound
     private int _stuckCount;
     private int _dives = 1;
 
-    /// <summary>Propagation gives the first bound at once, so that there is one even if no time is left.</summary>
-    public BranchAndBound(Epigraph model, Stopper stopper, Incumbent incumbent)
+    private BranchAndBound(Epigraph model, Stopper stopper, Incumbent incumbent)
     {
         _model = model;
         _stopper = stopper;
         Incumbent = incumbent;
-        var propagator = new Propagator(model.Tape);
-        Interval[]? confined = ConvexConfinement.Find(model, incumbent, stopper);
-        BoxCount = confined is null ? 0 : 1;
-        if (propagator.Start(confined ?? model.FirstBox(incumbent.Point)))
-            Keep(propagator.Box.ToArray());
     }
 
     /// <summary>Its cutoff may only fall.</summary>
@@ -80,6 +74,14 @@ internal sealed class BranchAndBound
 
     private double StuckBound => Stuck?[_model.Level].Lo ?? double.PositiveInfinity;
 
+    /// <summary>Begins a search. It has a bound even if no time is left, since only the confinement heeds the stopper.</summary>
+    public static BranchAndBound Start(Epigraph model, Stopper stopper, Incumbent incumbent)
+    {
+        var search = new BranchAndBound(model, stopper, incumbent);
+        search.Open(search.ConfineIfConvex() ?? model.FirstBox(incumbent.Point));
+        return search;
+    }
+
     /// <summary>Runs one round, and returns its dives with that of the lowest box first.</summary>
     public List<Dive> RunRound(int threads)
     {
@@ -96,6 +98,27 @@ internal sealed class BranchAndBound
             Merge(dive);
         _dives = Math.Min(_dives + 1, MostDives);
         return dives;
+    }
+
+    // This may take a feasibility proof and some dozens of contractions.
+    private Interval[]? ConfineIfConvex()
+    {
+        var confinement = new ConvexConfinement(_model, Incumbent, _stopper);
+        Interval[]? box = confinement.Find();
+        Work += confinement.Work;
+
+        // It bounds its box as a dive would, and often closes the gap with no dive at all. So that box counts as searched.
+        if (box is not null)
+            BoxCount++;
+        return box;
+    }
+
+    private void Open(Interval[] first)
+    {
+        var propagator = new Propagator(_model.Tape);
+        if (propagator.Start(first))
+            Keep(propagator.Box.ToArray());
+        Work += propagator.Work;
     }
 
     private void TurnToFar()

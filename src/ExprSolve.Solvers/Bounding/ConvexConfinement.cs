@@ -24,8 +24,11 @@ internal sealed class ConvexConfinement
     private readonly Incumbent _incumbent;
     private readonly Stopper _stopper;
     private readonly Propagator _propagator;
+    private FeasibilityProof? _proof;
+    private HullContractor? _hull;
+    private LagrangianBound? _lagrangian;
 
-    private ConvexConfinement(Epigraph model, Incumbent incumbent, Stopper stopper)
+    public ConvexConfinement(Epigraph model, Incumbent incumbent, Stopper stopper)
     {
         _model = model;
         _incumbent = incumbent;
@@ -33,15 +36,15 @@ internal sealed class ConvexConfinement
         _propagator = new Propagator(model.Tape);
     }
 
-    private HullContractor Hull => field ??= new HullContractor(_propagator, _model.NewPolytope());
+    /// <summary>That of the proof and the contractions, as <see cref="Propagator.Work"/> counts it.</summary>
+    public long Work => _propagator.Work + (_proof?.Work ?? 0) + (_hull?.Work ?? 0) + (_lagrangian?.Work ?? 0);
 
-    private LagrangianBound? Lagrangian => field ??= LagrangianBound.Suits(_model) ? new LagrangianBound(_model, _propagator) : null;
+    private HullContractor Hull => _hull ??= new HullContractor(_propagator, _model.NewPolytope());
+
+    private LagrangianBound? Lagrangian => _lagrangian ??= LagrangianBound.Suits(_model) ? new LagrangianBound(_model, _propagator) : null;
 
     /// <summary>A box that holds every feasible point up to the incumbent's cutoff, with its level. Null unless the model is convex.</summary>
-    public static Interval[]? Find(Epigraph model, Incumbent incumbent, Stopper stopper) =>
-        incumbent.Point is { } point && double.IsFinite(incumbent.Cutoff)
-            ? new ConvexConfinement(model, incumbent, stopper).Around(point)
-            : null;
+    public Interval[]? Find() => _incumbent.Point is { } point && double.IsFinite(_incumbent.Cutoff) ? Around(point) : null;
 
     private Interval[]? Around(double[] point)
     {
@@ -71,8 +74,8 @@ internal sealed class ConvexConfinement
 
     private Interval[]? Confine(Interval[] whole, double[] point, double ceiling)
     {
-        var proof = new FeasibilityProof(_model, _stopper);
-        double level = Math.Max(proof.UpperBound(point), _incumbent.Cutoff);
+        _proof = new FeasibilityProof(_model, _stopper);
+        double level = Math.Max(_proof.UpperBound(point), _incumbent.Cutoff);
         if (!double.IsFinite(level) || level > ceiling)
             return null;
         whole[_model.Level] &= Interval.AtMost(level);
@@ -82,7 +85,7 @@ internal sealed class ConvexConfinement
             double leastUnit = Math.Min(1, distance);
             Interval[] walled = [.. whole];
             for (int j = 0; j < _model.Level; j++)
-                walled[j] &= proof.Enclosure[j].Widened(distance * Math.Max(leastUnit, proof.Enclosure[j].Magnitude));
+                walled[j] &= _proof.Enclosure[j].Widened(distance * Math.Max(leastUnit, _proof.Enclosure[j].Magnitude));
             if (!_stopper.ShouldStop && LeavesWalls(walled, whole))
                 return _propagator.Box.ToArray();
         }

@@ -26,6 +26,10 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
 
     private readonly IntervalTape _tape = model.System.AsWritten;
     private readonly BoxEvaluator _evaluator = new(model.System.AsWritten);
+    private long _solveWork;
+
+    /// <summary>Counts effort as <see cref="Propagator.Work"/> does.</summary>
+    public long Work => _evaluator.Work + _solveWork;
 
     /// <summary>After a finite <see cref="UpperBound"/>, the box that holds its feasible point.</summary>
     public Interval[] Enclosure { get; private set; } = [];
@@ -67,7 +71,10 @@ internal sealed class FeasibilityProof(Epigraph model, Stopper stopper)
         var inverse = new ApproximateInverse(square.Tape.Cones.EquationPattern);
         var newton = new LocalNewton(square, inverse);
         newton.Converge(x, model.System.Domain, MostIterations, stopper);
-        if (!newton.Polish(x) || !inverse.Exists || new Krawczyk(square, inverse).Isolate(x, stopper) is not { } box)
+        Krawczyk? krawczyk = newton.Polish(x) && inverse.Exists ? new Krawczyk(square, inverse) : null;
+        Interval[]? box = krawczyk?.Isolate(x, stopper);
+        _solveWork += square.Work + inverse.Work + (krawczyk?.Work ?? 0);
+        if (box is null)
             return double.PositiveInfinity;
         for (int j = 0; j < x.Length; j++)
             box[j] = isSolvedFor[j] ? box[j] : held[j];

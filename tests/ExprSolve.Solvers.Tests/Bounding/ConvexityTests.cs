@@ -63,8 +63,20 @@ public class ConvexityTests
     public void TheFirstBoxKeepsEveryPointUpToTheCutoff(string text, double point, double cutoff, double other)
     {
         var model = new Epigraph(Model.Parse(text).Bound, parameters: null);
-        Interval[] box = ConvexConfinement.Find(model, Incumbent.Of(model.Tape, cutoff, [point], multipliers: []), new Stopper(null))!;
+        Incumbent incumbent = Incumbent.Of(model.Tape, cutoff, [point], multipliers: []);
+        Interval[] box = new ConvexConfinement(model, incumbent, new Stopper(null)).Find()!;
         Assert.That(box[0].Contains(point) && box[0].Contains(other), $"{box[0]}");
+    }
+
+    [Test]
+    public void TheSearchIsChargedForItsFirstBox()
+    {
+        var model = new Epigraph(Model.Parse("minimize (x - 3)^2").Bound, parameters: null);
+        long WorkWith(double[]? point) =>
+            BranchAndBound.Start(model, new Stopper(null), Incumbent.Of(model.Tape, cutoff: 4, point, multipliers: [])).Work;
+
+        // Without a point there is nothing to confine, and only propagation runs.
+        Assert.That(WorkWith([5]), Is.GreaterThan(2 * WorkWith(null)));
     }
 
     // The incumbent is any point, with any multipliers, and so mostly far from optimal.
@@ -85,7 +97,7 @@ public class ConvexityTests
             evaluator.Residuals(point, atPoint);
             var epigraph = new Epigraph(model.Bound, parameters: null);
             Incumbent incumbent = Incumbent.Of(epigraph.Tape, atPoint[1], point, [3 * random.NextDouble() - 1, 1]);
-            if (ConvexConfinement.Find(epigraph, incumbent, new Stopper(null)) is not { } box)
+            if (new ConvexConfinement(epigraph, incumbent, new Stopper(null)).Find() is not { } box)
                 continue;
             foreach (double[] other in Enumerable.Range(0, 40).Select(_ => Draw()))
             {

@@ -110,7 +110,7 @@ public class GlobalOptimumTests
     public void TheBoundWithinTheReachCountsThePointsThere()
     {
         var model = new Epigraph(Model.Parse("var x in [0, inf]; minimize -x; x <= 1e12").Bound, parameters: null);
-        var search = new BranchAndBound(model, new Stopper(null), Incumbent.Of(model.Tape, cutoff: 0, point: null, multipliers: []));
+        var search = BranchAndBound.Start(model, new Stopper(null), Incumbent.Of(model.Tape, cutoff: 0, point: null, multipliers: []));
         while (!search.IsOver)
             search.RunRound(threads: 1);
         Assert.That(search.BoundWithinReach, Is.LessThanOrEqualTo(-0.99e8));

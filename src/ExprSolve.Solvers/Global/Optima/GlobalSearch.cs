@@ -45,7 +45,7 @@ internal sealed class GlobalSearch
         _model = model;
         _workBefore = _context.Work;
         _stopper = new Stopper(() => _context.ShouldStop);
-        _boxes = new BranchAndBound(model, _stopper, CurrentIncumbent());
+        _boxes = BranchAndBound.Start(model, _stopper, CurrentIncumbent());
     }
 
     private double Sense => _context.Problem.ObjectiveSense;
