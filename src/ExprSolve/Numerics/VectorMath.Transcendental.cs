@@ -7,6 +7,7 @@ namespace ExprSolve.Numerics;
 // exp, ln, sin and cos to within 2 ulps, by range reduction and a polynomial. The framework's own vector forms took three to ten times
 // as long in these loops. A lane outside the usual range goes to the scalar function, so no lane depends on its neighbours. That is
 // done after the loop, because a call inside it would keep the constants out of registers.
+// tests/ExprSolve.Tests/Numerics/polynomials.py reads the minimax coefficients from this file, and checks their stated errors.
 internal static unsafe partial class VectorMath
 {
     // Adding 1.5·2⁵² rounds to a whole number, and leaves that number in the low bits.
