@@ -43,7 +43,7 @@ internal sealed class FixedValues
             if (_followsParameter[_slots[id]] = follows)
                 dependents.Add(id);
             Defaults[_slots[id]] = Compute(id, Defaults);
-            if (graph[id].Op >= Op.Power && Operations.Find(graph[id].Op) is { LeavesRange: true })
+            if (Operations.IsBeyondArithmetic(graph[id].Op) && Operations.Find(graph[id].Op) is { LeavesRange: true })
                 _sources.Add(id);
         }
 

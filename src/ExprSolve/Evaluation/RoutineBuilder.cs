@@ -13,8 +13,8 @@ internal sealed class RoutineBuilder
     private readonly List<RoutinePart> _parts = [];
     private readonly SparsityPattern? _pattern;
 
-    // How many outputs go to each position of the vector and of the matrix: 0, 1, or 2 for more, or for one that adds.
-    private readonly byte[] _vectorWriters, _matrixWriters;
+    // One for each position of the vector and of the matrix.
+    private readonly Filling[] _vectorFillings, _matrixFillings;
 
     private RoutineBuilder(Quantity quantity, Decomposition model, int limit)
     {
@@ -30,8 +30,20 @@ internal sealed class RoutineBuilder
 
         if (quantity is Quantity.Jacobian or Quantity.Hessian)
             _pattern = BuildPattern(quantity == Quantity.Jacobian ? relations : unknowns, unknowns);
-        _matrixWriters = new byte[_pattern?.Count ?? 0];
-        _vectorWriters = new byte[quantity == Quantity.Hessian ? 0 : Routine.WritesByRelation(quantity) ? relations : unknowns];
+        _matrixFillings = new Filling[_pattern?.Count ?? 0];
+        _vectorFillings = new Filling[quantity == Quantity.Hessian ? 0 : Routine.WritesByRelation(quantity) ? relations : unknowns];
+    }
+
+    /// <summary>How a position gets its value. All but a stored one must be cleared first.</summary>
+    private enum Filling : byte
+    {
+        None,
+
+        /// <summary>One output overwrites it.</summary>
+        Stored,
+
+        /// <summary>Outputs add to it.</summary>
+        Summed,
     }
 
     public static Routine Build(Quantity quantity, Decomposition model, CompileOptions options)
@@ -48,18 +60,18 @@ internal sealed class RoutineBuilder
         return new Routine(quantity, new TieredTape(rest, options.Backend), kernels, model.PanelCount)
         {
             Pattern = builder._pattern,
-            MatrixLength = builder._matrixWriters.Length,
-            VectorToClear = RangesToClear(builder._vectorWriters),
-            MatrixToClear = RangesToClear(builder._matrixWriters),
+            MatrixLength = builder._matrixFillings.Length,
+            VectorToClear = RangesToClear(builder._vectorFillings),
+            MatrixToClear = RangesToClear(builder._matrixFillings),
         };
     }
 
-    private static int[] RangesToClear(byte[] writers)
+    private static int[] RangesToClear(Filling[] fillings)
     {
         List<int> ranges = [];
-        for (int position = 0; position < writers.Length; position++)
+        for (int position = 0; position < fillings.Length; position++)
         {
-            if (writers[position] == 1)
+            if (fillings[position] == Filling.Stored)
                 continue;
             if (ranges.Count == 0 || position - ranges[^1] >= ShortestGap)
                 ranges.AddRange(position, position);
@@ -114,13 +126,13 @@ internal sealed class RoutineBuilder
         return pattern.Build();
     }
 
-    private byte[] WritersOf(Output output) => BufferOf(output) == Buffer.Matrix ? _matrixWriters : _vectorWriters;
+    private Filling[] FillingsOf(Output output) => BufferOf(output) == Buffer.Matrix ? _matrixFillings : _vectorFillings;
 
     private int Claim(Output output, int row, int column)
     {
         int position = BufferOf(output) == Buffer.Matrix ? _pattern!.IndexOf(row, column) : row;
-        ref byte writers = ref WritersOf(output)[position];
-        writers = (byte)Math.Min(writers + 1, 2);
+        ref Filling filling = ref FillingsOf(output)[position];
+        filling = filling == Filling.None ? Filling.Stored : Filling.Summed;
         return position;
     }
 
@@ -158,12 +170,14 @@ internal sealed class RoutineBuilder
         for (int k = 0; k < positions.Length; k++)
         {
             Output output = part.Outputs[k];
-            byte[] writers = WritersOf(output);
+            Filling[] fillings = FillingsOf(output);
             bool adds = false;
             foreach (int position in positions[k])
-                adds |= writers[position] > 1;
+                adds |= fillings[position] == Filling.Summed;
+
+            // An output adds in all its instances or in none, so a position that it has to itself may become a sum too.
             for (int i = 0; adds && i < positions[k].Length; i++)
-                writers[positions[k][i]] = 2;
+                fillings[positions[k][i]] = Filling.Summed;
             stores[k] = new Transfer(output.Node, BufferOf(output), k);
             targets[k] = new LaneTarget(BufferOf(output), positions[k], adds);
         }

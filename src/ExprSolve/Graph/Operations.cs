@@ -29,6 +29,14 @@ internal static class Operations
     /// <summary>The row, or null for a leaf, a selection and a call.</summary>
     public static Operation? Find(Op op) => op is >= Op.Add and < Op.Select ? Of(op) : null;
 
+    /// <summary>
+    /// Whether a node is a function, a general power, a condition, a selection or a call. It builds no row, so it suits a pass over
+    /// every node.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static bool IsBeyondArithmetic(Op op) => op is not (Op.Constant or Op.Variable or Op.Parameter or Op.Direction or Op.Weight
+        or Op.Add or Op.Subtract or Op.Multiply or Op.Divide or Op.Negate or Op.PowerInt);
+
     /// <summary>The IEEE value of any operation but a leaf and a call. Operands that it lacks are ignored.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Value(Op op, double a, double b = 0, double c = 0) => op switch

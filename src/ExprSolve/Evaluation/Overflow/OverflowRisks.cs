@@ -79,7 +79,7 @@ internal sealed class OverflowRisks
     private static bool IsSource(ExpressionGraph graph, int id, FixedValues fixedValues)
     {
         ref readonly Node node = ref graph[id];
-        if (node.Op < Op.Power || Operations.Find(node.Op) is not { LeavesRange: true })
+        if (!Operations.IsBeyondArithmetic(node.Op) || Operations.Find(node.Op) is not { LeavesRange: true })
             return false;
         if (fixedValues.ConstantValue(id) is { } value)
             return !double.IsNormal(value) || !((Wide)value).IsPlain;

@@ -32,9 +32,8 @@ internal sealed class Blocking
                 if (LaneCode.ConsecutiveLength(guide.AsSpan(start, length)) is int line && line >= ShortestLine)
                     length = line;
 
-                // The block goes with an arbitrary one of its instances, so that the rare shapes do not all fall to the first panel.
-                int member = keepsToPanels ? 0 : rows[start] % length;
-                if (rows[start + member] >= panelEnds[panel])
+                int decidingRow = keepsToPanels ? rows[start] : ArbitraryRow(rows.AsSpan(start, length));
+                if (decidingRow >= panelEnds[panel])
                     break;
                 while (keepsToPanels && rows[start + length - 1] >= panelEnds[panel])
                     length--;
@@ -58,4 +57,8 @@ internal sealed class Blocking
 
     /// <summary>The first block of a panel; one past the last panel gives <see cref="BlockCount"/>.</summary>
     public int FirstBlockOf(int panel) => _firstBlocks[panel];
+
+    // A block that may cross panels goes to the panel of one of its rows. Were that the first, every rare shape, whose one block spans
+    // the model, would fall to the first panel. The first row's number serves as a die that rolls the same on every run.
+    private static int ArbitraryRow(ReadOnlySpan<int> rows) => rows[rows[0] % rows.Length];
 }

@@ -134,7 +134,7 @@ internal sealed class Decomposition
     {
         for (int id = 0; id < uses.Length; id++)
         {
-            if (uses[id] > 1 && _graph[id].Op >= Op.Power)
+            if (uses[id] > 1 && Operations.IsBeyondArithmetic(_graph[id].Op))
                 return true;
         }
 

@@ -123,7 +123,7 @@ internal sealed class ShapeCatalog(Expressions expressions, TermSplitter splitte
     private int TraceVarying(int id)
     {
         ref readonly Node node = ref _graph[id];
-        bool isFunction = node.Op >= Op.Power;
+        bool isFunction = Operations.IsBeyondArithmetic(node.Op);
         if (++_visited > MostSteps || (isFunction && IsCalled(node.Op)))
             return -1;
         _sharesFunction |= isFunction && uses[id] > 1;
