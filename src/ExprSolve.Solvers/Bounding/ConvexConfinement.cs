@@ -43,7 +43,7 @@ internal sealed class ConvexConfinement
 
     private LagrangianBound? Lagrangian => _lagrangian ??= LagrangianBound.Suits(_model) ? new LagrangianBound(_model, _propagator) : null;
 
-    /// <summary>A box that holds every feasible point up to the incumbent's cutoff, with its level. Null unless the model is convex.</summary>
+    /// <summary>A box with every feasible point up to the incumbent's cutoff, and its level. Null unless the model is convex.</summary>
     public Interval[]? Find() => _incumbent.Point is { } point && double.IsFinite(_incumbent.Cutoff) ? Around(point) : null;
 
     private Interval[]? Around(double[] point)
