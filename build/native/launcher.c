@@ -53,6 +53,7 @@ int main(int argc, char **argv)
     if (argc > 0 && has_instructions() && !is_server(argv + 1) && !is_declined())
         become("native/exprsolve", argv);
     become("ExprSolve.Cli", argv);
-    perror("exprsolve: the installation is incomplete, so install it again");
+    perror("exprsolve: cannot start ExprSolve.Cli in the launcher's folder");
+    fputs("Link to the installed command and do not copy it, or install the tool again.\n", stderr);
     return CANNOT_START;
 }
