@@ -7,11 +7,11 @@ namespace ExprSolve.Binding;
 /// The unit of each name and each row of a model that has units. The graph's unknowns, params, lets and residuals are numbers in these, so
 /// a report only has to name them. They go by name and by place in the text, which no change of roles moves. Read-only use is thread-safe.
 /// </summary>
-internal sealed class ModelUnits(Symbols symbols)
+internal sealed class ModelUnits(Symbols symbols, int relationCount)
 {
     private readonly Unit?[] _bySymbol = new Unit?[symbols.Count];
-    private readonly ValueList<int> _rowStarts = new();
-    private readonly List<Unit> _rowUnits = [];
+    private readonly ValueList<int> _rowStarts = new(relationCount);
+    private readonly List<Unit> _rowUnits = new(relationCount);
     private Dictionary<int, Unit>? _byStart;
 
     /// <summary>Whether the text has an objective, which spares other models the search for its row.</summary>
@@ -34,7 +34,9 @@ internal sealed class ModelUnits(Symbols symbols)
     public Unit? Of(string name) => symbols.Find(NameTable.Split(name).Name) is >= 0 and int symbol ? _bySymbol[symbol] : null;
 
     /// <summary>The unit of a row's sides.</summary>
-    public Unit? Of(BoundRelation row) => LazyInitializer.EnsureInitialized(ref _byStart, IndexRows).GetValueOrDefault(row.Span.Start);
+    public Unit? Of(BoundRelation row) => OfRowAt(row.Span.Start);
+
+    public Unit? OfRowAt(int start) => LazyInitializer.EnsureInitialized(ref _byStart, IndexRows).GetValueOrDefault(start);
 
     private Dictionary<int, Unit> IndexRows()
     {

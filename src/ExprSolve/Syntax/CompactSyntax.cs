@@ -139,6 +139,9 @@ internal sealed class CompactSyntax(SourceText source)
     /// <summary>The labels outside every loop, which no index tells apart.</summary>
     public ValueList<Instruction> Labels { get; } = new();
 
+    /// <summary>How many relations and links have been emitted, with any that were dropped again. It sizes lists.</summary>
+    public int RelationCount { get; private set; }
+
     /// <summary>Whether the text has an integral, or a call that may be of <c>der</c>.</summary>
     public bool HasCalculus { get; set; }
 
@@ -172,6 +175,13 @@ internal sealed class CompactSyntax(SourceText source)
 
     /// <summary>Appends an instruction that stands for no text, and gives its address.</summary>
     public int Emit(Code code) => Emit(code, 0, 0, 0);
+
+    /// <summary>Appends a <see cref="Code.Relation"/> or a <see cref="Code.Link"/>, and gives its address.</summary>
+    public int EmitRelation(Code code, RelationKind kind, int start, int end)
+    {
+        RelationCount++;
+        return Emit(code, (int)kind, start, end);
+    }
 
     public void EmitNumber(double value, bool isExact, Token token)
     {

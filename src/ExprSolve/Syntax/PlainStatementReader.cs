@@ -140,7 +140,8 @@ internal sealed class PlainStatementReader(CompactSyntax syntax, CommonMistakes 
             return false;
         if (label is not null)
             syntax.Labels.Add(label.Value);
-        return Emit(Code.Relation, (int)kind, start);
+        syntax.EmitRelation(Code.Relation, kind, start, _previous.End);
+        return true;
     }
 
     // A line that starts with `then`, `else` or a brace belongs to the one before it.

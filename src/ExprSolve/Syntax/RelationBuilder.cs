@@ -66,7 +66,7 @@ internal sealed class RelationBuilder(
         {
             if (_first.Type is PI or INF && _left.End == _first.End && _sign.Type == EQUAL)
                 ReportConstantOnTheLeft(right);
-            int relation = syntax.Emit(Code.Relation, (int)KindOf(_sign), _left.Start, endOfUncertainty ?? right.End);
+            int relation = syntax.EmitRelation(Code.Relation, KindOf(_sign), _left.Start, endOfUncertainty ?? right.End);
             int last = syntax[relation - 1].Code == Code.Unit ? relation - 2 : relation - 1;
             if (syntax[last].Code == Code.List && IsAssignment)
                 (syntax.ListAssignments ??= []).Add(new ListAssignment(_firstAddress, relation));
@@ -117,7 +117,7 @@ internal sealed class RelationBuilder(
         _signsSeen |= 1 << (int)KindOf(sign);
         if (_sign.IsRelationSign)
         {
-            syntax.Emit(Code.Link, (int)KindOf(_sign), _left.Start, side.End);
+            syntax.EmitRelation(Code.Link, KindOf(_sign), _left.Start, side.End);
             CheckChain(side, sign);
         }
 

@@ -3,11 +3,16 @@ using System.Runtime.CompilerServices;
 namespace ExprSolve.Syntax;
 
 /// <summary>A list and a stack whose items can be changed in place.</summary>
-internal sealed class ValueList<T>
+internal sealed class ValueList<T>(int capacity)
     where T : struct
 {
     // Not an empty array: that is a generic static, which start-up would have to compile for each T.
-    private T[] _items = new T[4];
+    private T[] _items = new T[Math.Max(capacity, 4)];
+
+    public ValueList()
+        : this(capacity: 0)
+    {
+    }
 
     /// <summary>May be lowered, to drop the last items.</summary>
     public int Count { get; set; }

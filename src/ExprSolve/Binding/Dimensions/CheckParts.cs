@@ -8,6 +8,7 @@ internal sealed class CheckParts
     public CheckParts(CompactSyntax syntax, ColumnUnits columns)
     {
         Columns = columns;
+        Sites = new ConversionSites(syntax.RelationCount);
         HasOffsets = syntax.Units!.Own.Exists(unit => unit.HasOffset) || columns.All.Exists(unit => unit.HasOffset);
         Findings = new UnitFindings(syntax.Source);
         Temperatures = new TemperatureMistakes(syntax, Levels, Findings);
@@ -32,7 +33,7 @@ internal sealed class CheckParts
 
     public ColumnUnits Columns { get; }
 
-    public ConversionSites Sites { get; } = new();
+    public ConversionSites Sites { get; }
 
     /// <summary>Whether the model has degC or degF. If not, temperatures need no care.</summary>
     public bool HasOffsets { get; }

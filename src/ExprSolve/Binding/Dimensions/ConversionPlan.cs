@@ -22,8 +22,12 @@ internal sealed class PlannedConversion(Unit? from, Unit? to, bool isDifference)
 /// </summary>
 internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
 {
-    // By address: a place in the list. Place zero is no conversion at all.
-    private readonly int[] _after = new int[instructionCount];
+    private const byte Far = byte.MaxValue;
+
+    // By address: a place in the list. Place zero is no conversion at all. The code may be long and few models have many conversions,
+    // so a place takes a byte, and those from Far on are kept apart.
+    private readonly byte[] _places = new byte[instructionCount];
+    private readonly Dictionary<int, int> _farPlaces = [];
     private readonly List<PlannedConversion> _conversions = [new(null, null, false)];
     private readonly Dictionary<object, List<int>> _byFrom = [];
 
@@ -38,11 +42,14 @@ internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
     /// <summary>The addresses of the exponents on whose present values the dimensions rest.</summary>
     public HashSet<int> PinnedExponents { get; } = [];
 
+    /// <summary>False if <see cref="After"/> is null everywhere, as in a model that is written in SI.</summary>
+    public bool ChangesNumbers => _conversions.Exists(planned => planned.Conversion is not null);
+
     /// <summary>What follows an instruction; null if nothing does.</summary>
-    public Conversion? After(int address) => _conversions[_after[address]].Conversion;
+    public Conversion? After(int address) => _conversions[PlaceOf(address)].Conversion;
 
     /// <summary>The unit of the value that an instruction leaves, before any conversion.</summary>
-    public Unit? UnitAt(int address) => _conversions[_after[address]].From;
+    public Unit? UnitAt(int address) => _conversions[PlaceOf(address)].From;
 
     /// <summary>A number by which <see cref="Set"/> knows a conversion.</summary>
     public int Find(Unit? from, Unit? to = null, bool isDifference = false)
@@ -62,10 +69,17 @@ internal sealed class ConversionPlan(int instructionCount, ModelUnits units)
         return places[^1];
     }
 
-    public void Set(int address, int conversion) => _after[address] = conversion;
+    public void Set(int address, int conversion)
+    {
+        _places[address] = (byte)Math.Min(conversion, Far);
+        if (conversion >= Far)
+            _farPlaces[address] = conversion;
+    }
 
     /// <summary>Has the value of an instruction go to a unit, and not to SI.</summary>
-    public void Redirect(int address, Unit? to, bool isDifference = false) => _after[address] = Find(UnitAt(address), to, isDifference);
+    public void Redirect(int address, Unit? to, bool isDifference = false) => Set(address, Find(UnitAt(address), to, isDifference));
+
+    private int PlaceOf(int address) => _places[address] == Far ? _farPlaces[address] : _places[address];
 }
 
 /// <summary>What follows the last instruction of a bound or a start, for one of the unknowns that have it.</summary>

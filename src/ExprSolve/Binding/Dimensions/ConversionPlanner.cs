@@ -21,7 +21,7 @@ internal sealed class ConversionPlanner
         _names = names;
         _choice = new UnitChoice(_syntax, check, names);
         _units = new Unit?[_syntax.Declarations.Count];
-        _plan = new ConversionPlan(_syntax.Count, new ModelUnits(resolved.Names.PublicSymbols));
+        _plan = new ConversionPlan(_syntax.Count, new ModelUnits(resolved.Names.PublicSymbols, _syntax.RelationCount));
     }
 
     public ConversionPlan Plan()

@@ -25,7 +25,7 @@ internal readonly record struct ComparisonSite(int Left, int Right);
 internal sealed record ResultSite(int Address, Term Value);
 
 /// <summary>The places at which a value leaves SI. The check collects them, and their units are known only after it.</summary>
-internal sealed class ConversionSites
+internal sealed class ConversionSites(int relationCount)
 {
     public ValueList<ValueSite> Values { get; } = new();
 
@@ -35,7 +35,7 @@ internal sealed class ConversionSites
     /// <summary>The addresses of the bounds in <c>[0, 5] [m]</c>, with that unit.</summary>
     public List<KeyValuePair<int, Unit>> BareBounds { get; } = [];
 
-    public ValueList<RelationSite> Relations { get; } = new();
+    public ValueList<RelationSite> Relations { get; } = new(relationCount);
 
     public ValueList<ComparisonSite> Comparisons { get; } = new();
 

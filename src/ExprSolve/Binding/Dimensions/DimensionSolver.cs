@@ -99,7 +99,7 @@ internal sealed class DimensionSolver
         Dimension known = a.Known;
         if (!b.Known.IsNone)
         {
-            ref CachedProduct? cached = ref _products[(17 * a.Known.Hash + b.Known.Hash + (int)(7 * power % CacheSize)) & (CacheSize - 1)];
+            ref CachedProduct? cached = ref _products[(17 * a.Known.Hash + b.Known.Hash + (int)(7 * power)) & (CacheSize - 1)];
             if (cached is null || cached.Power != power || !cached.A.IsSameAs(a.Known) || !cached.B.IsSameAs(b.Known))
                 cached = new CachedProduct(a.Known, b.Known, power, a.Known.Times(b.Known, power));
             known = cached.Result;

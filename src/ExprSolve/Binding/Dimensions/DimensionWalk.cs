@@ -25,8 +25,11 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
     // What follows the ± of the relation in progress.
     private Term? _deviation;
 
+    private bool IsBetweenStatements => _stack.Count == 0 && _frames.Count == 1;
+
+    /// <param name="takesShortCut">False only to test <see cref="PlainRelationCheck"/> against the walk.</param>
     /// <exception cref="GraphLimitException">Its functions expand past the limit.</exception>
-    public void Run()
+    public void Run(bool takesShortCut)
     {
         for (int declaration = 0; declaration < resolved.Names.DeclaredCount; declaration++)
         {
@@ -39,18 +42,32 @@ internal sealed class DimensionWalk(ResolvedSyntax resolved, CheckParts check, N
                 Run(EnterBody(declaration, CallStack.Stop));
         }
 
-        Run(Enter(FrameKind.Relations, Declaration.None, CallStack.Stop, 0));
+        PlainRelationCheck? shortCut = takesShortCut && !check.HasOffsets ? new PlainRelationCheck(_syntax, check, names) : null;
+        Run(Enter(FrameKind.Relations, Declaration.None, CallStack.Stop, 0), shortCut);
     }
 
-    private void Run(int address)
+    private void Run(int address, PlainRelationCheck? shortCut = null)
     {
         while (address != CallStack.Stop)
         {
+            if (shortCut is not null && IsBetweenStatements)
+                address = PassPlainRelations(shortCut, address);
             _steps.Take();
             _address = address;
             _step = _syntax[address];
             address = Step(_step.Code, _step.Argument, address + 1);
         }
+    }
+
+    private int PassPlainRelations(PlainRelationCheck shortCut, int address)
+    {
+        for (int next = shortCut.TryCheck(address); next != address; next = shortCut.TryCheck(address))
+        {
+            _steps.Take(next - address);
+            address = next;
+        }
+
+        return address;
     }
 
     private int Step(Code code, int argument, int next)

@@ -124,7 +124,7 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
     /// <summary>Takes a bound or the start of an unknown.</summary>
     public void TakeAttribute(int declaration, in Term value)
     {
-        Term own = Read(declaration) with { Span = _syntax.Declarations[declaration].Span };
+        ref readonly Term read = ref Read(declaration);
         ref NamedTerm name = ref _names[declaration];
         if (DeclaredUnit(declaration) is { } unit && value.IsBareIn(unit))
             return;
@@ -135,6 +135,7 @@ internal sealed class NamedTerms(ResolvedSyntax resolved, CheckParts check, IRea
         }
 
         check.Sites.AddValue(declaration, declaration, value.Address);
+        Term own = read with { Span = _syntax.Declarations[declaration].Span };
         check.Algebra.Match(ref own, value, Demand.Bound);
         if (name.Stated is null && value.DirectUnit is { } direct)
         {

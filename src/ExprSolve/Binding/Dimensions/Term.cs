@@ -87,8 +87,10 @@ internal struct Term(DimensionForm form, TermFlags flags = TermFlags.None)
 
     public static Term Pure => new(DimensionForm.Pure);
 
+    public static bool FitsAnyDimension(double number) => number == 0 || double.IsInfinity(number);
+
     public static Term OfNumber(double number) =>
-        new(DimensionForm.Pure, number == 0 || double.IsInfinity(number) ? TermFlags.Bare | TermFlags.AnyDimension : TermFlags.Bare)
+        new(DimensionForm.Pure, FitsAnyDimension(number) ? TermFlags.Bare | TermFlags.AnyDimension : TermFlags.Bare)
         {
             Number = number,
             PlainNumber = number,

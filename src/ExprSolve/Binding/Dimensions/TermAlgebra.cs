@@ -11,6 +11,17 @@ internal sealed class TermAlgebra(
     /// <summary>The exponents that a param or an unknown enters, by their addresses, with the dimensions of their bases.</summary>
     public List<KeyValuePair<int, Term>> ChangeableExponents { get; } = [];
 
+    public static bool ProductTakesSecondHint(DimensionForm firstFactor, Unit? first, Unit? second) =>
+        second is not null && (first is null || firstFactor.IsPure);
+
+    public static bool SumTakesSecondHint(DimensionForm sum, Unit? first, Unit? second) =>
+        second is not null && (first is null || !sum.Is(first.Dimension));
+
+    /// <summary>Whether a function takes pure numbers and gives one, and none of them counts degrees.</summary>
+    public static bool IsPlainFunction(Op op) =>
+        op != Op.Power && Operations.Of(op).Growth is not { Law: GrowthLaw.Homogeneous }
+        && !NumberMistakes.TakesDegrees((int)op) && !GivesDegrees(op);
+
     public void RequirePure(in Term term, Demand demand, TextSpan asker)
     {
         if (!term.FitsAny && !term.Form.IsPure)
@@ -75,7 +86,7 @@ internal sealed class TermAlgebra(
             MultiplyTemperatures(ref a, b, divides, span);
         else
             a.Temperature = TemperatureForm.Unknown;
-        if (a.Hint is null || (a.Form.IsPure && b.Hint is not null))
+        if (ProductTakesSecondHint(a.Form, a.Hint, b.Hint))
             a.Hint = b.Hint;
         if (a.MayBeScaled || b.MayBeScaled)
             MultiplyAngles(ref a, b, divides, span);
@@ -127,7 +138,7 @@ internal sealed class TermAlgebra(
         result.Number = number;
         if (op is Op.Floor or Op.Ceil or Op.Round)
             numbers.CheckRounded(arguments[0]);
-        if (op is Op.Asind or Op.Acosd or Op.Atand)
+        if (GivesDegrees(op))
             result.Angle = new AngleForm(AngleKind.CountOfDegrees);
         return result;
     }
@@ -180,6 +191,8 @@ internal sealed class TermAlgebra(
 
         return result;
     }
+
+    private static bool GivesDegrees(Op op) => op is Op.Asind or Op.Acosd or Op.Atand;
 
     // The result of an operation is bare or zero only if both operands are. It is not shown in a unit such as % of theirs.
     private static void Derive(ref Term a, in Term b, TermFlags kept = TermFlags.None)
@@ -266,7 +279,7 @@ internal sealed class TermAlgebra(
             solver.Require(a, b, demand);
         if (a.FitsAny || (!a.Form.IsKnown && !b.FitsAny))
             a.Form = b.Form;
-        if (a.Hint is null || (b.Hint is not null && !a.Form.Is(a.Hint.Dimension)))
+        if (SumTakesSecondHint(a.Form, a.Hint, b.Hint))
             a.Hint = b.Hint;
         if (a.MayBeScaled || b.MayBeScaled)
         {

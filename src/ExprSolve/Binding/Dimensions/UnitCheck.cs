@@ -16,14 +16,14 @@ internal sealed class UnitCheck
     private readonly CheckParts _parts;
     private readonly NamedTerms _names;
 
-    private UnitCheck(ResolvedSyntax resolved, ColumnUnits columns, ParseOptions options, bool usesValues)
+    private UnitCheck(ResolvedSyntax resolved, ColumnUnits columns, ParseOptions options, bool usesValues, bool takesShortCut = true)
     {
         _resolved = resolved;
         _parts = new CheckParts(resolved.Syntax, columns);
         _names = new NamedTerms(resolved, _parts, usesValues ? options.Parameters ?? new Dictionary<string, double>() : null);
         try
         {
-            new DimensionWalk(resolved, _parts, _names, options).Run();
+            new DimensionWalk(resolved, _parts, _names, options).Run(takesShortCut);
         }
         catch (GraphLimitException)
         {
@@ -37,13 +37,13 @@ internal sealed class UnitCheck
 
     /// <summary>Null after errors.</summary>
     /// <exception cref="FatalErrorException">The model is past a limit.</exception>
-    public static ConversionPlan? Run(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics)
+    public static ConversionPlan? Run(ResolvedSyntax resolved, ParseOptions options, DiagnosticBag diagnostics, bool takesShortCut = true)
     {
         var columns = new ColumnUnits(resolved, diagnostics);
-        var check = new UnitCheck(resolved, columns, options, usesValues: false);
+        var check = new UnitCheck(resolved, columns, options, usesValues: false, takesShortCut);
         bool usesValues = check._parts is { Solver.Clashes.Count: > 0, Algebra.ChangeableExponents.Count: > 0 };
         if (usesValues)
-            check = new UnitCheck(resolved, columns, options, usesValues);
+            check = new UnitCheck(resolved, columns, options, usesValues, takesShortCut);
         return check.Conclude(usesValues, diagnostics);
     }
 

@@ -26,6 +26,7 @@ internal sealed class Expander
     private readonly NameReader _names;
     private readonly StepMeter _steps;
     private readonly LibraryCall _library;
+    private readonly bool _converts;
 
     /// <summary>A rehearsal finds sizes and errors, and without a <paramref name="graph"/> only counts nodes.</summary>
     public Expander(
@@ -58,6 +59,7 @@ internal sealed class Expander
         _loops = new LoopRunner(_syntax, _calls, _stack, _nodes, _shapes, _errors);
         _names = new NameReader(resolved, definitions, _calls, _stack, _nodes, _shapes, Values, _errors);
         Units = conversions is null ? null : new UnitConverter(_syntax, conversions, definitions, _calls, _stack, _nodes);
+        _converts = Units is { HasWork: true };
     }
 
     /// <summary>Null for a model with no unit.</summary>
@@ -135,8 +137,8 @@ internal sealed class Expander
             int next = Step(instruction.Code, instruction.Argument, address + 1);
 
             // An instruction that goes elsewhere has left no value yet.
-            if (Units is not null && next == address + 1)
-                Units.After(address);
+            if (_converts && next == address + 1)
+                Units!.After(address);
             address = next;
             _origins?.Note(_library.Span ?? instruction.Span);
         }

@@ -27,6 +27,15 @@ internal sealed class StepMeter(ParseOptions options, int instructions)
             Checkpoint();
     }
 
+    /// <inheritdoc cref="Take()"/>
+    public void Take(int steps)
+    {
+        long before = Count;
+        Count += steps;
+        if (Count / StepsPerCheckpoint != before / StepsPerCheckpoint)
+            Checkpoint();
+    }
+
     // Parsing was the first half of the work.
     private void Checkpoint()
     {

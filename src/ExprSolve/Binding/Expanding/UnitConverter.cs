@@ -11,6 +11,9 @@ internal sealed class UnitConverter(
 {
     private readonly bool _hasRareWork = plan.Attributes.Count + plan.Slopes.Count + plan.PinnedExponents.Count > 0;
 
+    /// <summary>False if <see cref="After"/> would never do anything.</summary>
+    public bool HasWork => _hasRareWork || plan.ChangesNumbers;
+
     /// <summary>Converts the value that an instruction has just left, if the plan says so.</summary>
     public void After(int address)
     {

@@ -17,11 +17,17 @@ internal sealed class Dimension
 
     private const int Bases = 7, Time = 2, Kelvin = 4, Mole = 5;
 
+    private const long NotPacked = -1;
+
     private readonly double[] _powers;
+
+    // The powers as one byte each, if all are small whole numbers, as they nearly always are. Then one comparison does for seven.
+    private readonly long _packed;
 
     private Dimension(double[] powers)
     {
         _powers = powers;
+        _packed = Packed(powers);
         IsNone = true;
         foreach (double power in powers)
         {
@@ -74,7 +80,8 @@ internal sealed class Dimension
         return new Dimension(powers);
     }
 
-    public bool IsSameAs(Dimension other) => ReferenceEquals(this, other) || HasPowersOf(other);
+    public bool IsSameAs(Dimension other) =>
+        _packed != NotPacked && other._packed != NotPacked ? _packed == other._packed : ReferenceEquals(this, other) || HasPowersOf(other);
 
     /// <summary>In base units, such as <c>kg/(m*s^2)</c>. It must be <see cref="IsRational"/>.</summary>
     public override string ToString()
@@ -93,6 +100,19 @@ internal sealed class Dimension
             [string only] => $"{numerator}/{only}",
             _ => $"{numerator}/({string.Join('*', below)})",
         };
+    }
+
+    private static long Packed(double[] powers)
+    {
+        long packed = 0;
+        foreach (double power in powers)
+        {
+            if (!double.IsInteger(power) || Math.Abs(power) > sbyte.MaxValue)
+                return NotPacked;
+            packed = packed << 8 | (byte)(int)power;
+        }
+
+        return packed;
     }
 
     private static string Exponent(double power) => DenominatorOf(power) switch
