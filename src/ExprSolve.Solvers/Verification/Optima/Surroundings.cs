@@ -103,7 +103,8 @@ internal sealed class Surroundings(
         if (walk.EndsOutward && first.Error <= OptimumEvidence.StationaryShare * Math.Abs(evidence.Objective))
             return ValleyFloor.Sound;
         ValleyFloor floor = first.IsHigher && walk.FallsOutward() ? ValleyFloor.Sloping : walk.Survey();
-        return floor == ValleyFloor.Sound && walk.FailedStart is { } start && AreRelationsTooCurved(start) ? ValleyFloor.Unresolved : floor;
+        bool mayGoOn = !walk.EndsOutward && walk.FailedStart is { } start && AreRelationsTooCurved(start);
+        return floor == ValleyFloor.Sound && mayGoOn ? ValleyFloor.Unresolved : floor;
     }
 
     /// <summary>The end of a descent, with each unknown that came back put exactly on the point.</summary>
